@@ -1,0 +1,132 @@
+"""The aperiodic complements of a core: a rhythm that no reduction touches.
+
+Cores go to the SAT encoding. If B is a complement, so is u*B for each unit u (Tijdeman), so a
+model gives a whole orbit. The solver slows as blocking clauses pile up, so a core that proves
+to have many complements is handed to the compiled search. The budgets that decide this count
+work, not seconds, so that every machine takes the same path.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+
+import numpy as np
+
+from .arithmetic import divisors, primes, units
+from .conditions import cannot_tile
+from .construction import is_vuza_period
+from .deadline import Deadline
+from .encoding import check_encoding_size, complement_clauses, decode, translates_through_zero
+from .exact_cover import aperiodic_covers
+from .rhythm import Rhythm
+from .rows import Rows, batch_rows, normal_forms, sort_keys
+from .solvers import Oracle, OverBudgetError
+
+_BLOCKED_LITERALS = 300_000
+_CONFLICTS = 20_000  # for one model
+# The compiled search meets periodic complements too, where the encoding excludes them.
+_MAX_PERIODIC = 10**10
+
+
+def search_core(
+    a: Rhythm,
+    solver: str,
+    deadline: Deadline,
+    periodic_complements: Callable[[], int],
+    engines: set[str],
+) -> Iterator[Rows]:
+    """Each class once, in normal form. The searches that were used are added to `engines`."""
+    if _forces_a_periodic_voice(a) or cannot_tile(a):
+        return
+    check_encoding_size(a, "No reduction applies to it. Try --method fill-out, which needs none.")
+    orbits = _Orbits(a.period, deadline)
+    can_hand_over = cache(lambda: periodic_complements() <= _MAX_PERIODIC)
+    engines.add(solver)
+    try:
+        yield from _solve(a, solver, deadline, orbits, can_hand_over)
+    except OverBudgetError:
+        engines.add("exact-cover")
+        for rows in _cover_up_to_units(a, deadline):
+            yield from orbits.extend(rows)
+
+
+def _forces_a_periodic_voice(a: Rhythm) -> bool:
+    """A core is aperiodic, so an aperiodic complement would make a Vuza canon.
+
+    That needs a Vuza period, and two voices neither of which has a prime-power size (Sands).
+    """
+    n = a.period
+    return not is_vuza_period(n) or min(len(primes(a.size)), len(primes(n // a.size))) < 2
+
+
+class _Orbits:
+    """The classes found so far, closed under multiplication by units."""
+
+    def __init__(self, n: int, deadline: Deadline) -> None:
+        self._n, self._deadline = n, deadline
+        self._seen: set[bytes] = set()
+
+    def extend(self, rows: Rows) -> Iterator[Rows]:
+        """Add the orbits of the rows, and give the classes that are new."""
+        frontier = self._new(rows)
+        while len(frontier):
+            yield frontier
+            wide, step = frontier.astype(np.int64), batch_rows(frontier.shape[1])
+            frontier = np.vstack(
+                [
+                    self._new(wide[i : i + step] * u)
+                    for u in _unit_generators(self._n)
+                    for i in range(0, len(wide), step)
+                ]
+            )
+
+    def _new(self, rows: Rows) -> Rows:
+        self._deadline.check()
+        rows = normal_forms(rows, self._n)
+        keys = set(sort_keys(rows).tolist()) - self._seen
+        self._seen |= keys
+        packed = np.frombuffer(b"".join(sorted(keys)), ">u2")
+        return packed.reshape(-1, rows.shape[1]).astype(np.int32)
+
+
+@cache
+def _unit_generators(n: int) -> list[int]:
+    generators, reached = [], {1}
+    for u in units(n):
+        if u not in reached:
+            generators.append(u)
+            subgroup, power = list(reached), u
+            while power not in reached:
+                reached.update(power * v % n for v in subgroup)
+                power = power * u % n
+    return generators
+
+
+def _solve(
+    a: Rhythm, solver: str, deadline: Deadline, orbits: _Orbits, can_hand_over: Callable[[], bool]
+) -> Iterator[Rows]:
+    n, literals = a.period, 0
+    with Oracle(solver, deadline) as oracle:
+        oracle.add(complement_clauses(a))
+        while (model := oracle.solve(_CONFLICTS if can_hand_over() else None)) is not None:
+            orbit = np.vstack(list(orbits.extend(decode(model, n)[None])))
+            yield orbit
+            literals += orbit.size * orbit.shape[1]
+            if literals > _BLOCKED_LITERALS and can_hand_over():
+                raise OverBudgetError
+            for row in orbit:
+                oracle.add((-1 - translates_through_zero(row, n)).tolist())
+
+
+def _cover_up_to_units(a: Rhythm, deadline: Deadline) -> Iterator[Rows]:
+    """At least one complement from every orbit.
+
+    No difference in B has its gcd with n in Div(A) (Sands). If d is the least gcd that does
+    occur, some translate of some multiple of B contains 0 and d, and avoids all smaller gcds.
+    """
+    n = a.period
+    gcds = np.gcd(np.arange(n), n)
+    forbidden = np.isin(gcds, a.divisors)
+    for d in divisors(n)[:-1]:
+        if not forbidden[d]:
+            yield from aperiodic_covers(a, [0, d], forbidden, deadline)
+            forbidden |= gcds == d

@@ -1,0 +1,20 @@
+"""The errors that users see. Every message names the cause and the mend."""
+
+
+class VuzaError(Exception):
+    """A run failed for a reason that its message explains."""
+
+
+class InputError(VuzaError, ValueError):
+    """The request is wrong, or past a stated limit. Nothing was changed."""
+
+
+class IncompleteError(VuzaError):
+    """A search was cut short. What it gave so far is right, but is not the whole list."""
+
+
+def missing_extra(feature: str, extra: str) -> InputError:
+    return InputError(
+        f"{feature} needs the '{extra}' extra. "
+        f'In a checkout of the project, run: pip install ".[{extra}]"'
+    )

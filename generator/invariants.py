@@ -1,0 +1,108 @@
+"""Invariants of a batch of rhythms in normal form. All arithmetic is exact."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arithmetic import divisors, primes
+from .rows import Array, Rows, duration_columns
+
+_FOLD_CELLS = 1 << 19
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The two sets of divisors of the period that classify a rhythm."""
+
+    divisors: tuple[int, ...]
+    cyclotomic: tuple[int, ...]
+
+
+def profiles(rows: Rows, n: int) -> tuple[list[Profile], NDArray[np.intp]]:
+    """The distinct profiles among the rows, and each row's index into them.
+
+    Both sets follow from the energies E_d, the number of pairs (a, a') with d | a - a'.
+    The pairs with gcd(a - a', n) = d number the sum of mu(e/d) E_e over the multiples e of d.
+    By Parseval, |A(z)|^2 summed over the primitive d-th roots of unity z is the sum of
+    mu(d/e) e E_e over the divisors e of d, which is 0 exactly when Phi_d divides A(x).
+    """
+    step = max(1, _FOLD_CELLS // n)
+    energies = np.hstack([_energies(rows[i : i + step], n) for i in range(0, len(rows), step)])
+    ds = divisors(n)
+    exact = energies.astype(np.int64)
+    spectrum = exact * np.array(ds)[:, None]
+    for larger, smaller in _inversion_steps(n):
+        exact[smaller] -= exact[larger]
+        spectrum[larger] -= spectrum[smaller]
+    members = np.vstack([exact[:-1] != 0, spectrum[1:] == 0])
+    first, index = _group_columns(members)
+    found = [
+        Profile(
+            tuple(d for d, member in zip(ds[:-1], column, strict=False) if member),
+            tuple(d for d, member in zip(ds[1:], column[len(ds) - 1 :], strict=True) if member),
+        )
+        for column in members[:, first].T.tolist()
+    ]
+    return found, index
+
+
+@cache
+def _inversion_steps(n: int) -> list[tuple[list[int], list[int]]]:
+    """Mobius inversion a prime at a time: the positions of d and d/p among the divisors."""
+    ds = divisors(n)
+    return [
+        ([ds.index(d) for d in ds if d % p == 0], [ds.index(d // p) for d in ds if d % p == 0])
+        for p in primes(n)
+    ]
+
+
+def _energies(rows: Rows, n: int) -> Array:
+    count, size = rows.shape
+    dtype = np.uint16 if size < 256 else np.uint32  # an energy is at most size squared
+    struck = np.zeros((n, count), dtype)
+    struck.ravel()[rows.T * np.intp(count) + np.arange(count)] = 1
+    folded: dict[int, Array] = {n: struck}
+    energies = np.full((len(divisors(n)), count), size, dtype)
+    for i, d in reversed(list(enumerate(divisors(n)[:-1]))):
+        p = primes(n // d)[0]
+        folded[d] = folded[d * p].reshape(p, d, count).sum(axis=0, dtype=dtype)
+        energies[i] = np.einsum("ij,ij->j", folded[d], folded[d])
+    return energies
+
+
+def _group_columns(bits: Array) -> tuple[Array, NDArray[np.intp]]:
+    """One column of each distinct value, and the group of every column."""
+    group = np.zeros(bits.shape[1], np.intp)
+    first = group[:1]
+    varying = bits[bits.any(axis=1) & ~bits.all(axis=1)]
+    for start in range(0, len(varying), 32):
+        for bit in varying[start : start + 32]:
+            group = group * 2 + bit
+        _, first, group = np.unique(group, return_index=True, return_inverse=True)
+    return first, group
+
+
+def shapes(rows: Rows, n: int) -> tuple[NDArray[np.bool_], Rows, Rows]:
+    """For each row: whether it is its own retrograde, its shortest and its longest duration."""
+    durations = duration_columns(rows, n)
+    size, count = durations.shape
+    backwards = np.concatenate([durations[::-1], durations[::-1]])
+    shortest, longest = durations.min(axis=0), durations.max(axis=0)
+    # Match every rotation of the retrograde at once, and shed the rhythms that run out of them.
+    left = np.arange(count)
+    matching = np.ones(durations.shape, bool)
+    for k in range(size):
+        matching &= backwards[k : k + size] == durations[k]
+        if k % 8 == 7 or k == size - 1:
+            keep = np.flatnonzero(matching.any(axis=0))
+            left = left[keep]
+            matching, backwards, durations = (
+                np.take(array, keep, axis=1) for array in (matching, backwards, durations)
+            )
+            if not len(left):
+                break
+    palindromic = np.zeros(count, bool)
+    palindromic[left] = True
+    return palindromic, shortest.astype(np.int32), longest.astype(np.int32)

@@ -1,0 +1,166 @@
+"""The `auto` method: three reductions, which leave the solver only what has no structure.
+
+1. A rhythm in a subgroup is tiled on each coset separately.
+2. A periodic rhythm is tiled as its first period is, with each onset lifted in any way.
+3. Any other rhythm is a core. Its aperiodic complements are searched for, and its periodic ones
+   repeat the complements of a shorter rhythm.
+
+Counting follows these rules with Mobius inversion, and listing with necklaces, so each checks
+the other. docs/mathematics.md has the formulas.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from math import gcd
+
+import numpy as np
+
+from .arithmetic import divisors, mobius, primes
+from .conditions import cannot_tile
+from .cores import search_core
+from .deadline import Deadline
+from .families import Family, table
+from .rhythm import Rhythm
+from .rows import Rows, batch_rows, distinct, normal_forms
+from .strata import Strata, gather, interleave, lift, repeat, single
+
+
+def _from_zero(a: Rhythm) -> Rhythm:
+    return Rhythm(a.period, (x - a.onsets[0] for x in a.onsets)) if a.onsets[0] else a
+
+
+def _grid(a: Rhythm) -> int:
+    """The largest g with A, which contains 0, inside g*Z_n."""
+    return gcd(a.period, *a.onsets)
+
+
+def _shrink(a: Rhythm, g: int) -> Rhythm:
+    return Rhythm(a.period // g, (x // g for x in a.onsets))
+
+
+def _first_period(a: Rhythm) -> tuple[Rhythm, int] | None:
+    """A's first n/p beats and p, if A repeats after them."""
+    for p in primes(a.size):
+        m = a.period // p
+        if a.period % p == 0 and a.onsets[a.size // p :] == tuple(
+            x + m for x in a.onsets[: -(a.size // p)]
+        ):
+            return Rhythm(m, a.onsets[: a.size // p]), p
+    return None
+
+
+def _fold(a: Rhythm, d: int) -> Rhythm | None:
+    """A mod d, if it could have a complement there."""
+    if d % a.size:
+        return None
+    onsets = {x % d for x in a.onsets}
+    return Rhythm(d, onsets) if len(onsets) == a.size else None
+
+
+def _folds(a: Rhythm) -> list[Rhythm]:
+    return [folded for d in divisors(a.period)[:-1] if (folded := _fold(a, d))]
+
+
+def _is_core(a: Rhythm) -> bool:
+    return a.period > 1 and _grid(a) == 1 and _first_period(a) is None
+
+
+@dataclass
+class Reduction:
+    """The complements of one rhythm. It pickles with its solved cores, for shards to share."""
+
+    rhythm: Rhythm
+    solver: str
+    deadline: Deadline = field(default_factory=Deadline)
+    engines: set[str] = field(default_factory=set)  # the searches that the cores needed
+    _cores: dict[Rhythm, Rows] = field(default_factory=dict)
+    _totals: dict[Rhythm, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.rhythm = _from_zero(self.rhythm)
+
+    def count(self) -> int:
+        """The number of aperiodic complements up to translation."""
+        return 0 if cannot_tile(self.rhythm) else self._classes(self.rhythm)
+
+    def family(self) -> Family:
+        """One complement from each aperiodic class, not yet in normal form."""
+        a = self.rhythm
+        nothing = table(np.empty((0, 1), np.int32))
+        if cannot_tile(a):
+            return nothing
+        return table(self._core(a)) if _is_core(a) else self._strata(a, {}).get(a.period, nothing)
+
+    def batches(self) -> Iterator[Rows]:
+        """Every class in normal form, without waiting for the end of a core's search."""
+        a = self.rhythm
+        if not _is_core(a):
+            family = self.family()
+            yield from normal_batches(family, a.period, 0, family.count)
+        elif not cannot_tile(a):
+            yield from self._search(a)
+
+    def _classes(self, a: Rhythm) -> int:
+        if _is_core(a):
+            return len(self._core(a))
+        n = a.period
+        return sum(mobius(n // b.period) * self._total(b) for b in [*_folds(a), a]) // n
+
+    def _total(self, a: Rhythm) -> int:
+        """N(A, n): all the complements, as sets, periodic ones included."""
+        if a not in self._totals:
+            n = a.period
+            if n % a.size:
+                total = 0
+            elif n == 1:
+                total = 1
+            elif (g := _grid(a)) > 1:
+                total = self._total(_shrink(a, g)) ** g
+            elif periodic := _first_period(a):
+                total = self._total(periodic[0]) * periodic[1] ** (n // a.size)
+            else:
+                total = sum(b.period * self._classes(b) for b in [*_folds(a), a])
+            self._totals[a] = total
+        return self._totals[a]
+
+    def _strata(self, a: Rhythm, known: dict[Rhythm, Strata]) -> Strata:
+        if a not in known:
+            n = a.period
+            if a.size == 1:
+                strata = {1: single(range(n))}
+            elif a.size == n:
+                strata = {n: single([0])}
+            elif (g := _grid(a)) > 1:
+                strata = interleave(self._strata(_shrink(a, g), known), g)
+            elif periodic := _first_period(a):
+                first, p = periodic
+                strata = lift(self._strata(first, known), first.period, p)
+            else:
+                shorter = (
+                    (b.period, repeat(family, b.period, n))
+                    for b in _folds(a)
+                    if (family := self._strata(b, known).get(b.period))
+                )
+                strata = gather([*shorter, (n, table(self._core(a)))])
+            known[a] = strata
+        return known[a]
+
+    def _core(self, a: Rhythm) -> Rows:
+        """A core's aperiodic complements, sorted so that no solver's order shows."""
+        if a not in self._cores:
+            found = list(self._search(a))
+            self._cores[a] = distinct(np.vstack(found)) if found else np.empty((0, 1), np.int32)
+        return self._cores[a]
+
+    def _search(self, a: Rhythm) -> Iterator[Rows]:
+        def periodic_complements() -> int:
+            return sum(b.period * self._classes(b) for b in _folds(a))
+
+        return search_core(a, self.solver, self.deadline, periodic_complements, self.engines)
+
+
+def normal_batches(family: Family, n: int, start: int, stop: int) -> Iterator[Rows]:
+    """The normal forms of the family's rows from rank `start` up to `stop`."""
+    step = batch_rows(family.width)
+    for low in range(start, stop, step):
+        yield normal_forms(family.take(np.arange(low, min(low + step, stop))), n)

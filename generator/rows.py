@@ -1,0 +1,94 @@
+"""Many rhythms of one size at once: an array with a rhythm a row, and its normal forms.
+
+The kernels work on the transpose, a rhythm a column, so that each NumPy call sweeps long
+contiguous runs of small integers.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Rows = NDArray[np.int32]
+Array = NDArray[Any]
+
+# Onsets in a batch: few enough for the kernels' scratch arrays to stay in the processor's cache.
+BATCH_ONSETS = 1 << 18
+
+
+def batch_rows(size: int) -> int:
+    return max(1, BATCH_ONSETS // size)
+
+
+def modulo(rows: Array, n: int) -> Array:
+    """`rows % n`, through the floor division that NumPy vectorizes."""
+    reduced: Array = rows - rows // n * n
+    return reduced
+
+
+def duration_columns(rows: Rows, n: int) -> Array:
+    """The durations of sorted rows, a rhythm a column, in a type whose top value is unused."""
+    onsets = rows.T
+    gaps = np.empty(onsets.shape, np.int32)
+    np.subtract(onsets[1:], onsets[:-1], out=gaps[:-1])
+    gaps[-1] = onsets[0] + n - onsets[-1]
+    return gaps.astype(np.uint8 if gaps.max(initial=0) < 255 else np.uint16)
+
+
+def normal_forms(rows: Array, n: int) -> Rows:
+    """The normal form of each row, whose onsets may be in any order and outside 0..n-1.
+
+    >>> normal_forms(np.array([[0, 8, 16, 18, 26, 34]]), 72).tolist()
+    [[0, 2, 10, 18, 56, 64]]
+    """
+    ordered = modulo(rows, n).astype(np.int32, order="C", copy=False)
+    ordered.sort(axis=1)
+    durations = _least_rotations(duration_columns(ordered, n))
+    onsets = np.zeros(durations.shape, np.int32)
+    if len(rows) < len(durations):
+        np.cumsum(durations[:-1], axis=0, dtype=np.int32, out=onsets[1:])
+    else:  # cumsum down the columns of a wide array is several times slower than this
+        for k in range(1, len(durations)):
+            np.add(onsets[k - 1], durations[k - 1], out=onsets[k])
+    return onsets.T
+
+
+def _least_rotations(durations: Array) -> Array:
+    """Race all the rotations of each column, a duration a step, dropping those that fall behind."""
+    size, count = durations.shape
+    doubled = np.concatenate([durations, durations])
+    least = np.empty_like(durations)
+    dropped = np.zeros_like(durations)  # all bits set once a rotation has lost
+    step = np.empty_like(durations)
+    behind = np.empty(durations.shape, bool)
+    for k in range(size):
+        np.bitwise_or(doubled[k : k + size], dropped, out=step)
+        step.min(axis=0, out=least[k])
+        np.not_equal(step, least[k], out=behind)
+        np.negative(behind.view(np.uint8), out=dropped, dtype=dropped.dtype)
+        # Copying out the winners costs as much as some dozens of steps.
+        if size - k > 64 and np.count_nonzero(behind) == (size - 1) * count:
+            picks = behind.argmin(axis=0) + np.arange(size)[:, None]
+            return np.take_along_axis(doubled, picks, axis=0)
+    return least
+
+
+def aperiodic(rows: Rows, n: int, primes: tuple[int, ...]) -> NDArray[np.bool_]:
+    """Which sorted rows no shift n/p fixes, for p among `primes`."""
+    size = rows.shape[1]
+    result = np.ones(len(rows), bool)
+    for p in primes:
+        if size % p == 0:
+            result &= (rows[:, size // p :] - rows[:, : -(size // p)] != n // p).any(axis=1)
+    return result
+
+
+def sort_keys(rows: Rows) -> Array:
+    """One opaque value a row, which compare as the rows do."""
+    packed = np.ascontiguousarray(rows, dtype=">u2")
+    return packed.view(f"V{2 * rows.shape[1]}").ravel()
+
+
+def distinct(rows: Rows) -> Rows:
+    """The rows in lexicographic order, each once."""
+    return rows[np.unique(sort_keys(rows), return_index=True)[1]]
