@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import gcd, prod
 
-import numpy as np
-
 from .arithmetic import divisors, prime_powers, primes
 from .conditions import standard_set, t2_is_proved
 from .deadline import Deadline
@@ -18,7 +16,7 @@ from .encoding import (
     check_literals,
     complement_clauses,
     decode,
-    pairs_apart,
+    not_both,
     voice_variables,
 )
 from .rhythm import Rhythm
@@ -85,9 +83,8 @@ def census_clauses(split: Split) -> Iterator[Clause]:
     # Their divisor sets are disjoint, so by Sands they tile with each other.
     for gap in range(1, n // 2 + 1):
         g = _gcd_variable(n, gcd(gap, n))
-        for first, side in ((a, g), (b, -g)):
-            pairs = -pairs_apart(n, gap, first)
-            yield from np.column_stack([pairs, np.full(len(pairs), side)]).tolist()
+        yield from not_both(n, gap, a, g)
+        yield from not_both(n, gap, b, -g)
 
 
 def witness_clause(witness: Witness) -> Clause:

@@ -6,7 +6,9 @@ to have many complements is handed to the compiled search. The budgets that deci
 work, not seconds, so that every machine takes the same path.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
 import numpy as np
@@ -45,7 +47,7 @@ def search_core(
         yield from _solve(a, solver, deadline, orbits, can_hand_over)
     except OverBudgetError:
         engines.add("exact-cover")
-        for rows in _cover_up_to_units(a, deadline):
+        for rows in _ahead(_cover_up_to_units(a, deadline)):
             yield from orbits.extend(rows)
 
 
@@ -117,6 +119,19 @@ def _solve(
                 oracle.add((-1 - translates_through_zero(row, n)).tolist())
 
 
+def _ahead(batches: Iterator[Rows]) -> Iterator[Rows]:
+    """Run the compiled search, which needs no GIL, on another core than its consumer."""
+    thread = ThreadPoolExecutor(1)
+    try:
+        queue = deque(thread.submit(next, batches, None) for _ in range(64))
+        while (rows := queue.popleft().result()) is not None:
+            queue.append(thread.submit(next, batches, None))
+            if len(rows):
+                yield rows
+    finally:
+        thread.shutdown(cancel_futures=True)
+
+
 def _cover_up_to_units(a: Rhythm, deadline: Deadline) -> Iterator[Rows]:
     """At least one complement from every orbit.
 
@@ -128,5 +143,10 @@ def _cover_up_to_units(a: Rhythm, deadline: Deadline) -> Iterator[Rows]:
     forbidden = np.isin(gcds, a.divisors)
     for d in divisors(n)[:-1]:
         if not forbidden[d]:
-            yield from aperiodic_covers(a, [0, d], forbidden, deadline)
+            for rows in aperiodic_covers(a, [0, d], forbidden, deadline):
+                # A class comes once for each duration d in it. Keep the translates whose onsets
+                # have the least sum, which is far cheaper to see than the normal form.
+                sums = n * np.arange(rows.shape[1]) - rows.shape[1] * rows.astype(np.int64)
+                beaten = (sums < 0) & (np.diff(rows, axis=1, append=n) == d)
+                yield rows[~beaten.any(axis=1)]
             forbidden |= gcds == d

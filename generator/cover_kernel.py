@@ -38,16 +38,16 @@ def advance(
         steps -= 1
         if descending:
             descending = 0
-            if depth == size:
-                for k in range(size):
-                    found[count, k] = stack[k, 2]
-                count += 1
-            elif live >= size - depth:
+            if live >= size - depth:
                 # Branch on the open beat with the fewest ways left to cover it.
                 fewest = COVERED
                 for t in range(n):
                     fewest = min(fewest, ways[t])
-                if fewest > 0:
+                if fewest > 0 and live == size - depth:  # the candidates fill the rest exactly
+                    for k in range(size):
+                        found[count, k] = stack[k, 2] if k < depth else candidates[k - depth]
+                    count += 1
+                elif fewest > 0:
                     beat = 0
                     while ways[beat] != fewest:
                         beat += 1

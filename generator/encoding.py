@@ -4,7 +4,8 @@ A voice B is a block of variables: x_i, which says that beat i is in B, is `firs
 auxiliary variables of its aperiodicity follow.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, repeat
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from .errors import InputError
 from .rhythm import Rhythm
 from .rows import Array
 
-Clause = list[int]
+Clause = Sequence[int]
 
 # Maplesat holds about 20 bytes a literal of these formulas, so this is about 2 GB.
 MAX_LITERALS = 100_000_000
@@ -29,21 +30,22 @@ def differences(a: Rhythm) -> Array:
     return found
 
 
-def pairs_apart(n: int, gap: int, first: int) -> Array:
-    """The variables of each unordered pair of beats that are `gap` apart, for gap <= n/2."""
-    i = np.arange(n if 2 * gap < n else gap)
-    return first + np.stack([i, (i + gap) % n], axis=1)
+def not_both(n: int, gap: int, first: int, *unless: int) -> Iterator[Clause]:
+    """No two beats of B are `gap` <= n/2 apart, unless one of the given literals holds."""
+    absent = range(-first, -first - n, -1)
+    later = chain(absent[gap:], absent[:gap]) if 2 * gap < n else absent[gap:]
+    return zip(absent, later, *map(repeat, unless), strict=False)
 
 
 def tiling_clauses(a: Rhythm, first: int) -> Iterator[Clause]:
     """B tiles with A: for each beat t, exactly one of x_{t-a}, a in A."""
-    n, onsets = a.period, np.array(a.onsets)
+    n = a.period
     # At least one.
-    for t in range(n):
-        yield (first + (t - onsets) % n).tolist()
+    twice = [*range(first, first + n)] * 2
+    yield from zip(*(islice(twice, n - onset, 2 * n - onset) for onset in a.onsets), strict=True)
     # At most one, pairwise. Many beats ask for the same pair, which is written once.
     for gap in np.flatnonzero(differences(a)[: n // 2 + 1]).tolist():
-        yield from (-pairs_apart(n, gap, first)).tolist()
+        yield from not_both(n, gap, first)
 
 
 def aperiodicity_clauses(n: int, first: int) -> Iterator[Clause]:

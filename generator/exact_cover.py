@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .arithmetic import primes
 from .deadline import Deadline
 from .encoding import differences
 from .rhythm import Rhythm
@@ -18,7 +17,8 @@ def aperiodic_covers(
 ) -> Iterator[Rows]:
     """The aperiodic complements, sorted, that contain `start` and have no forbidden difference.
 
-    `forbidden` marks differences in Z_n, and includes those of A.
+    `forbidden` marks differences in Z_n, and includes those of A. A batch comes after every
+    stretch of work, even if it is empty, so that the caller can always stop soon.
     """
     from .cover_kernel import COVERED, DEPTH, advance
 
@@ -41,9 +41,7 @@ def aperiodic_covers(
         deadline.check()
         count = advance(onsets, clash, candidates, place, ways, stack, cursor, found, _WORK // n)
         rows = np.sort(found[:count], axis=1)
-        rows = rows[aperiodic(rows, n, primes(n))]
-        if len(rows):
-            yield rows
+        yield rows[aperiodic(rows, n)]
 
 
 def fill_out_complements(a: Rhythm, deadline: Deadline) -> Iterator[Rows]:

@@ -28,10 +28,10 @@ def variable_names(n: int) -> list[str]:
     return [*(f"x_{i}" for i in range(n)), *helpers]
 
 
-def check_model_size(a: Rhythm) -> None:
+def check_model_size(a: Rhythm, mend: str) -> None:
     # HiGHS keeps several copies of the matrix: a coefficient weighs as much as five literals.
     what = f"{a.size} onsets in period {a.period}"
-    check_literals(5 * a.period * a.size, what, "Try --method auto.")
+    check_literals(5 * a.period * a.size, what, mend)
 
 
 def constraints(a: Rhythm) -> Iterator[Constraint]:
@@ -67,7 +67,7 @@ def require_highs() -> Any:
 def ilp_complements(a: Rhythm, deadline: Deadline) -> Iterator[Rows]:
     """The cutting sequential algorithm (arXiv:2107.04108): solve, cut off the class, repeat."""
     highspy = require_highs()
-    check_model_size(a)
+    check_model_size(a, "Try --method auto.")
     n, width = a.period, len(variable_names(a.period))
     highs = highspy.Highs()
     highs.silent()

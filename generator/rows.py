@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .arithmetic import primes
+
 Rows = NDArray[np.int32]
 Array = NDArray[Any]
 
@@ -73,11 +75,11 @@ def _least_rotations(durations: Array) -> Array:
     return least
 
 
-def aperiodic(rows: Rows, n: int, primes: tuple[int, ...]) -> NDArray[np.bool_]:
-    """Which sorted rows no shift n/p fixes, for p among `primes`."""
+def aperiodic(rows: Rows, n: int) -> NDArray[np.bool_]:
+    """Which sorted rows are fixed by no shift n/p, p prime."""
     size = rows.shape[1]
     result = np.ones(len(rows), bool)
-    for p in primes:
+    for p in primes(n):
         if size % p == 0:
             result &= (rows[:, size // p :] - rows[:, : -(size // p)] != n // p).any(axis=1)
     return result

@@ -83,12 +83,9 @@ class Oracle:
 
     def add(self, clauses: Iterable[Clause]) -> None:
         stream = iter(clauses)
-        while chunk := list(islice(stream, 4096)):
+        add = self._solver.solver.add_clause if self._kept is None else self._kept.append
+        while list(map(add, islice(stream, 1 << 14))):
             self._deadline.check()
-            if self._kept is None:
-                self._solver.append_formula(chunk)
-            else:
-                self._kept += chunk
 
     def solve(self, conflicts: int | None = None) -> list[int] | None:
         """A model, or None if the solver proved that there is none."""
