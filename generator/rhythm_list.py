@@ -1,0 +1,150 @@
+"""Read the contents of a text or CSV file of rhythms, however it was saved."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import cast, get_args
+
+from .errors import InputError
+from .notation import Lookup, Notation, parse_pair, parse_rhythm
+from .rhythm import Rhythm
+from .typed_text import whole_number
+
+MAX_BYTES = 64 << 20
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_RHYTHM_COLUMNS = ("onsets", "rhythm", "rhythms", "text", *get_args(Notation))
+_PAIR_COLUMNS = (("inner_onsets", "outer_onsets"), ("inner", "outer"), ("inner_label", "outer_label"))
+_PERIOD_COLUMNS = ("period", "n")
+_LINES_ABOVE_HEADER = 10
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line of the file: one rhythm, the two voices of a canon, an error, or a title."""
+
+    line: int
+    rhythms: tuple[Rhythm, ...] = ()
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class _Header:
+    delimiter: str
+    names: list[str]
+    voices: tuple[str, ...]
+
+
+def read_rhythms(
+    data: bytes,
+    period: int | None = None,
+    *,
+    notation: Notation | None = None,
+    lookup: Lookup | None = None,
+) -> Iterator[Entry]:
+    """An entry for every line but blanks, comments and a header that names known columns."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(re.split(r"\r*\n|\r", _decode(data)), 1)
+        if not re.fullmatch(r"""[\s,;"\x1a]*|\s*"?#(?!\().*|sep=.\s*""", line)
+    ]
+    header = None
+    for i, (_, line) in enumerate(lines[:_LINES_ABOVE_HEADER]):
+        if header := _header(line):
+            yield from (Entry(number) for number, _ in lines[:i])
+            lines = [(number, text) for number, text in lines[i:] if text != line]
+            break
+    if not lines:
+        raise InputError("The file holds no rhythms. Put one on each line.")
+    for number, line in lines:
+        try:
+            texts, own_period, reading = _fields(line, header) if header else _bare_fields(line)
+            if own_period and period not in (None, whole_number(own_period)):
+                raise InputError(f"The line has period {own_period}, not {period}. Drop --period.")
+            n = whole_number(own_period) if own_period else period
+            read = partial(parse_pair, *texts) if len(texts) == 2 else partial(parse_rhythm, *texts)
+            found = read(n, notation=notation or reading, lookup=lookup)
+            yield Entry(number, found if isinstance(found, tuple) else (found,))
+        except InputError as error:
+            first = number == lines[0][0] and len(lines) > 1 and not header
+            if first and re.fullmatch(r"\W*[^\W\d]{2}[^\d]*", line):
+                yield Entry(number)
+            elif "\ufffd" in line:
+                yield Entry(number, error="The line is not UTF-8 text. Save the file as UTF-8.")
+            else:
+                yield Entry(number, error=str(error))
+
+
+def _decode(data: bytes) -> str:
+    if len(data) > MAX_BYTES:
+        raise InputError(f"The file is past the limit of {MAX_BYTES >> 20} MB. Split it.")
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    head = data[:400]
+    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if encoding == "utf-8-sig" and 2 * high_bytes.count(0) > len(high_bytes):
+            encoding = name
+    # Stray bytes in a title or a note do no harm. In a rhythm they are reported with its line.
+    text = data.decode(encoding, errors="replace")
+    if "\0" in text:
+        raise InputError("The file is not text. Save it from your spreadsheet as CSV.")
+    return text.replace("\ufeff", "")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(delimiter)]
+    try:
+        return [c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    except csv.Error as error:
+        raise InputError(f"The line is not valid CSV ({error}). Check its quotes.") from None
+
+
+def _header(line: str) -> _Header | None:
+    for delimiter in ("\t", ";", ",", "|") if len(line) < 10_000 else ():
+        names = [re.sub(r"[\s-]+", "_", cell.lower()) for cell in _cells(line, delimiter)]
+        for voices in (*_PAIR_COLUMNS, *((name,) for name in _RHYTHM_COLUMNS)):
+            if set(voices) <= set(names):
+                return _Header(delimiter, names, voices)
+    return None
+
+
+def _fields(line: str, header: _Header) -> tuple[list[str], str, Notation | None]:
+    """The line's rhythms, its period and the notation that its column is named for."""
+    cells, names = _cells(line, header.delimiter), header.names
+    while len(cells) > len(names) and not cells[-1]:
+        cells.pop()
+    if (spare := len(cells) - len(names)) > 0:  # a list whose separators were not quoted
+        if len(header.voices) > 1:
+            raise InputError("The line has more cells than the header. Put each rhythm in quotes.")
+        at = names.index(header.voices[0])
+        cells[at : at + spare + 1] = [",".join(cells[at : at + spare + 1])]
+    row = dict(zip(names, cells, strict=False))
+    period = next((row[name] for name in _PERIOD_COLUMNS if name in row), "")
+    ending = header.voices[0].rpartition("_")[2]
+    reading = cast(Notation, ending) if ending in get_args(Notation) else None
+    return [row.get(voice, "") for voice in header.voices], period, reading
+
+
+def _bare_fields(line: str) -> tuple[list[str], str, None]:
+    """With no header a line is one rhythm, or two cells: a period and a rhythm, in any order."""
+    for delimiter in "\t;,":
+        cells = [cell for cell in _cells(line, delimiter) if cell]
+        numbers = [cell for cell in cells if re.fullmatch(r"[0-9]+(\.0*)?", cell)]
+        if len(cells) == 2 and len(numbers) == 1:
+            cells.remove(numbers[0])
+            return cells, numbers[0], None
+        if len(cells) > 1 and sum(bool(re.search(r"\d[ ,;]+\d", cell)) for cell in cells) > 1:
+            raise InputError(
+                "The line has several lists. Give one a line, or name the columns in a header: "
+                "period, inner, outer."
+            )
+        if len(cells) > 1:
+            break
+    return [line.strip().strip(",;")], "", None
