@@ -1,0 +1,40 @@
+"""The mathematics of Vuza canons. Nothing here reads a file or prints.
+
+The names below are the public interface. The modules behind them may change.
+"""
+
+from .checks import Description, Verdict, check_canon, describe
+from .construction import Construction, constructions, is_vuza_period, vuza_periods
+from .errors import IncompleteError, InputError, VuzaError
+from .exchange import encode
+from .notation import parse_pair, parse_rhythm
+from .rhythm import MAX_PERIOD, Rhythm
+from .rhythm_list import Entry, read_rhythms
+from .search import complement_batches, complements, count_complements, sample_complements
+from .spelling import format_rhythm
+
+__all__ = [
+    "MAX_PERIOD",
+    "Construction",
+    "Description",
+    "Entry",
+    "IncompleteError",
+    "InputError",
+    "Rhythm",
+    "Verdict",
+    "VuzaError",
+    "check_canon",
+    "complement_batches",
+    "complements",
+    "constructions",
+    "count_complements",
+    "describe",
+    "encode",
+    "format_rhythm",
+    "is_vuza_period",
+    "parse_pair",
+    "parse_rhythm",
+    "read_rhythms",
+    "sample_complements",
+    "vuza_periods",
+]
