@@ -1,0 +1,8 @@
+"""SQL over a catalog. The names below are the public interface; docs/sql.md has the views."""
+
+from .asking import query
+from .connection import connect
+from .library import NamedQuery, Parameter, named_queries
+from .lookup import find_rhythm
+
+__all__ = ["NamedQuery", "Parameter", "connect", "find_rhythm", "named_queries", "query"]

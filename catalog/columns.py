@@ -1,0 +1,89 @@
+"""The columns of the stored tables, each with its type and meaning."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+ColumnType = Literal["INTEGER", "BIGINT", "DOUBLE", "BOOLEAN", "VARCHAR", "INTEGER[]"]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: ColumnType
+    description: str
+
+
+_PERIOD = Column("period", "INTEGER", "The number of beats in the cycle.")
+_LABEL = Column("label", "VARCHAR", "The citable name, fixed by the period and the normal form.")
+_SIZE = Column("size", "INTEGER", "The number of onsets.")
+_ONSETS = Column("onsets", "INTEGER[]", "The beats struck, in normal form.")
+_DIVISORS = Column(
+    "divisors", "INTEGER[]", "The values of gcd(a - b, period) over different onsets a and b."
+)
+_KIND = Column("kind", "BIGINT", "A key that stands for the period, size and divisors together.")
+_COUNT = (
+    Column(
+        "complement_count",
+        "VARCHAR",
+        "The exact number of aperiodic complements up to translation, in decimal digits.",
+    ),
+    Column("complement_count_approx", "DOUBLE", "The same number, rounded."),
+    Column("listed", "BOOLEAN", "Whether every one of those complements is among the rhythms."),
+)
+
+COLUMNS: dict[str, tuple[Column, ...]] = {
+    "periods": (
+        _PERIOD,
+        Column("complete", "BOOLEAN", "Whether every Vuza canon of the period is listed."),
+        Column("rhythm_count", "BIGINT", "The number of rhythms listed."),
+        Column("canon_count", "BIGINT", "The number of ordered pairs of them that tile."),
+    ),
+    "constructions": (
+        _PERIOD,
+        *(
+            Column(name, "INTEGER", f"The parameter {name} of Vuza's construction.")
+            for name in ("p1", "n1", "p2", "n2", "n3")
+        ),
+        Column("onsets", "INTEGER[]", "The rhythm as constructed, not in normal form."),
+        *_COUNT,
+        _LABEL,
+        _SIZE,
+        _DIVISORS,
+    ),
+    "kinds": (
+        _PERIOD,
+        _SIZE,
+        _DIVISORS,
+        Column("rhythm_count", "BIGINT", "The number of rhythms of this kind that are listed."),
+        Column("complete", "BOOLEAN", "Whether those are known to be all the rhythms of the kind."),
+        _KIND,
+    ),
+    "witnesses": (
+        _PERIOD,
+        Column("witness", "INTEGER", "The witness's number in its period. It has a row a voice."),
+        Column("voice", "VARCHAR", "Which of the witness's voices this is: inner or outer."),
+        Column("split", "INTEGER[]", "The prime powers in the inner voice's cyclotomic set."),
+        Column("t2_proved", "BOOLEAN", "Whether every canon of the split is known to have T2."),
+        _LABEL,
+        _SIZE,
+        _ONSETS,
+        _DIVISORS,
+        *_COUNT,
+    ),
+    "rhythms": (
+        _PERIOD,
+        _LABEL,
+        _SIZE,
+        _ONSETS,
+        _DIVISORS,
+        Column(
+            "cyclotomic",
+            "INTEGER[]",
+            "The divisors d > 1 of the period whose cyclotomic polynomial divides the rhythm's.",
+        ),
+        Column("palindromic", "BOOLEAN", "Whether the retrograde is a translate of the rhythm."),
+        Column("shortest", "INTEGER", "The shortest duration, in beats."),
+        Column("longest", "INTEGER", "The longest duration, in beats."),
+        _KIND,
+    ),
+}

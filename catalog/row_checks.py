@@ -1,0 +1,142 @@
+"""Check stored rows against the definitions, by other means than the generator's.
+
+Nothing here is shared with the code that made the rows. Sets of beats are bit planes, with a bit
+for each row, and rotations are compared as byte strings.
+"""
+
+import hashlib
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from math import gcd
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Fault = tuple[str, Array]  # what is wrong, and in which rows
+
+
+@cache
+def divisors_of(n: int) -> list[int]:
+    return [d for d in range(1, n + 1) if n % d == 0]
+
+
+def _primes_of(n: int) -> list[int]:
+    return [p for p in divisors_of(n) if len(divisors_of(p)) == 2]
+
+
+def row_faults(
+    n: int, onsets: Array, partner: tuple[int, ...] | None, stored: dict[str, Array]
+) -> Iterator[Fault]:
+    """Test rows of onsets, which should tile with `partner`, and the columns stored with them.
+
+    `stored` has the labels as byte strings, and the two sets as a column a divisor of n.
+    """
+    durations = np.diff(onsets, axis=1, append=n)
+    malformed = (onsets[:, 0] != 0) | (durations <= 0).any(axis=1) | (onsets >= n).any(axis=1)
+    yield "does not rise from 0 within the period", malformed
+    if malformed.any():
+        return
+    struck = np.zeros((n, len(onsets)), np.uint8)
+    struck[onsets.T, np.arange(len(onsets))] = 1
+    planes = np.packbits(struck, axis=1)
+    if partner is not None:
+        yield "does not tile", ~_covers(planes, partner, len(onsets))
+    periodic, rotated, palindromic = _symmetries(durations)
+    yield "is periodic", periodic
+    yield "is not in normal form", rotated
+    expected = {
+        "label": _labels(n, onsets),
+        "divisors": _divisor_sets(planes, len(onsets)),
+        "cyclotomic": _cyclotomic_sets(struck),
+        "palindromic": palindromic,
+        "shortest": durations.min(axis=1),
+        "longest": durations.max(axis=1),
+    }
+    for name, values in expected.items():
+        wrong = (values != stored[name]).reshape(len(onsets), -1).any(axis=1)
+        yield f"has the wrong value of {name}", wrong
+
+
+def _covers(planes: Array, partner: tuple[int, ...], count: int) -> Array:
+    """With sizes that multiply to n, striking every beat is striking each once."""
+    n, twice = len(planes), np.concatenate([planes, planes])
+    struck = np.zeros_like(planes)
+    for entry in partner:
+        struck |= twice[n - entry : 2 * n - entry]
+    return np.unpackbits(np.bitwise_and.reduce(struck, axis=0), count=count).astype(bool)
+
+
+def _symmetries(durations: Array) -> tuple[Array, Array, Array]:
+    """Whether another rotation equals each row, whether one is less, and whether one mirrors it."""
+    count, size = durations.shape
+    kind = np.dtype(">u1" if durations.max() < 256 else ">u2")
+    word = f"S{size * kind.itemsize}"
+    twice = np.ascontiguousarray(np.hstack([durations, durations]), kind)
+    rotations: Array = np.ndarray((count, size), word, twice, strides=twice.strides)
+    mirrored = np.ascontiguousarray(durations[:, ::-1], kind).view(word)
+    own, others = rotations[:, :1], rotations[:, 1:]
+    periodic, rotated = np.zeros(count, bool), np.zeros(count, bool)
+    if (suspect := (others <= own).any(axis=1)).any():
+        periodic[suspect] = (others[suspect] == own[suspect]).any(axis=1)
+        rotated[suspect] = (others[suspect] < own[suspect]).any(axis=1)
+    return periodic, rotated, (rotations == mirrored).any(axis=1)
+
+
+def _divisor_sets(planes: Array, count: int) -> Array:
+    n, twice = len(planes), np.concatenate([planes, planes])
+    found = {d: np.zeros_like(planes) for d in divisors_of(n)}
+    for gap in range(1, n // 2 + 1):
+        found[gcd(gap, n)] |= planes & twice[gap : gap + n]
+    anywhere = np.array([np.bitwise_or.reduce(pairs, axis=0) for pairs in found.values()])
+    return np.unpackbits(anywhere, axis=1, count=count).T.astype(bool)
+
+
+def _cyclotomic_sets(struck: Array) -> Array:
+    """Phi_d divides A(x) when A(x) times every 1 - x^(d/p) is 0 modulo x^d - 1.
+
+    Those factors vanish at the d-th roots of unity that are not primitive, and at no others.
+    """
+    n, count = struck.shape
+    found = np.zeros((len(divisors_of(n)), count), bool)
+    for i, d in enumerate(divisors_of(n)[1:], 1):
+        # Coefficients stay below 2^16 in size, so wrapping round makes none of them 0.
+        residue = struck.reshape(-1, d, count).sum(axis=0, dtype=np.int16)
+        for p in _primes_of(d):
+            residue -= np.roll(residue, d // p, axis=0)
+        found[i] = ~residue.any(axis=0)
+    return found.T
+
+
+@lru_cache(maxsize=4)
+def _beat_digests(n: int) -> Array:
+    digests = (hashlib.sha256(f"{n}:{beat}".encode()).digest()[:16] for beat in range(n))
+    return np.frombuffer(b"".join(digests), np.uint64).reshape(n, 2)
+
+
+def _labels(n: int, onsets: Array) -> Array:
+    digests = np.zeros((len(onsets), 2), np.uint64)
+    for column in onsets.T:
+        digests ^= _beat_digests(n).take(column, axis=0)
+    bits = np.unpackbits(digests.view(np.uint8), axis=1, count=80).reshape(-1, 16, 5)
+    digits = sum(bits[:, :, i] << (4 - i) for i in range(5))
+    text = np.frombuffer(b"0123456789abcdefghjkmnpqrstvwxyz", np.uint8)[digits]
+    return np.strings.add(f"{n}.{onsets.shape[1]}.".encode(), text.view("S16").ravel())
+
+
+def plain_divisors(n: int, onsets: tuple[int, ...]) -> tuple[int, ...]:
+    beats = np.array(onsets)
+    gaps = np.zeros(n, bool)
+    for onset in onsets:
+        gaps[beats - onset] = True
+    return tuple(np.unique(np.gcd(np.flatnonzero(gaps)[1:], n)).tolist())
+
+
+def is_aperiodic(n: int, onsets: tuple[int, ...]) -> bool:
+    return all({(x + n // p) % n for x in onsets} != set(onsets) for p in _primes_of(n))
+
+
+def is_vuza_canon(n: int, a: tuple[int, ...], b: tuple[int, ...]) -> bool:
+    tiles = sorted((x + y) % n for x in a for y in b) == list(range(n))
+    return tiles and is_aperiodic(n, a) and is_aperiodic(n, b)

@@ -1,0 +1,73 @@
+"""Say what a catalog holds, what it lacks, and how to get that."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from .contents import Contents, PeriodSummary, contents
+from .folder import Location, open_catalog
+from .manifest import Period
+
+_CITED = 8
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Periods of a catalog. `notes` say what is counted but not listed, and how to list it."""
+
+    location: str
+    periods: tuple[PeriodSummary, ...]
+    notes: tuple[str, ...]
+
+
+def info(source: Location = None) -> Summary:
+    """What a catalog holds: a local one, or one published at a URL."""
+    if source is not None and "://" in os.fspath(source):
+        from .remote import open_remote
+
+        remote = open_remote(source)
+        return summarize(remote.location, remote.manifest().periods)
+    opened = open_catalog(source)
+    return summarize(str(opened.folder), opened.manifest.periods)
+
+
+def summarize(location: str, periods: Iterable[Period]) -> Summary:
+    held = list(map(contents, periods))
+    notes = (*_unlisted_constructions(held), *(note for one in held for note in _census_gaps(one)))
+    return Summary(location, tuple(one.summary() for one in held), notes)
+
+
+def _unlisted_constructions(held: list[Contents]) -> Iterator[str]:
+    unlisted = [
+        (source.count, counted.construction)
+        for one in held
+        for counted, source in zip(one.period.constructions, one.constructions, strict=True)
+        if not source.listed
+    ]
+    unlisted.sort(key=lambda entry: entry[0].value)
+    for count, construction in unlisted[:_CITED]:
+        yield (
+            f"Construction {construction} (period {construction.period}) is counted but not "
+            f"listed. To list it: vuza build --construction {construction} "
+            f"--max-rows {count.complements}"
+        )
+    if len(unlisted) > _CITED:
+        yield (
+            f"{len(unlisted) - _CITED} more are not listed. For their counts: "
+            'vuza query "from constructions where not listed"'
+        )
+
+
+def _census_gaps(one: Contents) -> Iterator[str]:
+    n = one.period.period
+    if unlisted := [voice.count for voice in one.voices if not voice.listed]:
+        most = max(unlisted, key=lambda count: count.value).complements
+        yield (
+            f"Period {n} is not complete: a witness has {most} complements. "
+            f"To list them all: vuza build {n} --complete --max-rows {most}"
+        )
+    if not one.t2_proved:
+        yield (
+            f"Period {n} cannot be called complete: T2 is not proved for all of its splits, "
+            "and the census finds only the canons that have T2."
+        )

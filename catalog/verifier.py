@@ -1,0 +1,152 @@
+"""Verify a catalog: its hashes, every row, and that the counts agree."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from .contents import contents
+from .file_checks import check_file
+from .files import damage
+from .folder import Location, Opened, folder_to_read, read_manifest
+from .manifest import File, Kind, Manifest, Period
+from .parquet import mismatch
+from .progress import Progress
+from .proofs import proof_tasks
+from .row_checks import is_aperiodic, is_vuza_canon, plain_divisors
+from .sql import new_database, read_parquet
+from .tables import small_tables
+from .workers import Workers, start_workers
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What was checked, and what is wrong with it."""
+
+    files: int
+    rhythms: int
+    complete_periods: tuple[int, ...]  # proved again if the verification was deep
+    faults: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not self.faults
+
+
+def verify(
+    catalog: Location = None,
+    *,
+    deep: bool = False,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Verification:
+    """Check every file and row. `deep` also proves the counts and completeness again."""
+    return verify_folder(folder_to_read(catalog), deep, jobs, progress or Progress())[1]
+
+
+def verify_folder(
+    folder: Path, deep: bool, jobs: int | None, progress: Progress
+) -> tuple[Manifest, Verification]:
+    """The manifest that was verified, and the outcome."""
+    while True:
+        opened = Opened(folder, manifest := read_manifest(folder))
+        with start_workers(jobs) as workers:
+            faults = list(_stored_faults(folder, manifest, workers, progress))
+            if deep and not faults:
+                tasks = [task for period in manifest.periods for task in proof_tasks(period)]
+                progress.stage("Proving counts and completeness again", len(tasks))
+                for found in workers.map(tasks):
+                    faults += found
+                    progress.advance(1)
+        if not (faults and opened.outdated()):
+            break
+    complete = (p.period for p in manifest.periods if contents(p).complete and not faults)
+    rhythms = sum(file.rows for period in manifest.periods for file in period.files())
+    return manifest, Verification(len(manifest.files()), rhythms, tuple(complete), tuple(faults))
+
+
+def _stored_faults(
+    folder: Path, manifest: Manifest, workers: Workers, progress: Progress
+) -> Iterator[str]:
+    work: list[tuple[File, int, tuple[int, ...] | None]] = []
+    for period in manifest.periods:
+        work += ((f, period.period, one.source) for one in period.listings for f in one.files)
+        work += [(period.seeds, period.period, None)] if period.seeds else []
+    progress.stage("Checking rows", sum(file.rows for file, _, _ in work))
+    kinds: dict[File, Counter[Kind]] = {}
+    results = workers.map(partial(check_file, folder, *item) for item in work)
+    for (file, _, _), findings in zip(work, results, strict=True):
+        yield from findings.faults
+        if not findings.faults:
+            kinds[file] = findings.kinds
+        progress.advance(file.rows)
+    yield from _table_faults(folder, manifest)
+    for period in manifest.periods:
+        if all(file in kinds for file in period.files()):
+            yield from (f"Period {period.period}: {f}" for f in _record_faults(folder, period, kinds))
+    yield from _repeats(folder, list(kinds))
+
+
+def _table_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
+    for file, (_, batch) in zip(manifest.tables, small_tables(manifest.periods), strict=False):
+        if fault := damage(folder / file.path, file) or mismatch(folder / file.path, file):
+            yield f"{file.path} {fault}."
+        elif not _read(folder, file).equals(pa.Table.from_batches([batch])):
+            yield f"{file.path} does not agree with the manifest."
+
+
+def _read(folder: Path, file: File) -> pa.Table:
+    with (folder / file.path).open("rb") as stream:
+        return pq.ParquetFile(stream).read()
+
+
+def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]]) -> Iterator[str]:
+    """Compare the manifest's claims with the kinds that the files were found to hold."""
+    n, held = period.period, contents(period)
+    found: Counter[Kind] = sum((kinds[file] for file in period.listed_files()), Counter())
+
+    def complements_found(onsets: tuple[int, ...]) -> int:
+        own = set(plain_divisors(n, onsets))
+        return sum(
+            rhythms
+            for kind, rhythms in found.items()
+            if kind.size * len(onsets) == n and own.isdisjoint(kind.divisors)
+        )
+
+    for listing in period.listings:
+        if not is_aperiodic(n, listing.source):
+            yield f"the rhythm {list(listing.source)} is periodic."
+        own: Counter[Kind] = sum((kinds[file] for file in listing.files), Counter())
+        if own != {stored.kind: stored.rhythms for stored in listing.kinds}:
+            yield f"the complements of {list(listing.source)} are not of the kinds recorded."
+    claims = [(listing.source, listing.count, True) for listing in period.listings]
+    claims += ((s.rhythm.onsets, s.count, s.listed) for s in (*held.constructions, *held.voices))
+    for onsets, count, listed in dict.fromkeys(claims):
+        if (rows := complements_found(onsets)) > count.value or listed != (rows == count.value):
+            yield f"{list(onsets)} has {count.complements} complements, but {rows} are stored."
+    for split in period.census or ():
+        for a, b in split.witnesses:
+            if not is_vuza_canon(n, a.onsets, b.onsets):
+                yield f"the witness {list(a.onsets)}, {list(b.onsets)} is not a Vuza canon."
+    seeds = _read(folder, period.seeds)["onsets"].to_pylist() if period.seeds else []
+    if list(map(tuple, seeds)) != [seed.onsets for seed in held.seeds]:
+        yield "the seeds are not the rhythms whose complements are listed."
+
+
+def _repeats(folder: Path, files: list[File]) -> Iterator[str]:
+    """The labels were checked against the normal forms, so they repeat if a rhythm does."""
+    if not files:
+        return
+    with tempfile.TemporaryDirectory() as spill, new_database() as database:
+        database.execute("SET memory_limit = '500MB'")
+        database.execute("SET temp_directory = ?", [spill])
+        repeated = database.execute(
+            f"SELECT label FROM {read_parquet(folder, files)} "
+            "GROUP BY label HAVING count(*) > 1 ORDER BY label LIMIT 10"
+        ).fetchall()
+    yield from (f"{label} is stored more than once." for (label,) in repeated)

@@ -1,0 +1,70 @@
+"""The named queries: the `.sql` files in named/.
+
+A file opens with a comment that says what it answers, and a line for each parameter:
+
+    -- $name TYPE = default: meaning
+
+A parameter with no default must be given. Values are bound, never pasted into the SQL.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.resources import files
+
+from ..generator import InputError
+from ..generator.typed_text import shorten
+
+_PARAMETER = re.compile(r"-- \$(\w+) (INTEGER|TEXT)(?: = (\S+))?: (.+)")
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    type: str
+    default: str | None  # as text. NULL stands for no value, and None for no default
+    meaning: str
+
+
+@dataclass(frozen=True)
+class NamedQuery:
+    name: str
+    description: str
+    parameters: tuple[Parameter, ...]
+    sql: str
+
+
+def named_queries() -> dict[str, NamedQuery]:
+    """The queries that `query` knows by name."""
+    found = {}
+    for file in sorted(files(__package__).joinpath("named").iterdir(), key=lambda f: f.name):
+        if file.name.endswith(".sql"):
+            name, sql = file.name.removesuffix(".sql"), file.read_text("utf-8")
+            parameters = tuple(Parameter(*match.groups()) for match in _PARAMETER.finditer(sql))
+            description = sql.splitlines()[0].removeprefix("-- ")
+            found[name] = NamedQuery(name, description, parameters, sql)
+    return found
+
+
+def bind(query: NamedQuery, given: Mapping[str, object]) -> dict[str, object]:
+    names = [parameter.name for parameter in query.parameters]
+    for name in given:
+        if name not in names:
+            raise InputError(
+                f"The query {query.name} has no parameter {shorten(name)}. "
+                f"It takes: {', '.join(names)}."
+            )
+    values: dict[str, object] = {}
+    for parameter in query.parameters:
+        name = parameter.name
+        if name not in given and parameter.default is None:
+            raise InputError(f"The query {query.name} needs --param {name}=...: {parameter.meaning}.")
+        value = given.get(name, None if parameter.default == "NULL" else parameter.default)
+        if value is not None and parameter.type == "INTEGER":
+            if not re.fullmatch(r"\s*[0-9]{1,18}\s*", str(value)):
+                raise InputError(
+                    f"--param {name} must be a whole number from 0, not {shorten(str(value))}."
+                )
+            value = int(str(value))
+        values[name] = value
+    return values
