@@ -15,6 +15,7 @@ _MODULES = {
     "Summary": "summary",
     "Verification": "verifier",
     "build": "builder",
+    "count_constructions": "counting",
     "download": "downloader",
     "info": "summary",
     "publish": "publisher",
@@ -28,6 +29,7 @@ __all__ = [
     "Summary",
     "Verification",
     "build",
+    "count_constructions",
     "download",
     "info",
     "publish",
@@ -37,6 +39,7 @@ __all__ = [
 if TYPE_CHECKING:
     from .builder import build
     from .contents import PeriodSummary
+    from .counting import count_constructions
     from .downloader import download
     from .manifest import CatalogError
     from .progress import Progress

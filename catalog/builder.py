@@ -51,7 +51,9 @@ def build(
     whole = sorted(set(periods))
     chosen = sorted({*constructions, *(c for n in whole for c in constructions_of(n))})
     if not chosen:
-        raise InputError("Nothing to build. Give a period, as in `vuza build 72`, or --construction.")
+        raise InputError(
+            "Nothing to build. Give a period, as in `vuza build 72`, or --construction."
+        )
     if complete and not whole:
         raise InputError("--complete needs a period, as in `vuza build 72 --complete`.")
     if max_rows < 0:
@@ -122,7 +124,10 @@ class _Run:
         for construction, rhythm in rhythms.items():
             if construction not in known:
                 period = self.period(construction.period)
-                counted = (*period.constructions, Counted(construction.parameters, found[rhythm][0]))
+                counted = (
+                    *period.constructions,
+                    Counted(construction.parameters, found[rhythm][0]),
+                )
                 ordered = tuple(sorted(counted, key=lambda entry: entry.parameters))
                 self.changed[period.period] = replace(period, constructions=ordered)
         self.write(self.jobs(solved for _, solved in found.values()))
@@ -143,7 +148,9 @@ class _Run:
             for pair in result.pairs
             for onsets in pair
         ]
-        voices += (v.rhythm for n in periods for v in contents(self.period(n)).voices if self.fits(v))
+        voices += (
+            v.rhythm for n in periods for v in contents(self.period(n)).voices if self.fits(v)
+        )
         # Rhythms of one kind have the same complements, so the least stands for them all.
         least = {(voice.period, kind_of(voice)): voice for voice in sorted(voices, reverse=True)}
         found = self.count(sorted(least.values()), self.max_rows)

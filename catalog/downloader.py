@@ -20,12 +20,12 @@ from .summary import Summary, summarize
 
 def download(
     source: str | os.PathLike[str],
-    periods: Iterable[int] | None = None,
+    periods: Iterable[int | range] | None = None,
     *,
     catalog: Location = None,
     progress: Progress | None = None,
 ) -> Summary:
-    """Add the periods, or all that the source has, to a catalog.
+    """Add the periods, or all that the source has, to a catalog. A range takes those within it.
 
     The catalog changes only once every file has arrived with the right size and SHA-256.
     What has arrived is kept for the next attempt.
@@ -48,17 +48,20 @@ def download(
             return summarize(str(folder), (store.period(period.period) for period in wanted))
 
 
-def _choose(offer: Manifest, periods: Iterable[int] | None, where: str) -> list[Period]:
+def _choose(offer: Manifest, periods: Iterable[int | range] | None, where: str) -> list[Period]:
     offered = {period.period: period for period in offer.periods}
     if not offered:
         raise InputError(f"The catalog at {where} is empty. Check the location.")
-    chosen = list(offered) if periods is None else sorted(set(periods))
-    for n in chosen:
-        if n not in offered:
+    chosen: set[int] = set()
+    for asked in offered if periods is None else periods:
+        span = asked if isinstance(asked, range) else range(asked, asked + 1)
+        if not (found := [n for n in offered if n in span]):
+            which = f"{span.start} to {span.stop - 1}" if len(span) > 1 else span.start
             raise InputError(
-                f"{where} does not have period {n}. It has: {', '.join(map(str, offered))}."
+                f"{where} has no period {which}. It has: {', '.join(map(str, offered))}."
             )
-    return [offered[n] for n in chosen]
+        chosen.update(found)
+    return [offered[n] for n in sorted(chosen)]
 
 
 def _pairs(store: Store, wanted: list[Period]) -> list[tuple[Period, Period]]:
@@ -67,7 +70,7 @@ def _pairs(store: Store, wanted: list[Period]) -> list[tuple[Period, Period]]:
 
 
 def _needed(store: Store, offer: Manifest, wanted: list[Period]) -> list[File]:
-    files = []
+    files: list[File] = []
     for ours, theirs in _pairs(store, wanted):
         check_agreement(ours, theirs)
         files += (file for listing in new_listings(ours, theirs) for file in listing.files)
@@ -136,7 +139,9 @@ def _fetch_file(remote: Remote, file: File, target: Path, progress: Progress) ->
     def attempt() -> None:
         nonlocal shown
         with part.open("ab") as stream:
-            for chunk in remote.read(file.path, stream.tell()) if stream.tell() < file.bytes else ():
+            for chunk in (
+                remote.read(file.path, stream.tell()) if stream.tell() < file.bytes else ()
+            ):
                 stream.write(chunk)
                 if stream.tell() > file.bytes:
                     break

@@ -79,7 +79,9 @@ def _batch_faults(
     for name in ("divisors", "cyclotomic"):
         stored[name], wrong = _members(batch[name], n)
         yield f"has a malformed list of {name}", wrong
-    yield from row_faults(n, batch["onsets"].flatten().to_numpy().reshape(-1, size), partner, stored)
+    yield from row_faults(
+        n, batch["onsets"].flatten().to_numpy().reshape(-1, size), partner, stored
+    )
 
     numbers, firsts, index = np.unique(stored["kind"], return_index=True, return_inverse=True)
     found = [Kind(size, tuple(batch["divisors"][first].as_py())) for first in firsts.tolist()]

@@ -73,7 +73,8 @@ def merge(ours: Period, theirs: Period, staging: Path) -> Period:
     )
 
 
-def _rows_of_kinds(file: File, numbers: list[int], staging: Path) -> Iterator[pa.RecordBatch]:
+def _rows_of_kinds(file: File, numbers: list[int], staging: Path) -> Iterator[pa.Table]:
     with staged(staging, file).open("rb") as stream:
-        for batch in pq.ParquetFile(stream).iter_batches(8192):
-            yield batch.filter(np.isin(batch["kind"].to_numpy(), numbers))
+        parquet = pq.ParquetFile(stream)
+        for group in map(parquet.read_row_group, range(parquet.num_row_groups)):
+            yield group.filter(np.isin(group["kind"].to_numpy(), numbers))

@@ -1,23 +1,19 @@
-"""Turn rhythms into Arrow columns, and Arrow tables into Parquet files named for their hash."""
+"""Parquet files, each named for its hash."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..generator.invariants import profiles, shapes
-from ..generator.labels import label_bytes
-from ..generator.rows import Array, Rows
 from .columns import COLUMNS
-from .contents import kind_number
 from .files import sha256, staged, sync, temporary_in
-from .manifest import File, Kind
+from .manifest import File
 
-_GROUP_BYTES = 32 << 20  # of Arrow data: a row group is the unit of memory, and of DuckDB's threads
+# These columns are stored plain, with these zstd levels. Neighbouring rows share runs of onsets,
+# which a dictionary's packed bits would hide from zstd. Labels are noise, and gain from no effort.
+_LEVELS = {"onsets": 5, "label": 1}
 
 
 @cache
@@ -33,71 +29,10 @@ def schema(table: str) -> pa.Schema:
     return pa.schema(pa.field(c.name, types[c.type], nullable=False) for c in COLUMNS[table])
 
 
-def _column(kind: pa.DataType, length: int, *buffers: Array) -> pa.Array:
-    """Wrap NumPy's memory as it is. `pa.array` would first import pandas, if it can."""
-    wrapped = [pa.py_buffer(np.ascontiguousarray(buffer)) for buffer in buffers]
-    return pa.Array.from_buffers(kind, length, [None, *wrapped])
-
-
-def _integers(values: Array) -> pa.Array:
-    return _column(pa.from_numpy_dtype(values.dtype), len(values), values)
-
-
-def _lists(offsets: Array, values: Array) -> pa.Array:
-    kind = schema("rhythms").field("onsets").type
-    return pa.ListArray.from_arrays(_integers(offsets), _integers(values), type=kind)
-
-
-def _sets(sets: list[tuple[int, ...]], index: Array) -> pa.Array:
-    """The column whose row i is sets[index[i]]. No set holds 0, which pads them."""
-    width = max(map(len, sets))
-    padded = np.array([(*members, *[0] * (width - len(members))) for members in sets], np.int32)
-    offsets = np.zeros(len(index) + 1, np.int32)
-    np.cumsum(np.count_nonzero(padded, axis=1)[index], out=offsets[1:])
-    cells = np.take(padded, index, axis=0).ravel()
-    return _lists(offsets, cells if len(cells) == offsets[-1] else cells[cells != 0])
-
-
-def rhythm_batches(
-    n: int, batches: Iterable[Rows], wanted: Callable[[Kind], bool], counts: Counter[Kind]
-) -> Iterator[pa.RecordBatch]:
-    """The normal forms of the wanted kinds with their invariants. `counts` tallies them."""
-    for rows in batches:
-        found, index = profiles(rows, n)
-        size = rows.shape[1]
-        kinds = [Kind(size, profile.divisors) for profile in found]
-        keep = np.array(list(map(wanted, kinds)))
-        if not keep.any():
-            continue
-        if not keep.all():
-            rows, index = rows.T[:, keep[index]].T, index[keep[index]]
-        for i, rhythms in enumerate(np.bincount(index).tolist()):
-            if rhythms:
-                counts[kinds[i]] += rhythms
-        length = len(rows)
-        steps = np.arange(length + 1, dtype=np.int32)
-        labels = label_bytes(rows, n)
-        palindromic, shortest, longest = shapes(rows, n)
-        columns = [
-            _integers(np.full(length, n, np.int32)),
-            _column(pa.string(), length, steps * labels.shape[1], labels),
-            _integers(np.full(length, size, np.int32)),
-            _lists(steps * size, rows.ravel()),
-            _sets([profile.divisors for profile in found], index),
-            _sets([profile.cyclotomic for profile in found], index),
-            _column(pa.bool_(), length, np.packbits(palindromic, bitorder="little")),
-            _integers(shortest),
-            _integers(longest),
-            _integers(np.array([kind_number(n, kind) for kind in kinds], np.int64)[index]),
-        ]
-        yield pa.RecordBatch.from_arrays(columns, schema=schema("rhythms"))
-
-
-def write_parquet(table: str, batches: Iterable[pa.RecordBatch], stem: str, staging: Path) -> File:
-    """Write a file in `staging`. Its path in the catalog will be `stem` and the start of its hash."""
+def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Path) -> File:
+    """Write row groups to a file in `staging`. Its path will be `stem` and part of its hash."""
     temporary, rows = temporary_in(staging), 0
-    scalars = [c.name for c in COLUMNS[table] if c.type != "INTEGER[]"]
-    lists = [f"{c.name}.list.element" for c in COLUMNS[table] if c.type == "INTEGER[]"]
+    paths = {c.name: c.name + ".list.element" * (c.type == "INTEGER[]") for c in COLUMNS[table]}
     try:
         # Python's own file, so that a full disk is an ordinary OSError and any name will do.
         with (
@@ -106,13 +41,13 @@ def write_parquet(table: str, batches: Iterable[pa.RecordBatch], stem: str, stag
                 stream,
                 schema(table),
                 compression="zstd",
-                compression_level=3,
-                use_dictionary=[name for name in (*scalars, *lists) if name != "label"],
-                write_statistics=scalars,
+                compression_level={path: _LEVELS.get(name, 1) for name, path in paths.items()},
+                use_dictionary=[path for name, path in paths.items() if name not in _LEVELS],
+                write_statistics=[path for name, path in paths.items() if path == name],
                 store_schema=False,
             ) as writer,
         ):
-            for group in _groups(batches):
+            for group in filter(len, groups):
                 writer.write_table(group, row_group_size=len(group))
                 rows += len(group)
         sync(temporary)
@@ -122,18 +57,6 @@ def write_parquet(table: str, batches: Iterable[pa.RecordBatch], stem: str, stag
         return file
     finally:
         temporary.unlink(missing_ok=True)
-
-
-def _groups(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.Table]:
-    group, size = [], 0
-    for batch in filter(len, batches):
-        group.append(batch)
-        size += batch.nbytes
-        if size >= _GROUP_BYTES:
-            yield pa.Table.from_batches(group)
-            group, size = [], 0
-    if group:
-        yield pa.Table.from_batches(group)
 
 
 def mismatch(path: Path, file: File) -> str | None:

@@ -26,7 +26,9 @@ def _split_faults(n: int, solved: SolvedSplit) -> list[str]:
 def _count_faults(rhythm: Rhythm, count: Count) -> list[str]:
     if count_complements(rhythm, solver=_other_solver(count.origin)) == count.value:
         return []
-    return [f"Period {rhythm.period}: {rhythm.label} does not have {count.complements} complements."]
+    return [
+        f"Period {rhythm.period}: {rhythm.label} does not have {count.complements} complements."
+    ]
 
 
 def proof_tasks(period: Period) -> Iterator[Callable[[], list[str]]]:

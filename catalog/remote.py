@@ -95,7 +95,9 @@ def open_remote(source: str | os.PathLike[str]) -> Remote:
 def _absent(where: str, name: str, status: str) -> str:
     if name == MANIFEST:
         return f"There is no catalog at {where}: {MANIFEST} {status}. Check the location."
-    return f"{where}/{name} {status}. The release may be changing: try again, or tell its publisher."
+    return (
+        f"{where}/{name} {status}. The release may be changing: try again, or tell its publisher."
+    )
 
 
 def _file_reader(location: str) -> Callable[[str, int], Iterator[bytes]]:

@@ -30,7 +30,9 @@ def existing_manifest(folder: Path) -> Manifest | None:
         raise InputError("The shipped catalog is read-only. Give --catalog another folder.")
     if not folder.exists():
         return None
-    if folder.is_dir() and all(p.name in _CLUTTER or is_temporary(p.name) for p in folder.iterdir()):
+    if folder.is_dir() and all(
+        p.name in _CLUTTER or is_temporary(p.name) for p in folder.iterdir()
+    ):
         return None
     return read_manifest(folder)
 
@@ -98,7 +100,9 @@ class Store:
                     target.parent.mkdir(parents=True, exist_ok=True)
                     moved.append((source, source.replace(target)))
                 elif file.path not in held:
-                    raise CatalogError(f"{file.path} was written but is gone. Run the command again.")
+                    raise CatalogError(
+                        f"{file.path} was written but is gone. Run the command again."
+                    )
             if manifest != self.manifest:
                 with replacing(self.folder / MANIFEST) as temporary:
                     temporary.write_bytes(text)

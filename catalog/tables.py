@@ -13,7 +13,8 @@ from ..generator.census import Split
 from ..generator.rhythm import as_row
 from .contents import Contents, Source, contents, kind_number
 from .manifest import TABLES, Manifest, Period, new_manifest
-from .parquet import rhythm_batches, schema, write_parquet
+from .parquet import schema, write_parquet
+from .rhythm_columns import rhythm_batches
 
 Row = dict[str, Any]
 
@@ -67,24 +68,24 @@ def _witnesses(held: Contents) -> Iterator[Row]:
         }
 
 
-def small_tables(periods: Iterable[Period]) -> Iterator[tuple[str, pa.RecordBatch]]:
+def small_tables(periods: Iterable[Period]) -> Iterator[tuple[str, pa.Table]]:
     held = list(map(contents, periods))
     for name, rows in zip(TABLES, (_periods, _constructions, _kinds, _witnesses), strict=True):
         table = [row for period in held for row in rows(period)]
-        yield name, pa.RecordBatch.from_pylist(table, schema(name))
+        yield name, pa.Table.from_pylist(table, schema(name))
 
 
 def with_seeds(period: Period, staging: Path) -> Period:
     n, seeds = period.period, contents(period).seeds
     if not seeds:
         return replace(period, seeds=None)
-    batches = rhythm_batches(n, map(as_row, seeds), lambda _: True, Counter())
-    return replace(period, seeds=write_parquet("rhythms", batches, f"rhythms/{n}/seeds-", staging))
+    table = pa.Table.from_batches(rhythm_batches(n, map(as_row, seeds), lambda _: True, Counter()))
+    return replace(period, seeds=write_parquet("rhythms", [table], f"rhythms/{n}/seeds-", staging))
 
 
 def with_tables(periods: Iterable[Period], staging: Path) -> Manifest:
     ordered = new_manifest(periods).periods
     tables = small_tables(ordered) if ordered else ()
     return new_manifest(
-        ordered, [write_parquet(name, [batch], f"{name}/", staging) for name, batch in tables]
+        ordered, [write_parquet(name, [table], f"{name}/", staging) for name, table in tables]
     )

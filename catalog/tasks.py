@@ -20,7 +20,8 @@ from ..generator.search import Method, Solved, solve
 from .contents import tile
 from .files import damage, staged
 from .manifest import APPLICATION, Count, File, Kind, KindCount, Onsets, Origin
-from .parquet import rhythm_batches, write_parquet
+from .parquet import write_parquet
+from .rhythm_columns import rhythm_groups
 
 T = TypeVar("T")
 
@@ -126,14 +127,14 @@ def shard_task(setting: Setting, shard: Shard) -> Written:
             if solved.count != shard.solved.count:
                 raise VuzaError(
                     f"--method {setting.method} found {solved.count} complements of {rhythm}, and "
-                    f"the reductions {shard.solved.count}. This is a fault in vuza: please report it."
+                    f"the reductions {shard.solved.count}. Please report this fault."
                 )
         counts: Counter[Kind] = Counter()
         files = []
         for start, stop in shard.ranges:
-            batches = rhythm_batches(n, solved.batches(start, stop), is_new, counts)
+            groups = rhythm_groups(n, solved.batches(start, stop), is_new, counts)
             stem = f"rhythms/{n}/{n // rhythm.size}-"
-            if (file := write_parquet("rhythms", batches, stem, staging)).rows:
+            if (file := write_parquet("rhythms", groups, stem, staging)).rows:
                 files.append(file)
         kinds = tuple(KindCount(*item) for item in sorted(counts.items()))
         return Written(tuple(files), kinds, setting.origin(setting.method, *solved.engines))

@@ -88,15 +88,17 @@ def _stored_faults(
     yield from _table_faults(folder, manifest)
     for period in manifest.periods:
         if all(file in kinds for file in period.files()):
-            yield from (f"Period {period.period}: {f}" for f in _record_faults(folder, period, kinds))
+            yield from (
+                f"Period {period.period}: {f}" for f in _record_faults(folder, period, kinds)
+            )
     yield from _repeats(folder, list(kinds))
 
 
 def _table_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
-    for file, (_, batch) in zip(manifest.tables, small_tables(manifest.periods), strict=False):
+    for file, (_, table) in zip(manifest.tables, small_tables(manifest.periods), strict=False):
         if fault := damage(folder / file.path, file) or mismatch(folder / file.path, file):
             yield f"{file.path} {fault}."
-        elif not _read(folder, file).equals(pa.Table.from_batches([batch])):
+        elif not _read(folder, file).equals(table):
             yield f"{file.path} does not agree with the manifest."
 
 

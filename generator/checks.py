@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .arithmetic import units
 from .conditions import cannot_tile, has_t1, has_t2
 from .deadline import Deadline
 from .encoding import check_encoding_size, tiling_clauses
@@ -12,6 +13,7 @@ from .rhythm import Rhythm
 from .solvers import DEFAULT_SOLVER, Oracle
 
 _TILING_SECONDS = 10
+_AFFINE_ONSETS = 10_000_000  # over all the multiples of the rhythm by units
 _BEATS_SHOWN = 24
 
 
@@ -23,10 +25,14 @@ class Description:
     t1: bool
     t2: bool
     tiles: bool | None  # None where no theorem applies and the solver did not settle it
+    affine_normal_form: Rhythm | None  # None where it would take minutes
 
 
 def describe(rhythm: Rhythm) -> Description:
-    return Description(rhythm, has_t1(rhythm), has_t2(rhythm), _tiles(rhythm))
+    """The Coven-Meyerowitz conditions, whether the rhythm tiles, and its affine normal form."""
+    small = rhythm.size * len(units(rhythm.period)) <= _AFFINE_ONSETS
+    affine = rhythm.affine_normal_form() if small else None
+    return Description(rhythm, has_t1(rhythm), has_t2(rhythm), _tiles(rhythm), affine)
 
 
 def _tiles(rhythm: Rhythm) -> bool | None:

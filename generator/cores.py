@@ -20,7 +20,7 @@ from .deadline import Deadline
 from .encoding import check_encoding_size, complement_clauses, decode, translates_through_zero
 from .exact_cover import aperiodic_covers
 from .rhythm import Rhythm
-from .rows import Rows, batch_rows, normal_forms, sort_keys
+from .rows import Array, Rows, batch_rows, normal_forms, sort_keys
 from .solvers import Oracle, OverBudgetError
 
 _BLOCKED_LITERALS = 300_000
@@ -81,7 +81,7 @@ class _Orbits:
                 ]
             )
 
-    def _new(self, rows: Rows) -> Rows:
+    def _new(self, rows: Array) -> Rows:
         self._deadline.check()
         rows = normal_forms(rows, self._n)
         keys = set(sort_keys(rows).tolist()) - self._seen

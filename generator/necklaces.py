@@ -33,7 +33,7 @@ def placements(p: int, j: int) -> Family:
                 "Use --count or --limit."
             )
         counts: list[Array] = []
-        completions = np.ones(p - j + 1, exact_type(comb(p, j)))
+        completions: Array = np.ones(p - j + 1, exact_type(comb(p, j)))
         for i in reversed(range(j)):
             before = np.concatenate([[0], np.cumsum(completions[: i * (p - j) // j + 1])])
             counts.append(before)
@@ -130,7 +130,7 @@ def _filter_necklaces(p: int, d: int, total: int) -> Rows:
 
 def _sum_counts(length: int, letters: int, d: int) -> list[Array]:
     """Entry r: running totals, twice round Z_d, of the words of r letters by their sum."""
-    by_sum = np.zeros(d, exact_type(2 * d ** (length + 1)))
+    by_sum: Array = np.zeros(d, exact_type(2 * d ** (length + 1)))
     by_sum[0] = 1
     counts = []
     for _ in range(length):

@@ -5,8 +5,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
-from typing import cast, get_args
+from typing import Any, cast, get_args
 
 from .errors import InputError
 from .notation import Lookup, Notation, parse_pair, parse_rhythm
@@ -21,7 +20,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _RHYTHM_COLUMNS = ("onsets", "rhythm", "rhythms", "text", *get_args(Notation))
-_PAIR_COLUMNS = (("inner_onsets", "outer_onsets"), ("inner", "outer"), ("inner_label", "outer_label"))
+_PAIR_COLUMNS = (
+    ("inner_onsets", "outer_onsets"),
+    ("inner", "outer"),
+    ("inner_label", "outer_label"),
+)
 _PERIOD_COLUMNS = ("period", "n")
 _LINES_ABOVE_HEADER = 10
 
@@ -69,9 +72,11 @@ def read_rhythms(
             if own_period and period not in (None, whole_number(own_period)):
                 raise InputError(f"The line has period {own_period}, not {period}. Drop --period.")
             n = whole_number(own_period) if own_period else period
-            read = partial(parse_pair, *texts) if len(texts) == 2 else partial(parse_rhythm, *texts)
-            found = read(n, notation=notation or reading, lookup=lookup)
-            yield Entry(number, found if isinstance(found, tuple) else (found,))
+            how: dict[str, Any] = {"notation": notation or reading, "lookup": lookup}
+            if len(texts) == 2:
+                yield Entry(number, parse_pair(texts[0], texts[1], n, **how))
+            else:
+                yield Entry(number, (parse_rhythm(texts[0], n, **how),))
         except InputError as error:
             first = number == lines[0][0] and len(lines) > 1 and not header
             if first and re.fullmatch(r"\W*[^\W\d]{2}[^\d]*", line):
@@ -101,7 +106,9 @@ def _cells(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return [cell.strip() for cell in line.split(delimiter)]
     try:
-        return [c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        return [
+            c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        ]
     except csv.Error as error:
         raise InputError(f"The line is not valid CSV ({error}). Check its quotes.") from None
 

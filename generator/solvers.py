@@ -34,7 +34,9 @@ def solver_name(name: str) -> str:
             if _starts(usable):
                 return usable
     working = (full for full, also in aliases.items() if full in also and _starts(full))
-    raise InputError(f"No solver {name!r} is installed. Give --solver one of: {', '.join(working)}.")
+    raise InputError(
+        f"No solver {name!r} is installed. Give --solver one of: {', '.join(working)}."
+    )
 
 
 def _starts(name: str) -> bool:

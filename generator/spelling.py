@@ -102,7 +102,9 @@ def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
     if notation == "label":
         return _lines(label_bytes(rows, n)).decode()
     if notation == "onsets":
-        cells = np.take(_numerals(n), np.ascontiguousarray(rows)).view(np.uint8).reshape(len(rows), -1)
+        cells = (
+            np.take(_numerals(n), np.ascontiguousarray(rows)).view(np.uint8).reshape(len(rows), -1)
+        )
         return _lines(cells).translate(None, b"\0").replace(b" \n", b"\n").decode()
     return "".join(f"{format_rhythm(Rhythm(n, row), notation)}\n" for row in rows.tolist())
 

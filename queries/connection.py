@@ -43,7 +43,9 @@ def _stored_tables(opened: Opened) -> str:
 
     statements = ["CREATE SCHEMA stored"]
     for i, table in enumerate(TABLES):
-        statements.append(f"CREATE TABLE stored.{table} AS {rows(table, [*manifest.tables[i : i + 1]])}")
+        statements.append(
+            f"CREATE TABLE stored.{table} AS {rows(table, [*manifest.tables[i : i + 1]])}"
+        )
     seeds = [period.seeds for period in manifest.periods if period.seeds]
     statements.append(f"CREATE TABLE stored.seeds AS {rows('rhythms', seeds)}")
     for name, sparse in (("sparse", True), ("dense", False)):

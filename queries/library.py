@@ -58,7 +58,9 @@ def bind(query: NamedQuery, given: Mapping[str, object]) -> dict[str, object]:
     for parameter in query.parameters:
         name = parameter.name
         if name not in given and parameter.default is None:
-            raise InputError(f"The query {query.name} needs --param {name}=...: {parameter.meaning}.")
+            raise InputError(
+                f"The query {query.name} needs --param {name}=...: {parameter.meaning}."
+            )
         value = given.get(name, None if parameter.default == "NULL" else parameter.default)
         if value is not None and parameter.type == "INTEGER":
             if not re.fullmatch(r"\s*[0-9]{1,18}\s*", str(value)):
