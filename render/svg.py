@@ -1,0 +1,105 @@
+"""One cycle of a canon as a picture."""
+
+import colorsys
+import math
+from collections.abc import Iterable, Iterator
+
+from .canon import Canon
+
+_INK, _RULE, _BAND = "#30343b", "#d5d9e0", "#f3f5f8"
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+def _colour(voice: int) -> str:
+    """Steps of the golden ratio round the hues keep neighbours apart, however many there are."""
+    channels = colorsys.hls_to_rgb((0.58 + voice * _GOLDEN) % 1, 0.38 + voice % 3 * 0.07, 0.68)
+    return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
+
+
+def _document(canon: Canon, width: float, height: float, body: Iterable[str]) -> str:
+    width, height = math.ceil(width), math.ceil(height)
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="0 0 {width} {height}" role="img" font-family="sans-serif" font-size="11">',
+            f"<title>{canon}</title>",
+            f'<rect width="{width}" height="{height}" fill="#fff"/>',
+            *body,
+            "</svg>\n",
+        ]
+    )
+
+
+def _text(x: float, y: float, text: object, anchor: str = "middle") -> str:
+    return f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="{anchor}" fill="{_INK}">{text}</text>'
+
+
+def _numbered_beats(n: int, most: int) -> range:
+    """Evenly spaced beats to write numbers by."""
+    least = -(-n // most)
+    return range(0, n, next((d for d in range(least, 2 * least + 1) if n % d == 0), least))
+
+
+def grid(canon: Canon) -> str:
+    """A row a voice and a column a beat, above a row of all the voices together."""
+    n, voices = canon.period, len(canon.voices)
+    cell, row = min(16, max(2, 900 // n)), min(16, max(5, 640 // voices))
+    left, top, gap = 64, 26, 1 if cell > 4 else 0
+    bottom = top + voices * row
+
+    def box(beat: int, y: int, height: int, extra: str = "") -> str:
+        x = left + beat * cell
+        return f'<rect x="{x}" y="{y}" width="{cell - gap}" height="{height - 1}"{extra}/>'
+
+    def body() -> Iterator[str]:
+        for y in range(top, bottom, 2 * row):
+            yield f'<rect x="{left}" y="{y}" width="{n * cell}" height="{row}" fill="{_BAND}"/>'
+        for beat in _numbered_beats(n, max(1, n * cell // 64)):
+            x = left + beat * cell
+            yield f'<path d="M{x - 0.5} {top - 4}V{bottom}" stroke="{_RULE}"/>'
+            yield _text(x + cell / 2, top - 13, beat)
+        for i, beats in enumerate(canon.voices):
+            y = top + i * row
+            if row >= 12 or i % 5 == 4 or i == 0:
+                yield _text(left - 7, y + row / 2, f"voice {i + 1}", "end")
+            yield f'<g class="voice" fill="{_colour(i)}">'
+            yield from (box(beat, y, row) for beat in beats)
+            yield "</g>"
+            if cell >= 8:  # a dot where the voice's rhythm begins
+                middle = left + beats[0] * cell + (cell - gap) / 2
+                yield f'<circle cx="{middle}" cy="{y + (row - 1) / 2}" r="2" fill="#fff"/>'
+        yield _text(left - 7, bottom + 18, "together", "end")
+        for i, beats in enumerate(canon.voices):
+            yield from (box(beat, bottom + 10, 16, f' fill="{_colour(i)}"') for beat in beats)
+
+    return _document(canon, left + n * cell + 14, bottom + 38, body())
+
+
+def circle(canon: Canon) -> str:
+    """The cycle as a clock face, on which each voice is the same polygon, turned."""
+    n = canon.period
+    radius = min(900, max(240, n * 0.55))
+    centre, dot = radius + 48, min(8, max(0.6, 2.6 * radius / n))
+
+    def point(beat: int, distance: float = radius) -> tuple[float, float]:
+        angle = 2 * math.pi * beat / n
+        return centre + distance * math.sin(angle), centre - distance * math.cos(angle)
+
+    def body() -> Iterator[str]:
+        yield f'<circle cx="{centre}" cy="{centre}" r="{radius}" fill="none" stroke="{_RULE}"/>'
+        yield from (_text(*point(beat, radius + 26), beat) for beat in _numbered_beats(n, 12))
+        for i, beats in enumerate(canon.voices):
+            corners = " ".join("{:.1f},{:.1f}".format(*point(beat)) for beat in beats)
+            # The first voice stands out, so that the shape can be seen among its copies.
+            style = 'fill-opacity="0.14" stroke-width="2.5"' if i == 0 else 'fill-opacity="0"'
+            yield (
+                f'<polygon points="{corners}" fill="{_colour(i)}" stroke="{_colour(i)}" {style} '
+                f'stroke-opacity="{1 if i == 0 else 0.45}" stroke-linejoin="round"/>'
+            )
+        for i, beats in enumerate(canon.voices):
+            yield f'<g class="voice" fill="{_colour(i)}">'
+            for x, y in map(point, beats):
+                yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{dot:.1f}"/>'
+            yield "</g>"
+
+    return _document(canon, 2 * centre, 2 * centre, body())

@@ -1,0 +1,39 @@
+"""One cycle of a canon as text."""
+
+from ..generator import InputError
+from .canon import Canon
+
+MAX_CELLS = 5_000_000
+
+
+def draw(canon: Canon, width: int | None = None) -> str:
+    """A line a voice and a character a beat. A cycle wider than `width` goes on below.
+
+    >>> from vuza.generator import Rhythm
+    >>> print(draw(Canon(Rhythm(6, [0, 1]), Rhythm(6, [0, 2, 4]))))
+      0
+    1 xx....
+    2 ..xx..
+    3 ....xx
+    """
+    n, voices = canon.period, len(canon.voices)
+    if n * voices > MAX_CELLS:
+        raise InputError(
+            f"The grid is past the limit of {MAX_CELLS:,} cells. Use --output canon.svg instead."
+        )
+    margin = len(str(voices))
+    span = (
+        n if width is None or margin + 1 + n <= width else max(1, (width - margin - 1) // 12) * 12
+    )
+    rows = [bytearray(b"." * n) for _ in range(voices)]
+    for row, beats in zip(rows, canon.voices, strict=True):
+        for beat in beats:
+            row[beat] = ord("x")
+    blocks = []
+    for start in range(0, n, span):
+        ruler = "".join(f"{beat:<12}" for beat in range(start, min(n, start + span), 12))
+        lines = [
+            f"{i:>{margin}} {row[start : start + span].decode()}" for i, row in enumerate(rows, 1)
+        ]
+        blocks.append("\n".join([f"{'':{margin}} {ruler.rstrip()}", *lines]))
+    return "\n\n".join(blocks)
