@@ -1,0 +1,1 @@
+"""The reference catalog, in reference/. rebuild.sh makes it."""

@@ -1,0 +1,96 @@
+"""The group of commands, and how a run ends."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from . import catalog_commands, check_command, query_command, rhythm_commands
+
+
+class _Commands(click.Group):
+    """Exit status: 0 done, 1 the answer is no or the run failed, 2 bad input."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:  # the reader, `head` for instance, has all that it wants
+            _drop_output()
+            raise click.exceptions.Exit(0) from None
+        except KeyboardInterrupt:
+            resumes = ctx.invoked_subcommand in ("build", "download", "publish")
+            after = "The same command resumes." if resumes else "The output is incomplete."
+            raise click.ClickException(f"Interrupted. {after}") from None
+        except MemoryError:
+            raise click.ClickException(
+                "Out of memory. Ask for less, or use fewer --jobs."
+            ) from None
+        except OSError as error:
+            _drop_output()
+            what = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
+            raise click.ClickException(
+                f"{what or error}. Check the path, its permissions and the free disk space."
+            ) from None
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except Exception as error:
+            from ..generator import InputError, VuzaError
+
+            if not isinstance(error, VuzaError):
+                raise
+            raise (_BadInput if isinstance(error, InputError) else click.ClickException)(
+                str(error)
+            ) from None
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+def _drop_output() -> None:
+    """Python flushes standard output as it exits, and would meet the same error again."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="vuza-catalog")
+def main() -> None:
+    """Enumerate, catalog, query and hear Vuza canons.
+
+    \b
+    Example:
+      vuza build 72-200 --complete
+      vuza query "select * from periods"
+    """
+    # Nothing here multiplies matrices, and idle BLAS threads slow every start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+for command in (
+    rhythm_commands.periods,
+    rhythm_commands.constructions,
+    rhythm_commands.complements,
+    check_command.check,
+    rhythm_commands.render,
+    rhythm_commands.encode,
+    catalog_commands.build,
+    query_command.query,
+    catalog_commands.info,
+    catalog_commands.verify,
+    catalog_commands.publish,
+    catalog_commands.download,
+):
+    main.add_command(command)

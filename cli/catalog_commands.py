@@ -1,0 +1,164 @@
+"""The commands that make, inspect and move catalogs."""
+
+import sys
+from dataclasses import asdict, fields
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import options
+from .tables import Output
+
+if TYPE_CHECKING:
+    from ..catalog import Summary
+
+
+def _report(summary: "Summary", output: Output) -> None:
+    from ..catalog import PeriodSummary
+    from ..catalog.files import human_bytes
+
+    rows = list(map(asdict, summary.periods))
+    if output.is_for_reading:
+        rows = [row | {"bytes": human_bytes(row["bytes"])} for row in rows]
+    output.write([field.name for field in fields(PeriodSummary)], (list(r.values()) for r in rows))
+    sys.stdout.flush()
+    for text in (f"The catalog is at {summary.location}", *summary.notes):
+        options.note(text)
+
+
+@click.command()
+@click.argument("periods", metavar="[PERIOD]...", nargs=-1)
+@click.option(
+    "--construction",
+    "chosen",
+    metavar="P1,N1,P2,N2,N3",
+    multiple=True,
+    help="Only this construction.",
+)
+@click.option("--complete", is_flag=True, help="Find every Vuza canon of the periods.")
+@click.option(
+    "--max-rows",
+    default=1_000_000,
+    metavar="N",
+    help="Count but do not list a rhythm that has more complements.",
+    show_default=True,
+)
+@options.search
+@options.jobs
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@options.catalog
+@options.table
+def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **how: Any) -> None:
+    """Build a catalog, or add to one.
+
+    A PERIOD may be a range. What the catalog has is skipped, and an interrupted build resumes.
+
+    \b
+    Example:
+      vuza build 72-200 --complete
+      vuza build --construction 2,2,3,3,5
+    """
+    from .. import catalog
+    from .progress import shown
+
+    wanted, constructions = (
+        options.vuza_periods_in(periods),
+        list(map(options.construction, chosen)),
+    )
+    with shown() as progress:
+        summary = catalog.build(wanted, constructions=constructions, progress=progress, **how)
+    _report(summary, output)
+
+
+@click.command()
+@click.argument("source", required=False)
+@options.catalog
+@options.table
+def info(source: str | None, catalog: str | None, output: Output) -> None:
+    """Show what a catalog holds: yours, or the one published at SOURCE.
+
+    \b
+    Example:
+      vuza info
+    """
+    from ..catalog import info
+
+    _report(info(options.catalog_to_read(catalog) if source is None else source), output)
+
+
+@click.command()
+@click.option("--deep", is_flag=True, help="Also prove counts and completeness on another solver.")
+@options.jobs
+@options.catalog
+def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
+    """Check every file and row of a catalog, and that its counts agree.
+
+    \b
+    Example:
+      vuza verify --deep
+    """
+    from ..catalog import verify
+    from .progress import shown
+
+    with shown() as progress:
+        result = verify(options.catalog_to_read(catalog), deep=deep, jobs=jobs, progress=progress)
+    for fault in result.faults:
+        click.echo(fault)
+    if not result.ok:
+        raise click.ClickException(
+            "The catalog does not verify. Delete any file named above and build its period again, "
+            "or build into a new folder."
+        )
+    click.echo(f"Verified {result.rhythms:,} rhythms in {result.files:,} files.")
+    if deep:
+        complete = ", ".join(map(str, result.complete_periods)) or "no period"
+        click.echo(f"Recomputed every count. Proved complete: {complete}.")
+
+
+@click.command()
+@click.argument("destination")
+@options.catalog
+def publish(destination: str, catalog: str | None) -> None:
+    """Verify the catalog, then write it out for any static host.
+
+    DESTINATION is a folder or an fsspec URL. It must be new, empty, or an earlier release.
+
+    \b
+    Example:
+      vuza publish site
+    """
+    from ..catalog import publish
+    from .progress import shown
+
+    with shown() as progress:
+        result = publish(destination, catalog=options.catalog_to_read(catalog), progress=progress)
+    click.echo(
+        f"Published to {result.location}: {len(result.sent)} files sent, "
+        f"{len(result.unchanged)} unchanged, {len(result.removed)} removed."
+    )
+
+
+@click.command()
+@click.argument("source")
+@click.option(
+    "--period", "periods", metavar="N", multiple=True, help="A period or a range.  [default: all]"
+)
+@options.catalog
+@options.table
+def download(source: str, periods: tuple[str, ...], catalog: str | None, output: Output) -> None:
+    """Add periods of a published catalog to yours.
+
+    SOURCE is an http(s) URL, a folder or an fsspec URL. `vuza info SOURCE` shows what it has.
+
+    \b
+    Example:
+      vuza download site --period 72 --catalog mine
+    """
+    from ..catalog import download
+    from .progress import shown
+
+    spans = map(options.period_range, options.pieces(periods))
+    wanted = [range(low, high + 1) for low, high in spans]
+    with shown() as progress:
+        summary = download(source, wanted or None, catalog=catalog, progress=progress)
+    _report(summary, output)

@@ -1,0 +1,156 @@
+"""Options that several commands share, and the reading of their values."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cache, wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from .tables import Output
+
+if TYPE_CHECKING:
+    from ..generator import Construction, Rhythm
+    from ..queries.lookup import Finder
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+METHODS = ("auto", "sat", "ilp", "fill-out")
+NOTATIONS = ("onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label")
+
+catalog = click.option(
+    "--catalog", metavar="DIR", help="The catalog.  [default: $VUZA_CATALOG, else ./vuza-catalog]"
+)
+jobs = click.option("--jobs", type=int, metavar="N", help="Processes to use.  [default: all cores]")
+notation = click.option(
+    "--notation", type=click.Choice(NOTATIONS), help="Print rhythms in this notation."
+)
+
+
+def search(command: F) -> F:
+    method = click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        default="auto",
+        help="How to search.",
+        show_default=True,
+    )
+    solver = click.option(
+        "--solver", metavar="NAME", default="maplesat", help="Any PySAT solver.", show_default=True
+    )
+    return method(solver(command))
+
+
+def typed_rhythm(command: F) -> F:
+    """--period, --as, and the --catalog that labels are looked up in."""
+    period = click.option(
+        "--period", type=int, metavar="N", help="Beats in the cycle, if the rhythm does not tell."
+    )
+    reading = click.option(
+        "--as", "reading", type=click.Choice(NOTATIONS), help="How to read an ambiguous rhythm."
+    )
+    return period(reading(catalog(command)))
+
+
+def table(command: Callable[..., None]) -> Callable[..., None]:
+    """--format and --output, passed on as one `output`."""
+
+    @click.option(
+        "--format",
+        "layout",
+        type=click.Choice(["table", "csv", "json"]),
+        help="How to print the rows.  [default: table]",
+    )
+    @click.option(
+        "--output",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="Write a .csv, .json, .parquet or .txt file instead.",
+    )
+    @wraps(command)
+    def with_output(layout: str | None, output: Path | None, **others: Any) -> None:
+        command(output=Output.chosen(layout, output), **others)
+
+    return with_output
+
+
+def note(text: str) -> None:
+    click.echo(text, err=True)
+
+
+def catalog_to_read(given: str | None) -> Path:
+    from ..catalog.folder import folder_to_read, folder_to_write
+
+    folder = folder_to_read(given)
+    if folder != (default := folder_to_write(given)):
+        note(f"Using the catalog shipped with vuza, since {default} does not exist.")
+    return folder
+
+
+def finder(given: str | None) -> Callable[[], "Finder"]:
+    """The catalog is opened only if a label is asked for."""
+
+    @cache
+    def opened() -> "Finder":
+        from ..queries.lookup import Finder
+
+        return Finder(catalog_to_read(given))
+
+    return opened
+
+
+def parsing(reading: str | None, labels: Callable[[], "Finder"]) -> dict[str, Any]:
+    """The keyword arguments of the library's parsers."""
+    return {"notation": reading, "lookup": lambda label: labels().rhythm(label)}
+
+
+def one_rhythm(
+    words: Iterable[str], period: int | None, reading: str | None, given: str | None
+) -> "Rhythm":
+    from ..generator import parse_rhythm
+
+    return parse_rhythm(" ".join(words), period, **parsing(reading, finder(given)))
+
+
+def period_range(text: str) -> tuple[int, int]:
+    from ..generator import InputError
+    from ..generator.rhythm import check_period
+    from ..generator.typed_text import shorten
+
+    if not (match := re.fullmatch(r"([0-9]{1,30})(?:(?:-|–|\.\.)([0-9]{1,30}))?", text)):
+        raise InputError(
+            f"{shorten(text)} is not a period. Give one like 72, or a range like 72-300."
+        )
+    low, high = int(match[1]), check_period(int(match[2] or match[1]))
+    if low > high:
+        raise InputError(f"The range {text} is empty. Put the smaller period first.")
+    return low, high
+
+
+def pieces(words: Iterable[str]) -> list[str]:
+    return [piece for word in words for piece in re.findall(r"[^\s,]+", word) or [word]]
+
+
+def vuza_periods_in(words: Iterable[str]) -> list[int]:
+    from ..generator import InputError, is_vuza_period
+    from ..generator.construction import nearest_vuza_periods
+
+    found = []
+    for low, high in map(period_range, pieces(words)):
+        if not (inside := list(filter(is_vuza_period, range(max(low, 1), high + 1)))):
+            which = f"Period {low} has no" if low == high else f"No period in {low}-{high} has"
+            raise InputError(f"{which} Vuza canons. {nearest_vuza_periods(low, high)}")
+        found += inside
+    return found
+
+
+def construction(text: str) -> "Construction":
+    from ..generator import Construction, InputError
+    from ..generator.typed_text import shorten, whole_number
+
+    if len(numbers := pieces([text.strip("()[] ")])) != 5:
+        raise InputError(
+            f"--construction takes five numbers, as in 2,2,3,3,2, not {shorten(text)}."
+        )
+    return Construction(*map(whole_number, numbers))
