@@ -1,4 +1,8 @@
-"""A release's Data Package descriptor (version 2)."""
+"""A release's Data Package descriptor (version 2).
+
+Frictionless rejects every Parquet list as an "array", and every Parquet table that declares its
+"bytes". So lists have the type "any", and only the manifest gives sizes.
+"""
 
 import json
 
@@ -11,13 +15,17 @@ _FIELD_TYPES = {
     "DOUBLE": "number",
     "BOOLEAN": "boolean",
     "VARCHAR": "string",
-    "INTEGER[]": "array",
+    "INTEGER[]": "any",
 }
 
 
 def _resource(file: File) -> dict[str, object]:
     fields = [
-        {"name": column.name, "type": _FIELD_TYPES[column.type], "description": column.description}
+        {
+            "name": column.name,
+            "type": _FIELD_TYPES[column.type],
+            "description": column.description + " A list of integers." * column.type.endswith("[]"),
+        }
         for column in COLUMNS[file.path.partition("/")[0]]
     ]
     return {
@@ -26,7 +34,6 @@ def _resource(file: File) -> dict[str, object]:
         "path": file.path,
         "format": "parquet",
         "mediatype": "application/vnd.apache.parquet",
-        "bytes": file.bytes,
         "hash": f"sha256:{file.sha256}",
         "schema": {"fields": fields},
     }

@@ -46,7 +46,7 @@ class Origin(Struct, frozen=True):
 
     method: _Name
     solver: _Name
-    engines: tuple[_Name, ...]  # what did the searching: reductions, a solver, exact-cover, highs
+    engines: tuple[_Name, ...]  # what did the work, such as reductions, maplesat or exact-cover
     versions: tuple[_Name, ...]  # of this package and its libraries, as NAME-VERSION
 
 

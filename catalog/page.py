@@ -70,8 +70,8 @@ def _period_row(period: Period) -> str:
     return (
         f'<tr><th scope="row">{name if s.canon_count else s.period}</th>'
         f'<td class="{state.replace(" ", "-")}">{state}</td>'
-        f'<td data-name="Rhythms">{s.rhythm_count:,}</td>'
-        f'<td data-name="Canons">{s.canon_count:,}</td>'
+        f'<td data-name="Rhythms listed">{s.rhythm_count:,}</td>'
+        f'<td data-name="Canons listed">{s.canon_count:,}</td>'
         f'<td data-name="Constructions listed">{s.listed_constructions} of {s.constructions}</td>'
         f"<td>{downloads if files else ''}</td></tr>"
     )

@@ -82,7 +82,9 @@ def count_task(setting: Setting, rhythm: Rhythm, max_rows: int) -> tuple[Count, 
         return Count(decimal_text(solved.count), setting.origin("auto", *solved.engines))
 
     count = setting.once(rhythm.period, rhythm, Count, work, lambda known: known.value > max_rows)
-    return count, solved if count.value <= max_rows else None
+    if solved is None or count.value > max_rows:
+        return count, None
+    return count, solved.with_cores_listed() if setting.method == "auto" else solved
 
 
 class Witnesses(Struct, frozen=True):

@@ -75,7 +75,9 @@ def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **h
 @options.catalog
 @options.table
 def info(source: str | None, catalog: str | None, output: Output) -> None:
-    """Show what a catalog holds: yours, or the one published at SOURCE.
+    """Show what a catalog holds.
+
+    SOURCE is a published catalog: an http(s) URL, a folder or an fsspec URL.
 
     \b
     Example:
@@ -91,7 +93,7 @@ def info(source: str | None, catalog: str | None, output: Output) -> None:
 @options.jobs
 @options.catalog
 def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
-    """Check every file and row of a catalog, and that its counts agree.
+    """Check every file, row and count of a catalog.
 
     \b
     Example:

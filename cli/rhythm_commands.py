@@ -15,7 +15,9 @@ from .tables import Output, output_file
 @click.argument("maximum", metavar="[MAX]", type=int, default=1000)
 @options.table
 def periods(maximum: int, output: Output) -> None:
-    """List the periods that have Vuza canons, up to MAX (1000 if not given).
+    """List the periods that have Vuza canons.
+
+    MAX is the last period to consider, 1000 if it is not given.
 
     \b
     Example:
@@ -32,7 +34,7 @@ def periods(maximum: int, output: Output) -> None:
 @options.jobs
 @options.table
 def constructions(wanted: tuple[str, ...], notation: Any, jobs: int | None, output: Output) -> None:
-    """List Vuza's constructions, each with its exact number of complements.
+    """List Vuza's constructions and count their complements.
 
     A PERIOD may be a range, which takes the Vuza periods within it.
 
@@ -78,7 +80,9 @@ def complements(
     catalog: str | None,
     **search: Any,
 ) -> None:
-    """List the aperiodic complements of a rhythm, in normal form, one a line.
+    """List, count or sample the aperiodic complements of a rhythm.
+
+    Each translation class is printed once, in normal form, as it is found.
 
     \b
     Example:
@@ -191,7 +195,7 @@ def encode(
     reading: str | None,
     catalog: str | None,
 ) -> None:
-    """Write the SAT or ILP model of a rhythm's complements, for other solvers.
+    """Write a rhythm's SAT or ILP model for other solvers.
 
     \b
     Example:

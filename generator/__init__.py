@@ -10,7 +10,8 @@ from .exchange import encode
 from .notation import parse_pair, parse_rhythm
 from .rhythm import MAX_PERIOD, Rhythm
 from .rhythm_list import Entry, read_rhythms
-from .search import complement_batches, complements, count_complements, sample_complements
+from .sampling import sample_complements
+from .search import complement_batches, complements, count_complements
 from .spelling import format_rhythm
 
 __all__ = [

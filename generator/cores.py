@@ -13,16 +13,18 @@ from functools import cache
 
 import numpy as np
 
-from .arithmetic import divisors, primes, units
+from .arithmetic import decimal_text, divisors, primes, units
 from .conditions import cannot_tile
 from .construction import is_vuza_period
 from .deadline import Deadline
 from .encoding import check_encoding_size, complement_clauses, decode, translates_through_zero
+from .errors import IncompleteError, InputError, OverBudgetError
 from .exact_cover import aperiodic_covers
 from .rhythm import Rhythm
 from .rows import Array, Rows, batch_rows, normal_forms, sort_keys
-from .solvers import Oracle, OverBudgetError
+from .solvers import Oracle
 
+MAX_CORE_ONSETS = 150_000_000  # a core's list is held in memory, at up to 20 bytes an onset
 _BLOCKED_LITERALS = 300_000
 _CONFLICTS = 20_000  # for one model
 # The compiled search meets periodic complements too, where the encoding excludes them.
@@ -37,18 +39,28 @@ def search_core(
     engines: set[str],
 ) -> Iterator[Rows]:
     """Each class once, in normal form. The searches that were used are added to `engines`."""
-    if _forces_a_periodic_voice(a) or cannot_tile(a):
-        return
-    check_encoding_size(a, "No reduction applies to it. Try --method fill-out, which needs none.")
     orbits = _Orbits(a.period, deadline)
     can_hand_over = cache(lambda: periodic_complements() <= _MAX_PERIODIC)
-    engines.add(solver)
     try:
-        yield from _solve(a, solver, deadline, orbits, can_hand_over)
+        yield from _solve(a, solver, deadline, orbits, can_hand_over, engines)
     except OverBudgetError:
         engines.add("exact-cover")
         for rows in _ahead(_cover_up_to_units(a, deadline)):
             yield from orbits.extend(rows)
+
+
+def solve_small_core(a: Rhythm, solver: str, deadline: Deadline, engines: set[str]) -> list[Rows]:
+    """As `search_core` if the solver alone finishes within its budgets, else `OverBudgetError`."""
+    return list(_solve(a, solver, deadline, _Orbits(a.period, deadline), lambda: True, engines))
+
+
+def check_core_size(a: Rhythm, classes: int) -> None:
+    if classes * (a.period // a.size) > MAX_CORE_ONSETS:
+        raise InputError(
+            f"A core of period {a.period} has {decimal_text(classes)} complements, too many to "
+            f"hold in memory: the limit is {MAX_CORE_ONSETS:,} onsets in all. "
+            "Use --count, or a lower --max-rows."
+        )
 
 
 def _forces_a_periodic_voice(a: Rhythm) -> bool:
@@ -83,6 +95,11 @@ class _Orbits:
 
     def _new(self, rows: Array) -> Rows:
         self._deadline.check()
+        if len(self._seen) * rows.shape[1] > MAX_CORE_ONSETS:
+            raise IncompleteError(
+                f"This core's complements passed the limit of {MAX_CORE_ONSETS:,} onsets in "
+                "memory, so the list is incomplete. Use --count, --sample or --method fill-out."
+            )
         rows = normal_forms(rows, self._n)
         keys = set(sort_keys(rows).tolist()) - self._seen
         self._seen |= keys
@@ -104,8 +121,17 @@ def _unit_generators(n: int) -> list[int]:
 
 
 def _solve(
-    a: Rhythm, solver: str, deadline: Deadline, orbits: _Orbits, can_hand_over: Callable[[], bool]
+    a: Rhythm,
+    solver: str,
+    deadline: Deadline,
+    orbits: _Orbits,
+    can_hand_over: Callable[[], bool],
+    engines: set[str],
 ) -> Iterator[Rows]:
+    if _forces_a_periodic_voice(a) or cannot_tile(a):
+        return
+    check_encoding_size(a, "No reduction applies to it. Try --method fill-out, which needs none.")
+    engines.add(solver)
     n, literals = a.period, 0
     with Oracle(solver, deadline) as oracle:
         oracle.add(complement_clauses(a))

@@ -13,6 +13,10 @@ class IncompleteError(VuzaError):
     """A search was cut short. What it gave so far is right, but is not the whole list."""
 
 
+class OverBudgetError(Exception):
+    """A search spent the work allowed to it. Its caller turns to another, so users never see it."""
+
+
 def missing_extra(feature: str, extra: str) -> InputError:
     return InputError(
         f"{feature} needs the '{extra}' extra. "

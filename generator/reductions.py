@@ -10,19 +10,25 @@ the other. docs/mathematics.md has the formulas.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from math import gcd
 
 import numpy as np
 
 from .arithmetic import divisors, mobius, primes
 from .conditions import cannot_tile
-from .cores import search_core
+from .cores import check_core_size, search_core, solve_small_core
+from .cover_count import Covers
 from .deadline import Deadline
+from .errors import OverBudgetError
 from .families import Family, table
 from .rhythm import Rhythm
-from .rows import Rows, batch_rows, distinct, normal_forms
+from .rows import Rows, batch_rows, merged, normal_forms
 from .strata import Strata, gather, interleave, lift, repeat, single
+
+_REJECTIONS = 100  # periodic draws that a sample may throw away for each one that it keeps
 
 
 def _from_zero(a: Rhythm) -> Rhythm:
@@ -74,6 +80,7 @@ class Reduction:
     deadline: Deadline = field(default_factory=Deadline)
     engines: set[str] = field(default_factory=set)  # the searches that the cores needed
     _cores: dict[Rhythm, Rows] = field(default_factory=dict)
+    _core_counts: dict[Rhythm, int] = field(default_factory=dict)
     _totals: dict[Rhythm, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -102,7 +109,9 @@ class Reduction:
 
     def _classes(self, a: Rhythm) -> int:
         if _is_core(a):
-            return len(self._core(a))
+            if a not in self._core_counts:
+                self._core_counts[a] = self._count_core(a)
+            return self._core_counts[a]
         n = a.period
         return sum(mobius(n // b.period) * self._total(b) for b in [*_folds(a), a]) // n
 
@@ -119,7 +128,7 @@ class Reduction:
             elif periodic := _first_period(a):
                 total = self._total(periodic[0]) * periodic[1] ** (n // a.size)
             else:
-                total = sum(b.period * self._classes(b) for b in [*_folds(a), a])
+                total = self._periodic(a) + n * self._classes(a)
             self._totals[a] = total
         return self._totals[a]
 
@@ -147,16 +156,40 @@ class Reduction:
 
     def _core(self, a: Rhythm) -> Rows:
         """A core's aperiodic complements, sorted so that no solver's order shows."""
+        classes = self._classes(a)
         if a not in self._cores:
-            found = list(self._search(a))
-            self._cores[a] = distinct(np.vstack(found)) if found else np.empty((0, 1), np.int32)
+            check_core_size(a, classes)
+            self._cores[a] = merged(self._search(a))
+            assert len(self._cores[a]) == classes, "counting and listing a core disagree"
         return self._cores[a]
 
-    def _search(self, a: Rhythm) -> Iterator[Rows]:
-        def periodic_complements() -> int:
-            return sum(b.period * self._classes(b) for b in _folds(a))
+    def _count_core(self, a: Rhythm) -> int:
+        """By the solver if the complements are few, else by regions, else by listing them."""
+        try:
+            self._cores[a] = merged(solve_small_core(a, self.solver, self.deadline, self.engines))
+        except OverBudgetError:
+            with suppress(OverBudgetError):
+                total = Covers(a, self.deadline).count * a.size
+                self.engines.add("regions")
+                return (total - self._periodic(a)) // a.period
+            self._cores[a] = merged(self._search(a))
+        return len(self._cores[a])
 
-        return search_core(a, self.solver, self.deadline, periodic_complements, self.engines)
+    def _periodic(self, a: Rhythm) -> int:
+        """The periodic complements, as sets."""
+        return sum(b.period * self._classes(b) for b in _folds(a))
+
+    def _search(self, a: Rhythm) -> Iterator[Rows]:
+        return search_core(a, self.solver, self.deadline, partial(self._periodic, a), self.engines)
+
+    def covers(self) -> Covers | None:
+        """A way to draw from a core that was counted without its list, if most draws would do."""
+        a = self.rhythm
+        if a in self._core_counts and a not in self._cores:
+            aperiodic = a.period * self._classes(a)
+            if self._periodic(a) <= _REJECTIONS * aperiodic:
+                return Covers(a, self.deadline)
+        return None
 
 
 def normal_batches(family: Family, n: int, start: int, stop: int) -> Iterator[Rows]:

@@ -4,6 +4,7 @@ The kernels work on the transpose, a rhythm a column, so that each NumPy call sw
 contiguous runs of small integers.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -94,3 +95,9 @@ def sort_keys(rows: Rows) -> Array:
 def distinct(rows: Rows) -> Rows:
     """The rows in lexicographic order, each once."""
     return rows[np.unique(sort_keys(rows), return_index=True)[1]]
+
+
+def merged(batches: Iterable[Rows]) -> Rows:
+    """The rows of all the batches, as `distinct` gives them."""
+    found = list(batches)
+    return distinct(np.vstack(found)) if found else np.empty((0, 1), np.int32)

@@ -1,12 +1,8 @@
-"""List, count and sample the aperiodic complements of any rhythm, by any method."""
+"""List and count the aperiodic complements of any rhythm, by any method."""
 
-import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import count as integers
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
-
-import numpy as np
 
 from .deadline import Deadline
 from .errors import InputError
@@ -15,12 +11,11 @@ from .families import Family, table
 from .ilp import ilp_complements, require_highs
 from .reductions import Reduction, normal_batches
 from .rhythm import Rhythm
-from .rows import Rows, batch_rows, distinct, normal_forms
+from .rows import Rows, merged
 from .sat import sat_complements
 from .solvers import DEFAULT_SOLVER, solver_name
 
 Method = Literal["auto", "sat", "ilp", "fill-out"]
-MAX_SAMPLE = 1_000_000
 
 
 def check_method(method: str, solver: str) -> str:
@@ -108,15 +103,22 @@ def count_complements(
 
 @dataclass(frozen=True)
 class Solved:
-    """A rhythm whose searching is done. It pickles, and lists any range of its complements."""
+    """A rhythm whose complements are counted. It pickles, and lists any range of them."""
 
     rhythm: Rhythm
     count: int
     engines: tuple[str, ...]
-    _source: Reduction | Rows
+    source: Reduction | Rows
 
     def family(self) -> Family:
-        return self._source.family() if isinstance(self._source, Reduction) else table(self._source)
+        return self.source.family() if isinstance(self.source, Reduction) else table(self.source)
+
+    def with_cores_listed(self) -> "Solved":
+        """Do now the searching that each range would otherwise repeat."""
+        if not isinstance(self.source, Reduction) or "regions" not in self.engines:
+            return self
+        self.source.family()
+        return replace(self, engines=("reductions", *sorted(self.source.engines)))
 
     def batches(self, start: int, stop: int) -> Iterator[Rows]:
         family = self.family()
@@ -130,53 +132,6 @@ def solve(rhythm: Rhythm, method: Method, solver: str, timeout: float | None = N
         reduction = Reduction(rhythm, solver, deadline)
         count = reduction.count()
         return Solved(rhythm, count, ("reductions", *sorted(reduction.engines)), reduction)
-    found = list(_batches(rhythm, method, solver, deadline))
-    rows = distinct(np.vstack(found)) if found else np.empty((0, 1), np.int32)
+    rows = merged(_batches(rhythm, method, solver, deadline))
     engine = {"sat": solver, "ilp": "highs", "fill-out": "exact-cover"}[method]
     return Solved(rhythm, len(rows), (engine,), rows)
-
-
-def sample_complements(
-    rhythm: Rhythm,
-    k: int,
-    *,
-    seed: int = 0,
-    method: Method = "auto",
-    solver: str = DEFAULT_SOLVER,
-    timeout: float | None = None,
-) -> list[Rhythm]:
-    """k distinct classes of aperiodic complements, drawn uniformly. A seed repeats its draw."""
-    if not 0 <= k <= MAX_SAMPLE:
-        raise InputError(f"--sample must be between 0 and {MAX_SAMPLE:,}, not {k}.")
-    deadline = Deadline(timeout)
-    family = solve(rhythm, method, check_method(method, solver), timeout).family()
-    if k > family.count:
-        raise InputError(
-            f"The rhythm has only {family.count} aperiodic complements, "
-            f"so it has no {k} distinct ones. Lower --sample, or leave it out to list them all."
-        )
-    ranks = np.array(_distinct_ranks(family.count, k, seed), object)
-    n, step = rhythm.period, batch_rows(family.width)
-    sample: list[Rhythm] = []
-    for i in range(0, k, step):
-        deadline.check()
-        rows = normal_forms(family.take(ranks[i : i + step]), n)
-        sample += (Rhythm(n, row) for row in rows.tolist())
-    return sample
-
-
-def _distinct_ranks(count: int, k: int, seed: int) -> list[int]:
-    """The first k places of a Fisher-Yates shuffle of 0..count-1.
-
-    The bits come from SHAKE-256, whose output, unlike `random`'s, no Python release will change.
-    """
-    draws = (hashlib.shake_256(b"%d:%d" % (seed, i)) for i in integers())
-    moved: dict[int, int] = {}
-    ranks = []
-    for i in range(k):
-        bits = (count - i - 1).bit_length()
-        values = (int.from_bytes(draw.digest(bits // 8 + 1)) % (1 << bits) for draw in draws)
-        j = i + next(value for value in values if value < count - i)
-        ranks.append(moved.get(j, j))
-        moved[j] = moved.get(i, i)
-    return ranks

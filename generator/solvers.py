@@ -2,21 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
 from itertools import islice
 from types import TracebackType
 from typing import Any, Self
 
 from .deadline import Deadline
 from .encoding import Clause
-from .errors import InputError
+from .errors import InputError, OverBudgetError
 
 DEFAULT_SOLVER = "maplesat"
 _LATEST = {"cadical": "cadical195", "glucose": "glucose42", "minisat": "minisat22"}
 _SLICE = 2_000  # conflicts between looks at the clock, for solvers that cannot be interrupted
-
-
-class OverBudgetError(Exception):
-    """The solver spent its conflicts without an answer."""
 
 
 def solver_name(name: str) -> str:
@@ -40,8 +37,11 @@ def solver_name(name: str) -> str:
 
 
 def _starts(name: str) -> bool:
-    from pysat.solvers import NoSuchSolverError, Solver
+    from pysat.solvers import NoSuchSolverError, Solver, SolverNames
 
+    # Without its package, PySAT's wrapper of this one prints a traceback as it is collected.
+    if name in SolverNames.cryptosat and not find_spec("pycryptosat"):
+        return False
     try:
         Solver(name=name).delete()
     except (NoSuchSolverError, AssertionError, ImportError):

@@ -80,7 +80,7 @@ def tidy(text: str) -> Typed:
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
     text = re.sub(r"(?<=[\d)}])\s?×\s?(?=[({I])", "*", text)
     text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
-    text = _FONT.sub(lambda font: font[1] or font[2] or "", " ".join(text.split()))
+    text = _FONT.sub(lambda font: f" {font[1] or font[2] or ''}", " ".join(text.split()))
     text = re.sub(r"\\([a-zA-Z]+|.)", _latex, text)
     text = " ".join(text.replace("(+)", "⊕").replace("∪", "|").replace("**", "^").split())
     text = re.sub(r"^(?:#\(|\( ?list\b)", "(", text)

@@ -15,30 +15,30 @@ SELECT period, label, size, onsets, durations(onsets, period) AS durations,
 FROM (FROM stored.sparse UNION ALL FROM stored.dense);
 
 -- Sands: two rhythms tile when their sizes multiply to the period and their divisors are disjoint.
-CREATE VIEW complements AS
-SELECT c.period, c.p1, c.n1, c.p2, c.n2, c.n3, r.label, r.onsets, r.durations
-FROM rhythms r
-JOIN (
-    SELECT c.period, p1, n1, p2, n2, n3, k.kind
-    FROM constructions c JOIN kinds k ON c.period = k.period AND c.period // c.size = k.size
-    WHERE c.listed AND NOT list_has_any(c.divisors, k.divisors)
-) c ON r.period = c.period AND r.kind = c.kind;
+-- That is worked out once, into small tables. The views then join on `kind` alone, so that no order
+-- of joins that DuckDB may choose pairs up rhythms that do not tile.
+CREATE TABLE stored.pairs AS
+SELECT a.kind, b.kind AS partner
+FROM kinds a JOIN kinds b ON a.period = b.period AND a.period // a.size = b.size
+WHERE NOT list_has_any(a.divisors, b.divisors);
 
--- Every canon has a sparse voice, and such rhythms are the few. So each of them is paired with the
--- kinds that it tiles with, and the many stream past that small table.
+CREATE TABLE stored.lists AS
+SELECT p1, n1, p2, n2, n3, k.kind
+FROM constructions c JOIN kinds k ON c.period = k.period AND c.period // c.size = k.size
+WHERE c.listed AND NOT list_has_any(c.divisors, k.divisors);
+
+CREATE VIEW complements AS
+SELECT period, p1, n1, p2, n2, n3, label, onsets, durations
+FROM rhythms JOIN stored.lists USING (kind);
+
+-- Every canon has a sparse voice, and such rhythms are the few, which the many can stream past.
 CREATE VIEW stored.partners AS
-SELECT r.period, r.size, r.label, r.onsets, pair.partner
-FROM stored.sparse r
-JOIN (
-    SELECT a.kind, b.kind AS partner
-    FROM kinds a JOIN kinds b ON a.period = b.period AND a.period // a.size = b.size
-    WHERE NOT list_has_any(a.divisors, b.divisors)
-) pair USING (kind);
+SELECT size, label, onsets, partner FROM stored.sparse JOIN stored.pairs USING (kind);
 
 CREATE VIEW canons AS
 SELECT r.period, r.size AS voices, p.label AS inner_label, r.label AS outer_label,
        p.onsets AS inner_onsets, r.onsets AS outer_onsets
-FROM rhythms r JOIN stored.partners p ON r.period = p.period AND r.kind = p.partner
+FROM rhythms r JOIN stored.partners p ON r.kind = p.partner
 UNION ALL
 SELECT r.period, p.size, r.label, p.label, r.onsets, p.onsets
-FROM stored.dense r JOIN stored.partners p ON r.period = p.period AND r.kind = p.partner;
+FROM stored.dense r JOIN stored.partners p ON r.kind = p.partner;

@@ -1,5 +1,5 @@
 -- Rhythms with no long silence, the most even first
--- $longest INTEGER = 12: the longest duration allowed, in beats
+-- $longest INTEGER = 18: the longest duration allowed, in beats
 -- $period INTEGER = NULL: only this period
 SELECT period, label, longest, onsets, durations
 FROM rhythms
