@@ -65,11 +65,17 @@ def build(
     existing_manifest(folder)
     touched = sorted({construction.period for construction in chosen})
     with start_workers(jobs, scheduler) as workers, writing(folder, progress) as store:
-        for n in touched:
-            setting.staging(n).mkdir(parents=True, exist_ok=True)
+        fresh = [setting.staging(n) for n in touched if not setting.staging(n).exists()]
+        for staging in fresh:
+            staging.mkdir(parents=True)
         run = _Run(store, workers, setting, max_rows, progress)
         run.repair(touched)
-        run.add_constructions(chosen)
+        try:
+            run.add_constructions(chosen)
+        except InputError:  # refused, so there is nothing to resume
+            for staging in fresh:
+                shutil.rmtree(staging)
+            raise
         if complete:
             run.add_census(whole)
         store.sweep()

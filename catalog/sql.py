@@ -3,7 +3,6 @@
 import glob
 import tempfile
 import uuid
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,7 +28,9 @@ def quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def read_parquet(folder: Path, files: Iterable[File]) -> str:
+def read_parquet(folder: Path, files: list[File]) -> str:
     """A table expression. Views take no parameters, so the paths are escaped instead."""
     paths = ", ".join(quoted(glob.escape(str(folder / file.path))) for file in files)
-    return f"read_parquet([{paths}], hive_partitioning = false)"
+    # Untold, DuckDB takes every file to be as long as the first, and plans its joins badly.
+    rows = sum(file.rows for file in files)
+    return f"read_parquet([{paths}], hive_partitioning = false, explicit_cardinality = {rows})"

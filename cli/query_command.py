@@ -7,10 +7,9 @@ from typing import Any
 import click
 
 from . import options
-from .tables import Output, Row
+from .tables import Output, Row, output_file
 
 _BATCH = 2048
-_ARROW_BATCH = 122_880
 
 
 @click.command()
@@ -38,25 +37,23 @@ def query(
       vuza query random-canon --param period=120 --param seed=7
     """
     from .. import queries
-    from ..queries.asking import clear_sql_errors
+    from ..queries.asking import clear_sql_errors, query_to_parquet
 
     if listing:
         _list(sql, output)
         return
     if sql is None:
         raise click.UsageError("Give SQL or a query's name. --list shows the names.")
-    result = queries.query(sql, _parameters(given), catalog=options.catalog_to_read(catalog))
-    if result is None or result.description is None:  # only comments
-        raise click.UsageError("The SQL has no statement. Give one, such as: select * from periods")
+    values, folder = _parameters(given), options.catalog_to_read(catalog)
+    if output.path and output.layout == "parquet" and not notation:
+        with output_file(output.path) as path:
+            query_to_parquet(sql, values, folder, path)
+        return
+    result = queries.query(sql, values, catalog=folder)
     names = [column[0] for column in result.description]
     with clear_sql_errors():
-        rows: Iterable[Row] = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
-        if notation:
-            output.write(names, _spelt(names, rows, notation))
-        elif output.layout == "parquet":
-            output.write_arrow(result.to_arrow_reader(_ARROW_BATCH))
-        else:
-            output.write(names, rows)
+        rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
+        output.write(names, _spelt(names, rows, notation) if notation else rows)
 
 
 def _parameters(given: tuple[str, ...]) -> dict[str, str]:

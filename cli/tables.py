@@ -1,8 +1,8 @@
-"""Print rows as an aligned table, CSV or JSON, or write them to a file. All of them stream."""
+"""Print rows as an aligned table, CSV or JSON, or write them to a file."""
 
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -14,6 +14,7 @@ import click
 Row = Sequence[Any]
 
 _ENDINGS = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".txt": "table"}
+_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
 _MEASURED_ROWS = 1000
 _WIDEST_PADDING = 60
 
@@ -66,9 +67,11 @@ class Output:
             writers[self.layout](sys.stdout, names, stream)
         elif self.layout == "parquet":
             import pyarrow as pa
+            import pyarrow.parquet as pq
 
             columns = list(zip(*stream, strict=True)) or [() for _ in names]
-            self.write_arrow(pa.table(list(map(pa.array, columns)), list(names)).to_reader())
+            with output_file(self.path) as path, path.open("wb") as binary:
+                pq.write_table(pa.table(columns, list(names)), binary, compression="zstd")
         else:
             with (
                 output_file(self.path) as path,
@@ -76,33 +79,17 @@ class Output:
             ):
                 writers[self.layout](file, names, stream)
 
-    def write_arrow(self, reader: Any) -> None:
-        import pyarrow.parquet as pq
 
-        assert self.path is not None
-        with (
-            output_file(self.path) as path,
-            path.open("wb") as file,
-            pq.ParquetWriter(file, reader.schema, compression="zstd") as writer,
-        ):
-            for batch in reader:
-                writer.write_batch(batch)
-
-
-def _plain(value: Any, listed: Callable[[Any], str]) -> str:
-    if isinstance(value, list | tuple):
-        return listed(value)
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    return "" if value is None else str(value)
+def _plain(value: Any) -> str:
+    if value is None or value is True or value is False:
+        return {None: "", True: "true", False: "false"}[value]
+    return str(list(value) if type(value) is tuple else value)
 
 
 def readable(value: Any) -> str:
-    def listed(members: Any) -> str:
-        flat = not members or isinstance(members[0], int)
-        return " ".join(map(str, members)) if flat else str(list(members))
-
-    text = _plain(value, listed)
+    text = _plain(value)
+    if type(value) in (list, tuple) and all(type(member) is int for member in value[:1]):
+        return text[1:-1].replace(",", "")
     return text if text.isprintable() else repr(text)[1:-1]
 
 
@@ -123,9 +110,9 @@ def _aligned(file: TextIO, names: Sequence[str], rows: Iterator[Row]) -> None:
 
 def _spreadsheet_cell(value: Any) -> str:
     """A spreadsheet would run text that starts like a formula, unless an apostrophe leads it."""
-    if isinstance(value, str) and re.match(r"\s*[=+@-]|[\t\r]", value):
+    if type(value) is str and _FORMULA.match(value):
         return value if re.fullmatch(r"[+-]?[0-9.]+", value) else f"'{value}"
-    return _plain(value, lambda members: str(list(members)))
+    return _plain(value)
 
 
 def _csv(file: TextIO, names: Sequence[str], rows: Iterator[Row]) -> None:

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..catalog.folder import Location
+from ..catalog.sql import quoted
 from ..generator import InputError, VuzaError
 from ..generator.typed_text import shorten
 from .connection import connect
@@ -14,6 +16,7 @@ from .library import bind, named_queries
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
+_NO_STATEMENT = "The SQL has no statement that gives rows. Try: select * from periods"
 _VIEWS = "periods, constructions, complements, rhythms, kinds, canons, witnesses"
 
 
@@ -47,6 +50,41 @@ def query(
     >>> query("SELECT canon_count FROM periods WHERE period = $n", {"n": 72}).fetchall()
     [(36,)]
     """
+    sql, values = _resolved(sql, parameters)
+    database = connect(catalog)
+    with clear_sql_errors():
+        result = database.execute(sql, values or None)
+    if result is None or result.description is None:
+        raise InputError(_NO_STATEMENT)
+    return result
+
+
+def query_to_parquet(
+    sql: str, parameters: Mapping[str, object] | None, catalog: Location, path: Path
+) -> None:
+    """As `query`, but DuckDB writes the rows to a file itself, on all cores."""
+    import duckdb
+
+    sql, values = _resolved(sql, parameters)
+    with connect(catalog) as database, clear_sql_errors():
+        statements = database.extract_statements(sql)
+        if not statements or statements[-1].type != duckdb.StatementType.SELECT:
+            raise InputError(_NO_STATEMENT)
+        # To keep an order that no ORDER BY asks for, DuckDB would hold gigabytes of rows back.
+        database.execute("SET preserve_insertion_order = false")
+        for statement in statements[:-1]:
+            database.execute(statement)
+        # A relation with parameters would hold all its rows in memory. COPY streams them.
+        last = statements[-1].query.encode()
+        ends = (at for at, _ in duckdb.tokenize(last.decode()) if last[at : at + 1] == b";")
+        select = last[: next(ends, None)].decode()
+        database.execute(
+            f"COPY (\n{select}\n) TO {quoted(str(path))} (FORMAT parquet, COMPRESSION zstd)",
+            values or None,
+        )
+
+
+def _resolved(sql: str, parameters: Mapping[str, object] | None) -> tuple[str, dict[str, object]]:
     values, text = dict(parameters or {}), sql.strip()
     if not text.strip("; \n"):
         raise InputError("The query is empty. Give SQL, or a name from `vuza query --list`.")
@@ -62,6 +100,4 @@ def query(
         "".join([sql, *values, *map(str, values.values())]).encode()
     except UnicodeEncodeError:
         raise InputError("The query is not valid Unicode text. Check its encoding.") from None
-    database = connect(catalog)
-    with clear_sql_errors():
-        return database.execute(sql, values or None)
+    return sql, values

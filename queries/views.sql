@@ -9,13 +9,15 @@ CREATE VIEW constructions AS FROM stored.constructions;
 CREATE VIEW kinds AS FROM stored.kinds;
 CREATE VIEW witnesses AS FROM stored.witnesses;
 
+CREATE VIEW stored.rhythms AS FROM stored.sparse UNION ALL FROM stored.dense;
+
 CREATE VIEW rhythms AS
 SELECT period, label, size, onsets, durations(onsets, period) AS durations,
        divisors, cyclotomic, palindromic, shortest, longest, kind
-FROM (FROM stored.sparse UNION ALL FROM stored.dense);
+FROM stored.rhythms;
 
 -- Sands: two rhythms tile when their sizes multiply to the period and their divisors are disjoint.
--- That is worked out once, into small tables. The views then join on `kind` alone, so that no order
+-- That is worked out once, into small tables. `canons` then joins on `kind` alone, so that no order
 -- of joins that DuckDB may choose pairs up rhythms that do not tile.
 CREATE TABLE stored.pairs AS
 SELECT a.kind, b.kind AS partner
@@ -23,13 +25,13 @@ FROM kinds a JOIN kinds b ON a.period = b.period AND a.period // a.size = b.size
 WHERE NOT list_has_any(a.divisors, b.divisors);
 
 CREATE TABLE stored.lists AS
-SELECT p1, n1, p2, n2, n3, k.kind
+SELECT p1, n1, p2, n2, n3, k.period, k.size, k.kind
 FROM constructions c JOIN kinds k ON c.period = k.period AND c.period // c.size = k.size
 WHERE c.listed AND NOT list_has_any(c.divisors, k.divisors);
 
 CREATE VIEW complements AS
-SELECT period, p1, n1, p2, n2, n3, label, onsets, durations
-FROM rhythms JOIN stored.lists USING (kind);
+SELECT period, p1, n1, p2, n2, n3, label, onsets, durations(onsets, period) AS durations
+FROM stored.rhythms JOIN stored.lists USING (period, size, kind);
 
 -- Every canon has a sparse voice, and such rhythms are the few, which the many can stream past.
 CREATE VIEW stored.partners AS
@@ -38,7 +40,7 @@ SELECT size, label, onsets, partner FROM stored.sparse JOIN stored.pairs USING (
 CREATE VIEW canons AS
 SELECT r.period, r.size AS voices, p.label AS inner_label, r.label AS outer_label,
        p.onsets AS inner_onsets, r.onsets AS outer_onsets
-FROM rhythms r JOIN stored.partners p ON r.kind = p.partner
+FROM stored.rhythms r JOIN stored.partners p ON r.kind = p.partner
 UNION ALL
 SELECT r.period, p.size, r.label, p.label, r.onsets, p.onsets
 FROM stored.dense r JOIN stored.partners p ON r.kind = p.partner;

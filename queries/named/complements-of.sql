@@ -9,7 +9,7 @@ WITH given AS MATERIALIZED (
     SELECT period, size, divisors FROM constructions WHERE listed
     UNION SELECT period, size, divisors FROM witnesses WHERE listed
 ), partners AS MATERIALIZED (
-    SELECT k.period, k.kind, p.complete OR EXISTS (
+    SELECT k.period, k.size, k.kind, p.complete OR EXISTS (
         FROM wholly_listed w
         WHERE w.period = g.period AND w.size = g.size AND list_has_all(g.divisors, w.divisors)
     ) AS complete
@@ -17,4 +17,4 @@ WITH given AS MATERIALIZED (
     WHERE g.size * k.size = g.period AND NOT list_has_any(g.divisors, k.divisors)
 )
 SELECT period, label, onsets, durations, complete
-FROM rhythms JOIN partners USING (period, kind);
+FROM rhythms JOIN partners USING (period, size, kind);
