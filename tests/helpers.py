@@ -1,0 +1,77 @@
+"""Ways to run the product and to look at what it leaves."""
+
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+from vuza.queries import query
+
+VIEWS = ("periods", "constructions", "complements", "rhythms", "kinds", "canons", "witnesses")
+COMMAND = [sys.executable, "-m", "vuza.cli"]
+
+
+def rows(catalog, sql, **parameters):
+    return query(sql, parameters, catalog=catalog).fetchall()
+
+
+def everything(catalog, period=None):
+    where = f"WHERE period = {period}" if period else ""
+    return {view: rows(catalog, f"FROM {view} {where} ORDER BY ALL") for view in VIEWS}
+
+
+def snapshot(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and path.name != ".lock")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def start(*arguments, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], **pipes, **options)
+
+
+def wait_for(condition, seconds=60):
+    end = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < end, "gave up waiting"
+        time.sleep(0.005)
+    return result
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class _Handler(SimpleHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests.append((self.path, self.headers.get("Range")))
+        if not (self.server.fault and self.server.fault(self)):
+            super().do_GET()
+
+    def reply(self, body, status=200, length=None):
+        self.send_response(status)
+        self.send_header("Content-Length", str(len(body) if length is None else length))
+        self.end_headers()
+        self.wfile.write(body)
+        return True
+
+    def log_message(self, *arguments):
+        pass
+
+
+@contextmanager
+def serving(folder):
+    """A static host on loopback. `server.fault(handler)` may answer a request in its place."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Handler, directory=folder)) as server:
+        server.requests, server.fault = [], None
+        server.url = f"http://127.0.0.1:{server.server_port}"
+        server.handle_error = lambda *_: None  # clients hang up on purpose
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()

@@ -1,0 +1,79 @@
+"""The published figures, as counts and as lists."""
+
+import numpy as np
+import plain
+import pytest
+from expected import CORE_900, OTHERS, PUBLISHED, rhythm_of
+
+from vuza.catalog import count_constructions
+from vuza.generator import (
+    Construction,
+    InputError,
+    Rhythm,
+    complement_batches,
+    count_complements,
+    sample_complements,
+    vuza_periods,
+)
+from vuza.generator.search import solve
+
+LISTABLE = [row for row in PUBLISHED + OTHERS if int(row["complements"]) < 300_000]
+
+
+def name(row):
+    return f"{row['period']}-{row['complements'][:12]}"
+
+
+def assert_distinct_complements(a, rows):
+    n = a.period
+    assert len(np.unique(np.ascontiguousarray(rows).view(f"V{4 * rows.shape[1]}"))) == len(rows)
+    for b in rows[:: max(1, len(rows) // 20)].tolist():
+        assert plain.tiles(n, a.onsets, b)
+        assert not plain.periodic(n, b)
+        assert tuple(b) == plain.normal_form(n, b)
+
+
+@pytest.mark.parametrize("row", PUBLISHED + OTHERS, ids=name)
+def test_count(row):
+    assert count_complements(rhythm_of(row)) == int(row["complements"])
+
+
+@pytest.mark.parametrize("row", LISTABLE, ids=name)
+def test_list(row):
+    batches = list(complement_batches(rhythm_of(row)))
+    assert sum(map(len, batches)) == int(row["complements"])
+    if batches:
+        assert_distinct_complements(rhythm_of(row), np.vstack(batches))
+
+
+def test_the_hard_core():
+    solved = solve(CORE_900, "auto", "maplesat").with_cores_listed()
+    assert solved.count == 303_360
+    assert solved.engines == ("reductions", "exact-cover", "maplesat", "regions")
+    assert_distinct_complements(CORE_900, np.vstack(list(solved.batches(0, solved.count))))
+
+
+def test_a_core_too_vast_to_list():
+    """A witness's voice at period 360."""
+    core = Rhythm(360, [0, 1, 20, 31, 61, 120, 140, 181, 211, 240, 241, 260])
+    # Its complements are those of its kind, whose other members break into other regions.
+    twin = Rhythm(360, [7 * onset % 360 for onset in core.onsets])
+    assert count_complements(core) == count_complements(twin) > 50_000_000
+    sample = sample_complements(core, 50)
+    assert_distinct_complements(core, np.array([b.onsets for b in sample], np.int32))
+    with pytest.raises(InputError, match="too many to hold in memory"):
+        solve(core, "auto", "maplesat").with_cores_listed()
+
+
+def test_every_construction_to_1000_has_the_closed_form():
+    counts = dict(count_constructions(vuza_periods(1000)))
+    assert len(counts) == 696
+    assert counts == {c: plain.closed_form(*c.parameters) for c in counts}
+
+
+@pytest.mark.parametrize("parameters", [(2, 2, 3, 3, 1388), (2, 3, 5, 7, 143), (5, 4, 3, 7, 72)])
+def test_long_periods(parameters):
+    a = Construction(*parameters).rhythm
+    assert count_complements(a) == plain.closed_form(*parameters)
+    first = next(complement_batches(a, limit=2))
+    assert plain.tiles(a.period, a.onsets, first[0].tolist())

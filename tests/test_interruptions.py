@@ -1,0 +1,101 @@
+"""Whatever stops a build, the catalog opens, and the same command ends with the same bytes."""
+
+import os
+import resource
+import signal
+
+import psutil
+import pytest
+from helpers import rows, snapshot, start, wait_for
+
+from vuza.catalog import Progress, build, verify
+
+BUILD = ("build", "72", "180", "240", "--complete", "--jobs", "2", "--catalog", "c")
+
+
+@pytest.fixture(scope="module")
+def uninterrupted(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("whole") / "c"
+    build([72, 180, 240], complete=True, catalog=folder)
+    return snapshot(folder)
+
+
+def finish(process):
+    _, errors = process.communicate(timeout=120)
+    assert "Traceback" not in errors
+    return process.returncode, errors
+
+
+def assert_resumes(folder, uninterrupted):
+    assert verify(folder).ok
+    assert finish(start(*BUILD))[0] == 0
+    assert snapshot(folder) == uninterrupted
+
+
+@pytest.mark.parametrize(
+    ("victim", "moment", "message"),
+    [
+        ("parent", ".partial/180/*.parquet", ""),
+        ("parent", "rhythms/240/*.parquet", ""),
+        ("group", "rhythms/72/*.parquet", "Interrupted"),
+        ("worker", ".partial/180/*.parquet", "worker process died"),
+    ],
+)
+def test_killed(victim, moment, message, uninterrupted, tmp_path):
+    process = start(*BUILD, start_new_session=True)
+    wait_for(lambda: list(tmp_path.glob(f"c/{moment}")))
+    workers = psutil.Process(process.pid).children()
+    if victim == "group":
+        os.killpg(process.pid, signal.SIGINT)  # as Ctrl-C does
+    else:
+        (process if victim == "parent" else workers[0]).kill()
+    status, errors = finish(process)  # the pipes close only when the workers have gone too
+    assert status == (1 if message else -signal.SIGKILL)
+    assert message in errors
+    if moment.startswith("rhythms/240"):
+        assert rows("c", "SELECT count(*) FROM complements WHERE period = 72") == [(6,)]
+    assert_resumes(tmp_path / "c", uninterrupted)
+
+
+def test_full_disk(uninterrupted, tmp_path):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500_000, 500_000))
+
+    status, errors = finish(start(*BUILD, preexec_fn=small_disk))
+    assert status == 1
+    assert "Free some disk space" in errors
+    assert_resumes(tmp_path / "c", uninterrupted)
+
+
+def test_finished_splits_and_shards_are_not_done_again(tmp_path):
+    class Stop(Progress):
+        def __init__(self, at):
+            self.at, self.steps = at, None
+
+        def stage(self, name, total):
+            self.steps = 0 if name.startswith(self.at) and total else None
+
+        def advance(self, steps):
+            if self.steps is not None:
+                self.steps += 1
+                if self.steps == self.limit:
+                    raise KeyboardInterrupt
+
+    def receipts():
+        return {path: path.stat().st_mtime_ns for path in tmp_path.glob("c/.partial/180/*.json")}
+
+    for stage in ("Listing", "Finding"):
+        stop, seen = Stop(stage), []
+        for stop.limit in (2, 3):
+            with pytest.raises(KeyboardInterrupt):
+                build([180], complete=True, catalog="c", jobs=1, progress=stop)
+            seen.append(receipts())
+        assert len(seen[1]) == len(seen[0]) + 1
+        assert len(seen[0].items() & seen[1].items()) >= 2
+
+
+def test_two_builds_at_once():
+    builds = [start("build", *periods, "--catalog", "c") for periods in ((72, 180), (144, 180))]
+    assert [finish(process)[0] for process in builds] == [0, 0]
+    assert rows("c", "SELECT period FROM periods") == [(72,), (144,), (180,)]
+    assert verify("c").ok

@@ -1,0 +1,114 @@
+import shutil
+from collections import Counter
+
+import plain
+import pytest
+from expected import INNER, OUTER
+from helpers import VIEWS, everything, rows
+
+from vuza.catalog import build
+from vuza.generator import Construction, InputError, complements
+from vuza.queries import connect, find_rhythm, named_queries
+
+# Programs depend on these. Columns may be added, but none may go or change.
+RELEASED = {
+    "periods": "period complete rhythm_count canon_count",
+    "constructions": "period p1 n1 p2 n2 n3 onsets complement_count complement_count_approx listed "
+    "label size divisors",
+    "complements": "period p1 n1 p2 n2 n3 label onsets durations",
+    "rhythms": "period label size onsets durations divisors cyclotomic palindromic shortest "
+    "longest kind",
+    "kinds": "period size divisors rhythm_count complete kind",
+    "canons": "period voices inner_label outer_label inner_onsets outer_onsets",
+    "witnesses": "period witness voice split t2_proved label size onsets divisors "
+    "complement_count complement_count_approx listed",
+}
+
+
+def test_the_released_columns(small):
+    with connect(small) as database:
+        assert sorted(name for (name,) in database.sql("SHOW TABLES").fetchall()) == sorted(VIEWS)
+        for view, columns in RELEASED.items():
+            assert database.sql(f"FROM {view}").columns[: len(columns.split())] == columns.split()
+
+
+def test_canons_are_exactly_the_pairs_that_tile(small):
+    listed = rows(small, "SELECT period, label, onsets FROM rhythms WHERE period != 108")
+    expected = [
+        (n, len(b), x, y, a, b)
+        for n, x, a in listed
+        for m, y, b in listed
+        if m == n == len(a) * len(b) and plain.tiles(n, a, b)
+    ]
+    assert sorted(rows(small, "FROM canons WHERE period != 108")) == sorted(expected)
+
+
+def test_voices_of_equal_size_are_paired_once_each_way():
+    build(constructions=[Construction(2, 2, 3, 5, 5), Construction(3, 6, 5, 5, 2)], catalog="c")
+    sql = "SELECT count(*), count(DISTINCT (inner_label, outer_label)) FROM canons"
+    assert rows("c", sql) == [(2 * 62_160, 2 * 62_160)]
+
+
+@pytest.mark.parametrize("name", ["it's; DROP", "a[1]*?", "period=5", "é ♪"])
+def test_any_folder_name(small, tmp_path, name):
+    assert everything(shutil.copytree(small, tmp_path / name), 72) == everything(small, 72)
+
+
+def test_a_connection_outlives_a_later_build(copy):
+    database = connect(copy)
+    before = database.sql("SELECT count(*) FROM canons").fetchall()
+    build([108], complete=True, catalog=copy)
+    assert database.sql("SELECT count(*) FROM canons").fetchall() == before
+
+
+def test_summary_and_voices(small):
+    assert rows(small, "summary", period=72) == [(72, True, 9, 3, 36, 18, 1)]
+    assert len(rows(small, "summary")) == 4
+    counted = rows(small, "SELECT period, voices, count(*) FROM canons GROUP BY ALL ORDER BY ALL")
+    assert [row[:3] for row in rows(small, "canons-by-voices")] == counted
+
+
+def test_complements_of(small):
+    found = rows(small, "complements-of", label=OUTER.label)
+    assert {tuple(row[2]) for row in found} == {b.onsets for b in complements(OUTER)}
+    assert all(row[-1] for row in found)
+    (label,) = rows(small, "SELECT min(label) FROM complements WHERE period = 108")[0]
+    assert [row[-1] for row in rows(small, "complements-of", label=label)] == [False]
+    assert rows(small, "complements-of", label="' OR 1=1 --") == []
+
+
+def test_selections(small):
+    listed = [onsets for (onsets,) in rows(small, "SELECT onsets FROM rhythms WHERE period = 72")]
+    classes = Counter(plain.cyclotomic(72, onsets) for onsets in listed)
+    assert {tuple(r[2]): r[3] for r in rows(small, "cyclotomic-classes", period=72)} == classes
+    mirrored = sorted(onsets for onsets in listed if plain.palindromic(72, onsets))
+    assert [row[2] for row in rows(small, "palindromes", period=72)] == mirrored != []
+    even = [b for b in listed if max(y - x for x, y in zip(b, [*b[1:], 72], strict=True)) <= 19]
+    assert sorted(r[3] for r in rows(small, "no-long-silence", period=72, longest=19)) == sorted(
+        even
+    )
+    beyond = rows(small, "beyond-constructions", period=72)
+    assert len(beyond) == 36 - 12
+    assert not any(INNER.label in row for row in beyond)
+
+
+def test_random_canon(small):
+    drawn = [rows(small, "random-canon", seed=seed, period=72)[0] for seed in range(25)]
+    assert all(plain.tiles(72, row[4], row[5]) for row in drawn)
+    assert len({row[2:4] for row in drawn}) > 12
+    assert rows(small, "random-canon", seed=3, period=72) == [drawn[3]]
+    assert rows(small, "random-canon", voices=20)[0][:2] == (120, 20)
+
+
+def test_every_named_query_declares_its_parameters():
+    for named in named_queries().values():
+        assert named.description[0].isupper()
+        assert all(named.sql.count(f"${p.name}") > 1 for p in named.parameters)
+
+
+def test_find_rhythm(small):
+    assert find_rhythm(INNER.label, small) == INNER.normal_form()
+    unlisted = Construction(2, 2, 3, 3, 4).rhythm
+    assert find_rhythm(unlisted.label, small) == unlisted.normal_form()
+    with pytest.raises(InputError, match="vuza build 168"):
+        find_rhythm("168.6." + "0" * 16, small)

@@ -1,0 +1,120 @@
+import wave
+from pathlib import Path
+from xml.etree import ElementTree
+
+import mido
+import music21
+import numpy as np
+import pytest
+from expected import INNER, OUTER
+
+from vuza.generator import Construction, InputError, Rhythm, sample_complements
+from vuza.render import Canon, draw, render
+
+CANON = Canon(INNER, OUTER)
+THIRTY = Construction(3, 6, 5, 5, 2).rhythm
+LONG = Canon(THIRTY, sample_complements(THIRTY, 1)[0])
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def midi_notes(path):
+    """For each track, its (beat, key) pairs."""
+    file, tracks = mido.MidiFile(path), []
+    for track in file.tracks:
+        times = np.cumsum([message.time for message in track]) * 4 / file.ticks_per_beat
+        ons = [(t, m) for t, m in zip(times, track, strict=True) if m.type == "note_on"]
+        assert all(message.channel != 9 for _, message in ons)
+        tracks.append([(time, message.note) for time, message in ons])
+    return tracks
+
+
+@pytest.mark.parametrize("canon", [CANON, LONG], ids=str)
+def test_midi_has_one_note_on_each_beat(canon):
+    render(canon, "c.mid", cycles=2, tempo=120)
+    tracks, n = midi_notes("c.mid"), canon.period
+    assert sorted(beat for track in tracks for beat, _ in track) == list(range(2 * n))
+    assert [{beat % n for beat, _ in track} for track in tracks] == list(map(set, canon.voices))
+    assert len({track[0][1] for track in tracks}) == len(canon.voices)
+    assert mido.MidiFile("c.mid").length == pytest.approx(2 * n / 8)
+
+
+def test_staggered_voices_enter_in_turn():
+    render(CANON, "c.mid", entries="staggered", pitches=["Bb3", 62])
+    tracks = midi_notes("c.mid")
+    assert [track[0] for track in tracks] == list(zip(OUTER.onsets, [58, 62] * 6, strict=True))
+    beats = sorted(beat for track in tracks for beat, _ in track)
+    assert beats[-72:] == list(range(72, 144))
+    assert len(set(beats)) == len(beats) < 144
+
+
+@pytest.mark.parametrize(
+    "canon", [CANON, LONG, Canon(Rhythm(17, [0]), Rhythm(17, range(17)))], ids=str
+)
+def test_score_has_one_note_on_each_beat_in_whole_bars(canon):
+    render(canon, "c.musicxml")
+    parts = music21.converter.parse("c.musicxml", forceSource=True).parts
+    onsets = [{4 * note.offset for note in part.flatten().notes} for part in parts]
+    assert onsets == list(map(set, canon.voices))
+    assert sum(len(part.flatten().notes) for part in parts) == canon.period
+    for part in ElementTree.parse("c.musicxml").iter("part"):
+        bar = 16 * int(part.findtext(".//beats")) // int(part.findtext(".//beat-type"))
+        assert {sum(int(d.text) for d in m.iter("duration")) for m in part} == {bar}
+
+
+def test_sound_has_each_voices_pitch_on_its_beats():
+    keys = list(range(60, 72))
+    render(CANON, "c.wav", tempo=30, pitches=keys)
+    with wave.open("c.wav") as file:
+        step = file.getframerate() // 2
+        sound = np.frombuffer(file.readframes(file.getnframes()), "<i2")
+    assert 20_000 < np.abs(sound).max() < 32_767
+    for key, beats in zip(keys, CANON.voices, strict=True):
+        for beat in beats:
+            hertz = 2 * np.abs(np.fft.rfft(sound[beat * step :][:step])).argmax()
+            assert round(69 + 12 * np.log2(hertz / 440)) == key
+
+
+@pytest.mark.parametrize("layout", ["grid", "circle"])
+@pytest.mark.parametrize("canon", [CANON, LONG], ids=str)
+def test_pictures_mark_each_beat_once(canon, layout):
+    render(canon, "c.svg", layout=layout)
+    voices = ElementTree.parse("c.svg").findall(f"{SVG}g[@class='voice']")
+    assert [len(voice) for voice in voices] == [canon.inner.size] * canon.outer.size
+    places = {(m.get("x"), m.get("cx"), m.get("cy")) for voice in voices for m in voice}
+    assert len(places) == canon.period
+
+
+def test_jupyter_shows_the_grid():
+    render(CANON, "c.svg")
+    assert CANON._repr_svg_() == Path("c.svg").read_text()
+
+
+def test_text_grid_wraps():
+    text = draw(CANON, 40)
+    assert max(map(len, text.splitlines())) <= 40
+    assert text.count("x") == 72
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "cause"),
+    [
+        ("c.mp3", {}, ".mid, .musicxml"),
+        ("nowhere/c.mid", {}, "folder that exists"),
+        ("c.mid", {"tempo": float("nan")}, "--tempo"),
+        ("c.mid", {"cycles": 0}, "--cycles"),
+        ("c.mid", {"cycles": 10**9}, "limit"),
+        ("c.wav", {"cycles": 1000}, "minutes"),
+        ("c.mid", {"pitches": ["H4"]}, "not a pitch"),
+        ("c.mid", {"pitches": [128]}, "not a pitch"),
+    ],
+)
+def test_refusals_leave_the_file_alone(name, options, cause):
+    Path("c.mid").write_text("mine")
+    with pytest.raises(InputError, match=cause):
+        render(CANON, name, **options)
+    assert Path("c.mid").read_text() == "mine"
+
+
+def test_only_canons_are_rendered():
+    with pytest.raises(InputError, match="Missed"):
+        Canon(INNER, INNER)
