@@ -52,7 +52,7 @@ def _tiles(rhythm: Rhythm) -> bool | None:
 
 @dataclass(frozen=True)
 class Verdict:
-    """How two voices cover their cycle."""
+    """How two voices cover their cycle. It is true when they are a Vuza canon."""
 
     inner: Rhythm
     outer: Rhythm
@@ -66,6 +66,9 @@ class Verdict:
     @property
     def is_vuza(self) -> bool:
         return self.tiles and not self.inner.periodic and not self.outer.periodic
+
+    def __bool__(self) -> bool:
+        return self.is_vuza
 
     @property
     def faults(self) -> tuple[str, ...]:
@@ -97,7 +100,8 @@ def check_canon(inner: Rhythm, outer: Rhythm) -> Verdict:
     n = inner.period
     if outer.period != n:
         raise InputError(
-            f"The voices have different periods, {n} and {outer.period}. Give two of one period."
+            f"The voices have different periods, {n} and {outer.period}. "
+            "If one of them is a list of onsets, add --period."
         )
     few, many = sorted((inner.onsets, outer.onsets), key=len)
     pattern = np.bincount(many, minlength=n).astype(np.int32)

@@ -17,7 +17,13 @@ from .arithmetic import decimal_text, divisors, primes, units
 from .conditions import cannot_tile
 from .construction import is_vuza_period
 from .deadline import Deadline
-from .encoding import check_encoding_size, complement_clauses, decode, translates_through_zero
+from .encoding import (
+    check_encoding_size,
+    complement_clauses,
+    decode,
+    translates_through_zero,
+    voice_literals,
+)
 from .errors import IncompleteError, InputError, OverBudgetError
 from .exact_cover import aperiodic_covers
 from .rhythm import Rhythm
@@ -26,6 +32,7 @@ from .solvers import Oracle
 
 MAX_CORE_ONSETS = 150_000_000  # a core's list is held in memory, at up to 20 bytes an onset
 _BLOCKED_LITERALS = 300_000
+_QUICK_LITERALS = 3_000_000
 _CONFLICTS = 20_000  # for one model
 # The compiled search meets periodic complements too, where the encoding excludes them.
 _MAX_PERIODIC = 10**10
@@ -52,6 +59,15 @@ def search_core(
 def solve_small_core(a: Rhythm, solver: str, deadline: Deadline, engines: set[str]) -> list[Rows]:
     """As `search_core` if the solver alone finishes within its budgets, else `OverBudgetError`."""
     return list(_solve(a, solver, deadline, _Orbits(a.period, deadline), lambda: True, engines))
+
+
+def is_large_core(a: Rhythm) -> bool:
+    """Whether only writing its encoding would take a second or more."""
+    return (
+        not _forces_a_periodic_voice(a)
+        and not cannot_tile(a)
+        and voice_literals(a) > _QUICK_LITERALS
+    )
 
 
 def check_core_size(a: Rhythm, classes: int) -> None:

@@ -6,6 +6,7 @@ so that a beat reached twice is noticed. Nothing is evaluated as code.
 
 import re
 from collections import Counter
+from math import gcd
 
 from .errors import InputError
 from .rhythm import Rhythm
@@ -14,6 +15,9 @@ from .typed_text import shorten, whole_number
 MAX_DEPTH = 20
 _MAX_WORK = 500_000  # onsets written, over all the steps of one expression
 _TOKEN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?|\.\.\.?|\S")
+_QUOTIENT = re.compile(
+    r"\( ?([a-zA-Z])\^\{?(\d+)\}? ?- ?1 ?\) ?/ ?\( ?\1(?:\^\{?(\d+)\}?)? ?- ?1 ?\)"
+)
 _CLOSING = {"(": ")", "{": "}", "[": "]"}
 
 
@@ -53,13 +57,16 @@ class _Parser:
         return whole_number(self._tokens[self._at - 1])
 
     def beat(self) -> int:
-        """A number, perhaps in brackets as exponents and subscripts are, inside the period."""
+        return Rhythm(self._period, [self.bracketed()]).onsets[0]
+
+    def bracketed(self) -> int:
+        """A number, perhaps in brackets as exponents and subscripts are."""
         closing = _CLOSING.get(self.peek())
         self._at += bool(closing)
-        beat = self.number()
+        number = self.number()
         if closing:
             self.expect(closing)
-        return Rhythm(self._period, [beat]).onsets[0]
+        return number
 
     def open(self) -> str | None:
         """Enter a bracket, if one is next, and give its closing twin."""
@@ -93,8 +100,21 @@ class _Parser:
     def polynomial(self) -> list[int]:
         onsets = self.monomials()
         while self.accept("+"):
-            onsets += self.monomials()
+            if self.accept("..", "..."):
+                self.expect("+")
+                if len(last := self.monomials()) > 1:
+                    raise self.unexpected("one term after '...'")
+                self.run_on(onsets, last[0], onsets[-1] - onsets[-2] if len(onsets) > 1 else 1)
+            else:
+                onsets += self.monomials()
         return onsets
+
+    def run_on(self, onsets: list[int], last: int, step: int) -> None:
+        """Fill in an ellipsis."""
+        if step < 1 or last <= onsets[-1] or (last - onsets[-1]) % step:
+            raise InputError(f"The steps before '...' do not reach {last}. Write them out.")
+        self.spend((last - onsets[-1]) // step)
+        onsets += range(onsets[-1] + step, last + 1, step)
 
     def monomials(self) -> list[int]:
         onsets = self.factor()
@@ -110,7 +130,7 @@ class _Parser:
         if self.peek().isalpha() and self._variable in ("", self.peek()):
             self._variable = self.peek()
             self._at += 1
-            return [self.beat() if self.accept("^") else 1]
+            return [self.beat() if self.accept("^") or self.at_number() else 1]
         if (coefficient := self.number()) != 1:
             raise InputError(
                 f"A rhythm's polynomial has coefficients 1, not {coefficient}. "
@@ -126,17 +146,24 @@ class _Parser:
 
     def direct_sum(self) -> list[int]:
         onsets = self.multiple()
-        while self.accept("⊕", "+"):
+        while self.accept("⊕", "+") or self.peek().startswith("-"):
             onsets = self.add(onsets, self.multiple())
         return onsets
 
     def multiple(self) -> list[int]:
         """A set, a number times a set, or a bare number, which translates."""
+        if self.accept("-"):
+            return [-self.number() % self._period]
         if not self.at_number():
             return self.set()
         factor = self.number()
+        if self.accept("Z"):  # the subgroup that the number generates
+            if self.accept("_") and self.bracketed() != self._period:
+                raise InputError(f"The subgroup is not one of Z_{self._period}. Check --period.")
+            self.spend(self._period // (step := gcd(factor, self._period)))
+            return list(range(0, self._period, step))
         if not (self.accept("*", "·") or self.peek() in (*_CLOSING, "I")):
-            return list(Rhythm(self._period, [factor]).onsets)
+            return [Rhythm(self._period, [abs(factor)]).onsets[0] * (-1 if factor < 0 else 1)]
         onsets = self.set()
         self.spend(len(onsets))
         return [factor * onset % self._period for onset in onsets]
@@ -144,7 +171,7 @@ class _Parser:
     def set(self) -> list[int]:
         if self.accept("I"):  # I_k is {0, 1, ..., k-1}
             self.accept("_")
-            self.spend(length := self.beat())
+            self.spend(length := self.bracketed())
             return list(Rhythm(self._period, range(length)).onsets)
         closing = self.open()
         if not closing:
@@ -159,22 +186,31 @@ class _Parser:
 
     def members(self) -> list[int]:
         onsets: list[int] = []
+        step, run_ended = 1, 0
         while self.at_number() or self.peek() in ("..", "..."):
             if self.accept("..", "..."):
                 self.accept(",", ";")
-                last, step = self.beat(), onsets[-1] - onsets[-2] if len(onsets) > 1 else 1
-                if step < 1 or last <= onsets[-1] or (last - onsets[-1]) % step:
-                    raise InputError(f"The steps before '...' do not reach {last}. Write them out.")
-                self.spend((last - onsets[-1]) // step)
-                onsets += range(onsets[-1] + step, last + 1, step)
+                # A run that shows only its first member keeps the step of the run before.
+                step = onsets[-1] - onsets[-2] if len(onsets) > run_ended + 1 else step
+                self.run_on(onsets, self.beat(), step)
+                run_ended = len(onsets)
             else:
                 onsets.append(self.beat())
             self.accept(",", ";")
         return onsets
 
 
+def _geometric_sum(quotient: re.Match[str]) -> str:
+    """(x^a - 1)/(x^b - 1), written out."""
+    x, top, step = quotient[1], whole_number(quotient[2]), whole_number(quotient[3] or "1")
+    if not 0 < step <= top or top % step:
+        raise InputError(f"{shorten(quotient[0])} is not a rhythm's polynomial. Check its powers.")
+    rest = f"+ {x}^{step}" * (top > step) + f"+ ... + {x}^{top - step}" * (top > 2 * step)
+    return f"(1 {rest})"
+
+
 def read_polynomial(text: str, period: int) -> Rhythm:
-    parser = _Parser(text, period)
+    parser = _Parser(_QUOTIENT.sub(_geometric_sum, text), period)
     onsets = parser.polynomial()
     parser.expect("")
     return Rhythm(period, onsets)

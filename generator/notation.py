@@ -9,7 +9,7 @@ from typing import Literal, get_args
 from .errors import InputError
 from .expressions import MAX_DEPTH, read_polynomial, read_sets
 from .labels import LABEL
-from .rhythm import Rhythm, check_period
+from .rhythm import MAX_PERIOD, Rhythm, check_period
 from .typed_text import shorten, tidy, whole_number
 
 Notation = Literal[
@@ -19,7 +19,7 @@ Lookup = Callable[[str], Rhythm]
 # The ways a text could be meant, likeliest first. Each gives a rhythm or says why not.
 _Readings = dict[str, Callable[[], Rhythm]]
 
-_STRIKES, _RESTS = "xX●•■█", ".-_·○□oO"
+_STRIKES, _RESTS = "xX●•■█*", ".-_·○□oO0"
 
 
 class _NeedsPeriodError(InputError):
@@ -42,13 +42,17 @@ def parse_rhythm(
     """
     if notation is not None and notation not in get_args(Notation):
         raise InputError(f"No notation {notation!r}. Choose from: {', '.join(get_args(Notation))}.")
+    period = None if period is None else check_period(period)
     typed = tidy(text)
     if period is not None and typed.period not in (None, period):
         raise InputError(f"The rhythm names period {typed.period}, not {period}. Drop --period.")
-    period = typed.period if period is None else period
-    period = None if period is None else check_period(period)
+    period = period if typed.period is None else check_period(typed.period)
     if LABEL.fullmatch(label := typed.body.lower()):
         return _from_label(label, period, lookup)
+    if re.fullmatch(r"\d+\.\d+\.\w{8,}", label):
+        raise InputError(
+            f"{shorten(label)} is not a whole label, which ends in 16 digits or letters."
+        )
     wanted = typed.reading or notation
     readings = _readings(typed.body, period, wanted)
     if wanted in readings:
@@ -76,7 +80,13 @@ def parse_pair(
     lookup: Lookup | None = None,
 ) -> tuple[Rhythm, Rhythm]:
     """Two voices. One that does not tell its period takes the other's."""
-    read = partial(parse_rhythm, notation=notation, lookup=lookup)
+
+    def read(text: str, n: int | None) -> Rhythm:
+        try:
+            return parse_rhythm(text, n, notation=notation, lookup=lookup)
+        except InputError as error:
+            raise type(error)(f"{'First' if text is inner else 'Second'} rhythm: {error}") from None
+
     try:
         first = read(inner, period)
     except _NeedsPeriodError:
@@ -118,21 +128,39 @@ def _readings(body: str, period: int | None, wanted: str | None) -> _Readings:
         raise InputError("The rhythm has no onsets. Give some, as in: 0 8 16 18 26 34")
 
     def algebra(read: Callable[[str, int], Rhythm], what: str) -> Callable[[], Rhythm]:
-        return lambda: read(body, _required(period, what))
+        def checked() -> Rhythm:
+            rhythm = read(body, period or MAX_PERIOD)  # a period would not mend a slip of syntax
+            _required(period, what)
+            return rhythm
+
+        return checked
 
     polynomial = algebra(read_polynomial, "Polynomials")
-    if not cells.strip(_STRIKES + _RESTS):
+    if re.fullmatch(r"[1.]+", inside) and inside.count(".") > 2:
+        cells = cells.replace("1", "x")
+    if not cells.strip(_STRIKES + _RESTS) and not re.fullmatch(r"[-.]*0[-.0]*", cells):
         pattern = partial(_from_pattern, [cell in _STRIKES for cell in cells], period)
         both: _Readings = {"pattern": pattern, "polynomial": polynomial}
         return both if len(cells) == 1 else {"pattern": pattern}
-    if re.search(r"\^|(?<![a-zA-Z\d])[a-zA-HJ-Z](?![a-zA-Z])", inside) and re.search(r"[+^]", body):
+    if re.search(r"\^|(?<![a-zA-Z\d])[a-zA-HJ-Y](?![a-zA-Z])", inside) and re.search(r"[+^]", body):
         return {"polynomial": polynomial}
-    if re.search(r"[(){}\[\]⊕]|\d ?\+|\.\.|(?<![a-zA-Z])I[_\d]", inside):
-        if inside == body and body[:1].isdigit() and not re.search(r"[{(\[I+⊕]", body):
+    if re.fullmatch(r"\d+( ?\+ ?\d+)+", inside):  # an additive rhythm, such as 3+3+2
+        values = [whole_number(term.strip()) for term in inside.split("+")]
+        return {"durations": partial(_from_durations, values, period, rests=False)}
+    if re.fullmatch(r"\d+(-\d+){2,}", inside):
+        inside = inside.replace("-", " ")
+    if wanted == "durations" and ".." in inside and not re.search(r"[⊕+|]", inside):
+        raise InputError("Durations cannot be shortened with '...'. Write them out.")
+    if re.search(r"[(){}\[\]⊕]|\d ?\+|\.\.|(?<![a-zA-Z])[IZ][_\d]", inside):
+        if inside == body and body[:1].isdigit() and not re.search(r"[{(\[IZ+⊕]", body):
             body = f"{{{body}}}"
         return {"sum": algebra(read_sets, "Sets")}
     if body == "1" and wanted == "polynomial":
         return {"polynomial": polynomial}
+    commas = re.findall(r"\d,(\d+)", inside)
+    thousands = re.search(r"\d \d", inside) and all(len(digits) == 3 for digits in commas)
+    if commas and (thousands or ";" in inside):
+        raise InputError("A comma here could be part of a number. Use one kind of separator.")
     return _list_readings(body, re.split(r"[ ,;|]+", inside.strip(" ,;|")), period, wanted)
 
 
@@ -158,19 +186,26 @@ def _list_readings(
         one_word = len(tokens) == 1 and len(digits) > 1 and body == digits
         if wanted not in ("onsets", "durations") and (padded or (one_word and period is None)):
             return {"binary": binary}
-        in_bars = len(set(map(len, tokens))) == 1 and len(tokens) > 1 and len(tokens[0]) > 2
-        if one_word or in_bars or len(digits) == len(tokens) > 2 or len(digits) == period:
+        bar = len(tokens[0])
+        barred = all(len(token) == bar for token in tokens[:-1]) and len(tokens[-1]) <= bar
+        in_bars = barred and (len(digits) == period or (len(tokens) > 1 and bar > 2))
+        if one_word or in_bars or len(digits) == len(tokens) > 2:
             return {"binary": binary, "onsets": onsets, "durations": durations}
 
     values = numbers()
-    if 0 in values or (min(values) < 0 and period is not None):
+    if 0 in values or (min(values) < 0 and period not in (None, sum(map(abs, values)))):
         return {"onsets": onsets, "durations": durations}
     rising = len(values) > 1 and all(a < b for a, b in pairwise(values))
-    if period is None and rising and body[0] != "(" and wanted not in ("onsets", "durations"):
+    lisp = body[0] == "(" and "," not in body  # how OpenMusic writes durations
+    a_set = body[0] == "{" and len(set(values)) == len(values)
+    doubtful = (rising and not lisp) or a_set or body.isdigit()
+    if period is None and doubtful and wanted not in ("onsets", "durations"):
         raise _NeedsPeriodError(
             f"Is {shorten(body)} onsets or durations? "
             "Add --period for onsets, or --as durations for durations."
         )
+    if wanted != "onsets" and (min(values) < 0 or (lisp and values != sorted(values))):
+        return {"durations": durations}
     if period is None or len(set(values)) < len(values):
         return {"durations": durations, "onsets": onsets}
     return {"onsets": onsets, "durations": durations}
@@ -187,6 +222,8 @@ def _from_pattern(struck: list[bool], period: int | None) -> Rhythm:
         raise InputError(
             f"The pattern has {len(struck)} beats, not {period}. Check it, or drop --period."
         )
+    if not any(struck):
+        raise InputError("The pattern has only rests, so no onsets. Mark the strokes with x or 1.")
     return Rhythm(len(struck), (beat for beat, strike in enumerate(struck) if strike))
 
 

@@ -19,7 +19,7 @@ import numpy as np
 
 from .arithmetic import divisors, mobius, primes
 from .conditions import cannot_tile
-from .cores import check_core_size, search_core, solve_small_core
+from .cores import check_core_size, is_large_core, search_core, solve_small_core
 from .cover_count import Covers
 from .deadline import Deadline
 from .errors import OverBudgetError
@@ -159,21 +159,25 @@ class Reduction:
         classes = self._classes(a)
         if a not in self._cores:
             check_core_size(a, classes)
-            self._cores[a] = merged(self._search(a))
+            self._cores[a] = merged(self._search(a) if classes else ())
             assert len(self._cores[a]) == classes, "counting and listing a core disagree"
         return self._cores[a]
 
     def _count_core(self, a: Rhythm) -> int:
-        """By the solver if the complements are few, else by regions, else by listing them."""
-        try:
-            self._cores[a] = merged(solve_small_core(a, self.solver, self.deadline, self.engines))
-        except OverBudgetError:
+        """By the solver if that is quick, else by regions, else by listing."""
+        if not is_large_core(a):
             with suppress(OverBudgetError):
-                total = Covers(a, self.deadline).count * a.size
-                self.engines.add("regions")
-                return (total - self._periodic(a)) // a.period
+                self._cores[a] = merged(
+                    solve_small_core(a, self.solver, self.deadline, self.engines)
+                )
+                return len(self._cores[a])
+        try:
+            total = Covers(a, self.deadline).count * a.size
+        except OverBudgetError:
             self._cores[a] = merged(self._search(a))
-        return len(self._cores[a])
+            return len(self._cores[a])
+        self.engines.add("regions")
+        return (total - self._periodic(a)) // a.period
 
     def _periodic(self, a: Rhythm) -> int:
         """The periodic complements, as sets."""

@@ -35,8 +35,9 @@ def sample_complements(
     solved = solve(rhythm, method, check_method(method, solver), timeout)
     if k > solved.count:
         raise InputError(
-            f"The rhythm has only {solved.count} aperiodic complements, "
-            f"so it has no {k} distinct ones. Lower --sample, or leave it out to list them all."
+            f"The rhythm has only {solved.count} aperiodic complements. Lower --sample."
+            if solved.count
+            else "The rhythm has no aperiodic complement to draw. `vuza check` says if it tiles."
         )
     few = 20 * k < solved.count
     if few and isinstance(solved.source, Reduction) and (covers := solved.source.covers()):

@@ -13,6 +13,8 @@ _TYPOGRAPHY = str.maketrans(
     {
         **dict.fromkeys("−–—‐", "-"),
         **dict.fromkeys("‘’“”\"`'$~\ufeff\u200b", " "),
+        **dict.fromkeys("⟨〈", "<"),
+        **dict.fromkeys("⟩〉", ">"),
         "⨁": "⊕",
         "⋅": "·",
         "×": "x",
@@ -28,18 +30,38 @@ _LATEX = {
     **dict.fromkeys(("left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr"), ""),
     **dict.fromkeys(("quad", "qquad", "displaystyle", *",;:! ()[]\\"), " "),
     **{"{": "{", "lbrace": "{", "}": "}", "rbrace": "}", "cup": "|", "Z": "Z", "coloneqq": "="},
+    **{"langle": "<", "rangle": ">", "lbrack": "[", "rbrack": "]"},
 }
-_FONT = re.compile(r"\\(?:math(?:bb|bf|rm|cal|tt)|text(?:tt|rm)?) ?(?:\{([^{}]*)\}|(\w))")
+_FONT = re.compile(
+    r"\\(?:math(?:bb|bf|rm|cal|tt)|overline|bar|text(?:tt|rm)?) ?(?:\{([^{}]*)\}|(\w))"
+)
+# How programs print a list, rewritten as a bare one.
+_PROGRAM_OUTPUT = (
+    (r"^(?:Out ?\[\d+\] ?[=:] ?)", ""),
+    (r"^Rhythm\(period=(\d+), onsets=\(([^()]*)\)\)$", r"onsets: {\2} mod \1"),
+    (r"np\.u?int\d+\((\d+)\)", r"\1"),
+    (r"^(?:np\.array|array|frozenset|[sS]et)\(([\[{][^()]*[\]}])(?:, dtype=\w+)?\)$", r"\1"),
+    (r"^c\(([^()]*)\)$", r"[\1]"),
+    (r"(?i)\btrue\b", "1"),
+    (r"(?i)\bfalse\b", "0"),
+    (r"^(?:#\(|\( ?list\b|\( ?quote\b)", "("),
+    (r"(?<=\)) ?; ?[a-zA-Z;][^()]*$", ""),  # a Lisp comment
+    (r"^<([^<>]*)>$", r"[\1]"),
+)
 _PREFIX = re.compile(r"(onsets|durations|binary|pattern|polynomial)\b ?[:=]? ?", re.IGNORECASE)
 _NAME = re.compile(r"[^\W\d]\w{0,20}(?:_\{[\w, ]{1,20}\})? ?(?:\( ?[a-zA-Z] ?\))? ?:?= ?")
 _MODULUS = re.compile(
     r"""[,;]?\ ?(?P<open>\(\ ?)?
     (?: mod(?:ulo)?\ ?\{?\ ?(?:\(?\ ?[a-zA-Z]\ ?\^\ ?\{?(?P<degree>\d+)\}?\ ?-\ ?1\ ?\)?
                               |(?P<modulus>\d+))\ ?\}?
+      | (?<=[})\]])_\{?(?P<subscript>\d+)\}?
       | (?:in|[⊂⊆∈])\ ?Z\ ?[_/]?\ ?\{?(?P<order>\d+)\}?\ ?Z? )
     (?(open)\ ?\))$""",
     re.VERBOSE,
 )
+
+
+_MODULUS_GROUPS = ("degree", "modulus", "subscript", "order")
 
 
 @dataclass(frozen=True)
@@ -59,6 +81,8 @@ def whole_number(token: str) -> int:
     if not match:
         shown = token if re.fullmatch(r"[-+.\w/]{1,20}", token) else shorten(token)
         raise InputError(f"{shown} is not a whole number. Count beats in whole numbers.")
+    if token.endswith(".000"):
+        raise InputError(f"Is {shorten(token)} in thousands? Write it with digits alone.")
     digits = match[2].lstrip("0") or "0"
     if len(digits) > 9:
         raise InputError(f"The number {shorten(token)} is past every period. Check the rhythm.")
@@ -67,7 +91,9 @@ def whole_number(token: str) -> int:
 
 def _latex(command: re.Match[str]) -> str:
     if command[1] not in _LATEX:
-        raise InputError(f"The LaTeX command {shorten(command[0])} is not understood. Remove it.")
+        raise InputError(
+            f"The LaTeX command {shorten(command[0])} is not understood. Write it out."
+        )
     return _LATEX[command[1]]
 
 
@@ -77,13 +103,18 @@ def tidy(text: str) -> Typed:
             f"The rhythm has {len(text):,} characters, past the limit of {MAX_CHARACTERS:,}. "
             "Give one rhythm at a time."
         )
+    if not text.strip("xX~ \"'"):  # in TidalCycles a tilde is a rest, and in LaTeX a space
+        text = text.replace("~", ".")
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
     text = re.sub(r"(?<=[\d)}])\s?×\s?(?=[({I])", "*", text)
     text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
     text = _FONT.sub(lambda font: f" {font[1] or font[2] or ''}", " ".join(text.split()))
+    text = re.sub(r"\\[dt]?frac ?" + r"\{((?:[^{}]|\{\d+\})*)\} ?" * 2, r"(\1)/(\2)", text)
     text = re.sub(r"\\([a-zA-Z]+|.)", _latex, text)
     text = " ".join(text.replace("(+)", "⊕").replace("∪", "|").replace("**", "^").split())
-    text = re.sub(r"^(?:#\(|\( ?list\b)", "(", text)
+    for pattern, replacement in _PROGRAM_OUTPUT:
+        text = re.sub(pattern, replacement, text)
+    text = re.sub(r"(?<=\}) ?[uU] ?(?=\{)", "|", text)
     text = re.sub(r"(?<=[)}\]]) ?[.,;]$", "", text)  # the end of a sentence
 
     reading = period = None
@@ -92,6 +123,6 @@ def tidy(text: str) -> Typed:
     if name := _NAME.match(text):
         text = text[name.end() :]
     if modulus := _MODULUS.search(text, max(0, len(text) - 60)):
-        period = whole_number(modulus["degree"] or modulus["modulus"] or modulus["order"])
+        period = whole_number(next(filter(None, modulus.group(*_MODULUS_GROUPS))))
         text = text[: modulus.start()]
     return Typed(text.strip(), period, reading)

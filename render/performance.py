@@ -38,9 +38,14 @@ class Performance:
 def perform(
     canon: Canon, tempo: float, cycles: int, pitches: Sequence[int | str] | None, entries: Entries
 ) -> Performance:
-    """`cycles` steady cycles. Staggered voices come in during one more cycle before them."""
     if not _SLOWEST <= tempo <= _FASTEST:
         raise InputError(f"--tempo must be from {_SLOWEST} to {_FASTEST}, not {tempo:g}.")
+    beats, notes = lay_out(canon, cycles, entries)
+    return Performance(canon, tempo, beats, notes, assign_pitches(canon.outer.size, pitches))
+
+
+def lay_out(canon: Canon, cycles: int, entries: Entries) -> tuple[int, list[list[int]]]:
+    """The length in beats, and each voice's notes. Staggered entries take one more cycle."""
     if cycles < 1:
         raise InputError(f"--cycles must be 1 or more, not {cycles}.")
     if entries not in ("steady", "staggered"):
@@ -57,4 +62,4 @@ def perform(
         )
         for b in canon.outer.onsets
     ]
-    return Performance(canon, tempo, beats, notes, assign_pitches(canon.outer.size, pitches))
+    return beats, notes

@@ -60,6 +60,6 @@ def assign_pitches(voices: int, given: Sequence[int | str] | None) -> list[Pitch
         given = scale[spare : spare + voices][::-1]  # a score has its highest voice at the top
     elif isinstance(given, str):
         given = re.findall(r"[^\s,;]+", given)
-    if not given:
+    if not len(given):
         raise InputError("--pitches is empty. Give some, such as C4,E4,G4, or leave it out.")
     return list(islice(cycle(list(map(parse_pitch, given))), voices))

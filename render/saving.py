@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
-from ..generator import InputError
+from ..generator import InputError, VuzaError
 from .canon import Canon
 from .midi import midi
 from .musicxml import musicxml
@@ -47,5 +47,7 @@ def render(
     try:
         temporary.write_bytes(data)
         temporary.replace(path)
+    except OSError as error:
+        raise VuzaError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
     finally:
         temporary.unlink(missing_ok=True)

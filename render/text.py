@@ -1,13 +1,16 @@
-"""One cycle of a canon as text."""
+"""A canon as text."""
 
 from ..generator import InputError
 from .canon import Canon
+from .performance import Entries, lay_out
 
 MAX_CELLS = 5_000_000
 
 
-def draw(canon: Canon, width: int | None = None) -> str:
-    """A line a voice and a character a beat. A cycle wider than `width` goes on below.
+def draw(
+    canon: Canon, width: int | None = None, *, cycles: int = 1, entries: Entries = "steady"
+) -> str:
+    """A line a voice and a character a beat. A grid wider than `width` goes on below.
 
     >>> from vuza.generator import Rhythm
     >>> print(draw(Canon(Rhythm(6, [0, 1]), Rhythm(6, [0, 2, 4]))))
@@ -16,7 +19,8 @@ def draw(canon: Canon, width: int | None = None) -> str:
     2 ..xx..
     3 ....xx
     """
-    n, voices = canon.period, len(canon.voices)
+    n, notes = lay_out(canon, cycles, entries)
+    voices = len(notes)
     if n * voices > MAX_CELLS:
         raise InputError(
             f"The grid is past the limit of {MAX_CELLS:,} cells. Use --output canon.svg instead."
@@ -26,7 +30,7 @@ def draw(canon: Canon, width: int | None = None) -> str:
         n if width is None or margin + 1 + n <= width else max(1, (width - margin - 1) // 12) * 12
     )
     rows = [bytearray(b"." * n) for _ in range(voices)]
-    for row, beats in zip(rows, canon.voices, strict=True):
+    for row, beats in zip(rows, notes, strict=True):
         for beat in beats:
             row[beat] = ord("x")
     blocks = []
