@@ -81,7 +81,7 @@ def build(
         store.sweep()
         for n in touched:
             shutil.rmtree(setting.staging(n), ignore_errors=True)
-        return summarize(str(folder), map(store.period, touched))
+        return summarize(folder, map(store.period, touched))
 
 
 @dataclass

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ..generator import InputError, VuzaError
 from .files import damage, human_bytes, staged, sync
-from .folder import Location, folder_to_write
+from .folder import Location, check_files, folder_to_write
 from .manifest import CatalogError, File, Manifest, Period, new_manifest
-from .merge import check_agreement, merge, new_listings, surviving
+from .merge import check_claims, merge, needed_listings
 from .parquet import mismatch
 from .progress import Progress
 from .remote import PassingError, Remote, open_remote, retrying
@@ -35,6 +35,8 @@ def download(
     remote = open_remote(source)
     offer = remote.manifest()
     wanted = _choose(offer, periods, remote.location)
+    for period in wanted:
+        check_claims(period)
     with clear_disk_errors(folder), _staging(folder, progress) as staging:
         # Fetch with no lock on the catalog. A build may change it meanwhile, so look again after.
         before = Store(folder, existing_manifest(folder) or new_manifest())
@@ -42,10 +44,13 @@ def download(
         with writing(folder, progress) as store:
             if store.manifest != before.manifest:
                 _fetch(remote, _needed(store, offer, wanted), store, staging, progress)
-            merged = [merge(ours, theirs, staging) for ours, theirs in _pairs(store, wanted)]
-            if store.missing() or any(period != store.period(period.period) for period in merged):
+            missing = store.missing()
+            merged = [merge(store.period(p.period), p, missing, staging) for p in wanted]
+            if missing or any(period != store.period(period.period) for period in merged):
                 _commit(store, merged, offer, staging)
-            return summarize(str(folder), (store.period(period.period) for period in wanted))
+            held = [store.period(period.period) for period in wanted]
+            check_files(folder, store.manifest, [f for period in held for f in period.files()])
+            return summarize(folder, held)
 
 
 def _choose(offer: Manifest, periods: Iterable[int | range] | None, where: str) -> list[Period]:
@@ -64,16 +69,14 @@ def _choose(offer: Manifest, periods: Iterable[int | range] | None, where: str) 
     return [offered[n] for n in sorted(chosen)]
 
 
-def _pairs(store: Store, wanted: list[Period]) -> list[tuple[Period, Period]]:
-    missing = store.missing()
-    return [(surviving(store.period(p.period), p, missing), p) for p in wanted]
-
-
 def _needed(store: Store, offer: Manifest, wanted: list[Period]) -> list[File]:
     files: list[File] = []
-    for ours, theirs in _pairs(store, wanted):
-        check_agreement(ours, theirs)
-        files += (file for listing in new_listings(ours, theirs) for file in listing.files)
+    missing = store.missing()
+    for theirs in wanted:
+        ours = store.period(theirs.period)
+        files += (
+            file for listing in needed_listings(ours, theirs, missing) for file in listing.files
+        )
         files += [theirs.seeds] if theirs.seeds and not ours.listings else []
     # A copy of a whole catalog takes its tables as they are, whatever library wrote them.
     ours_only = {p.period for p in store.manifest.periods} - {p.period for p in wanted}
@@ -97,13 +100,10 @@ def _commit(store: Store, merged: list[Period], offer: Manifest, staging: Path) 
 def _staging(folder: Path, progress: Progress) -> Iterator[Path]:
     """A folder on the catalog's file system: beside it, so that a failure leaves it untouched."""
     folder = folder.resolve()
-    folder.parent.mkdir(parents=True, exist_ok=True)
     staging = folder.with_name(f".{folder.name}.download")
     if folder.exists() and (folder.is_mount() or not os.access(folder.parent, os.W_OK)):
         staging = folder / ".download"
-    staging.mkdir(exist_ok=True)
-    with locked(staging / LOCK, progress):
-        staging.mkdir(exist_ok=True)  # a download that we waited for has removed it
+    with locked(staging, progress):
         try:
             yield staging
             shutil.rmtree(staging, ignore_errors=True)

@@ -31,6 +31,9 @@ def replacing(path: Path) -> Iterator[Path]:
         yield temporary
         sync(temporary)
         temporary.replace(path)
+    except OSError as error:
+        error.filename = error.filename and str(path)  # the temporary name means nothing to users
+        raise
     finally:
         temporary.unlink(missing_ok=True)
 

@@ -1,6 +1,7 @@
 """Find a catalog on disk and read it. Readers take no lock: a manifest is replaced in one step."""
 
 import os
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,38 +33,48 @@ def folder_to_write(catalog: Location) -> Path:
 
 
 def folder_to_read(catalog: Location) -> Path:
-    """The catalog named, else the default one, else the one that ships with the package."""
+    """The catalog named, else the default one if it holds anything, else the shipped one."""
     folder = folder_to_write(catalog)
-    return shipped_folder() if catalog is None and not folder.exists() else folder
+    if catalog is None and (not folder.exists() or not read_manifest(folder).periods):
+        return shipped_folder()
+    return folder
 
 
 def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     if not folder.exists():
         raise InputError(
-            f"There is no catalog at {folder}. Check --catalog, or make one with `vuza build 72`."
+            f"There is no catalog at {folder}. Check the path, or make one with `vuza build 72`."
         )
     if not path.is_file():
-        raise InputError(
-            f"{folder} is not a catalog: it has no {MANIFEST}. Give --catalog another folder."
-        )
+        raise InputError(f"{folder} is not a catalog: it has no {MANIFEST}. Name another folder.")
     with path.open("rb") as stream:
         return decode(stream.read(MAX_MANIFEST_BYTES + 1), str(path))
 
 
-def damage_report(folder: Path, file: File, fault: str) -> str:
-    table, _, rest = file.path.partition("/")
-    period = rest.partition("/")[0] if table == "rhythms" else "PERIOD"
-    first = "Run" if fault == "is missing" else "Delete it, then run"
-    return f"{folder / file.path} {fault}. {first} `vuza build {period}` to make it again."
+def catalog_option(folder: Path) -> str:
+    """What a suggested command needs, to act on this catalog."""
+    implied = folder in (folder_to_write(None), shipped_folder())
+    return "" if implied else f" --catalog {shlex.quote(str(folder))}"
 
 
-def check_files(folder: Path, files: list[File]) -> None:
+def damage_report(folder: Path, manifest: Manifest, path: str, fault: str) -> str:
+    if folder == shipped_folder():
+        return f"{folder / path} {fault}. Install vuza again."
+    table, name = path.split("/")[:2]
+    period = name if table == "rhythms" else manifest.periods[0].period
+    return (
+        f"{folder / path} {fault}. {'Run' if fault == 'is missing' else 'Delete it, then run'} "
+        f"`vuza build {period} --max-rows 0{catalog_option(folder)}` to make it again."
+    )
+
+
+def check_files(folder: Path, manifest: Manifest, files: list[File]) -> None:
     hashed = 0
     for file in sorted(files, key=lambda file: file.bytes):
         hashed += file.bytes
         if fault := damage(folder / file.path, file, hashed=hashed <= _HASHED_ON_OPENING):
-            raise CatalogError(damage_report(folder, file, fault))
+            raise CatalogError(damage_report(folder, manifest, file.path, fault))
 
 
 @dataclass(frozen=True)
@@ -81,7 +92,7 @@ def open_catalog(catalog: Location) -> Opened:
     while True:
         opened = Opened(folder, read_manifest(folder))
         try:
-            check_files(folder, opened.manifest.files())
+            check_files(folder, opened.manifest, opened.manifest.files())
         except (CatalogError, FileNotFoundError):
             if not opened.outdated():
                 raise

@@ -21,7 +21,12 @@ FORMAT_VERSION = 1
 MAX_MANIFEST_BYTES = 32 << 20
 MAX_FILE_BYTES = 128_000_000
 TABLES = ("periods", "constructions", "kinds", "witnesses")
-DATA_PATH = re.compile(rf"(rhythms/[0-9]{{1,5}}|{'|'.join(TABLES)})/[0-9a-z-]{{1,80}}\.parquet")
+_FOLDER = rf"(rhythms/[0-9]{{1,5}}|{'|'.join(TABLES)})"
+_SAFE_PATH = re.compile(rf"{_FOLDER}/[0-9a-z-]{{1,80}}\.parquet")
+# The names that we give to files. No other file in a catalog or a release is ever removed.
+OWN_PATH = re.compile(rf"{_FOLDER}/([0-9]+-|seeds-)?[0-9a-f]{{16}}\.parquet")
+# Written first, so that even a publication that was cut short is known to be ours.
+RELEASE_MARKER = ".vuza-release"
 
 _Small = Annotated[int, Meta(ge=0, le=MAX_PERIOD)]
 _Rows = Annotated[int, Meta(ge=0, lt=10**15)]
@@ -216,7 +221,7 @@ def _validate_period(period: Period) -> None:
 
 
 def _check_path(file: File, folder: str) -> None:
-    match = DATA_PATH.fullmatch(file.path)
+    match = _SAFE_PATH.fullmatch(file.path)
     if not match or match[1] != folder:
         raise ValueError(f"the path {file.path[:80]!r} is outside the catalog's folder {folder}/")
 

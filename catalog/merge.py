@@ -3,6 +3,7 @@
 A listing holds whole kinds, so a row is new exactly when its kind is.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,70 +12,101 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from msgspec.structs import replace
 
+from .claim_checks import claim_faults
 from .contents import contents, kind_number
 from .files import staged
-from .manifest import CatalogError, File, Listing, Period
+from .manifest import CatalogError, File, Kind, Listing, Period
 from .parquet import write_parquet
 
 
-def surviving(ours: Period, theirs: Period, missing: set[str]) -> Period:
-    """Our period, without what the other can give back of the files that we have lost."""
-    offered = contents(theirs).whole_kinds
-
-    def replaceable(listing: Listing) -> bool:
-        lost = any(file.path in missing for file in listing.files)
-        return lost and all(stored.kind in offered for stored in listing.kinds)
-
-    if ours.listings == theirs.listings and any(map(replaceable, ours.listings)):
-        return replace(ours, listings=())  # all are taken again, in the same order
-    return replace(ours, listings=tuple(x for x in ours.listings if not replaceable(x)))
+def _kinds(listing: Listing) -> set[Kind]:
+    return {stored.kind for stored in listing.kinds}
 
 
-def new_listings(ours: Period, theirs: Period) -> list[Listing]:
-    held = contents(ours).whole_kinds
-    return [x for x in theirs.listings if any(stored.kind not in held for stored in x.kinds)]
+def _restorable(ours: Period, theirs: Period, missing: set[str]) -> list[Listing]:
+    """Our listings that have lost a file, and whose rows the other catalog has."""
+    offered = contents(theirs).whole_kinds.keys()
+    lost = (x for x in ours.listings if any(file.path in missing for file in x.files))
+    return [listing for listing in lost if _kinds(listing) <= offered]
 
 
-def check_agreement(ours: Period, theirs: Period) -> None:
-    def claims(period: Period) -> dict[object, object]:
-        counts = {c.parameters: c.count.complements for c in period.constructions}
-        return dict([*counts.items(), *contents(period).whole_kinds.items()])
+def needed_listings(ours: Period, theirs: Period, missing: set[str]) -> list[Listing]:
+    held = set(contents(ours).whole_kinds)
+    held.difference_update(*map(_kinds, _restorable(ours, theirs, missing)))
+    return [listing for listing in theirs.listings if not _kinds(listing) <= held]
 
-    mine = claims(ours)
-    if any(mine.get(key, value) != value for key, value in claims(theirs).items()):
+
+def check_claims(period: Period) -> None:
+    for fault in claim_faults(period):
         raise CatalogError(
-            f"The two catalogs disagree on a count of period {ours.period}. "
-            "Download into a new folder with --catalog, and run `vuza verify --deep` on each."
+            f"The source does not agree with this catalog or with itself on period "
+            f"{period.period}: {fault} Run `vuza verify --deep` on each."
         )
 
 
-def merge(ours: Period, theirs: Period, staging: Path) -> Period:
-    """The files of `new_listings` must be waiting in `staging`."""
+def merge(ours: Period, theirs: Period, missing: set[str], staging: Path) -> Period:
+    """The files of `needed_listings` must be waiting in `staging`."""
     n, held = ours.period, contents(ours).whole_kinds
-    listings = list(ours.listings)
-    for listing in new_listings(ours, theirs):
-        kinds = tuple(stored for stored in listing.kinds if stored.kind not in held)
-        files = listing.files
-        if kinds != listing.kinds:
-            numbers = [kind_number(n, stored.kind) for stored in kinds]
-            stem = f"rhythms/{n}/{kinds[0].kind.size}-"
-            parts = (
-                write_parquet("rhythms", _rows_of_kinds(file, numbers, staging), stem, staging)
-                for file in files
+    needed = needed_listings(ours, theirs, missing)
+    for listing in needed:
+        _check_rows(n, listing, staging)
+
+    def files_of(kinds: set[Kind]) -> tuple[File, ...]:
+        return tuple(file for listing in needed for file in _part(n, listing, kinds, staging))
+
+    restorable = _restorable(ours, theirs, missing)
+    listings = [
+        replace(x, files=files_of(_kinds(x))) if x in restorable else x for x in ours.listings
+    ]
+    for listing in needed:
+        if kinds := tuple(stored for stored in listing.kinds if stored.kind not in held):
+            files = files_of({stored.kind for stored in kinds})
+            listings.append(replace(listing, kinds=kinds, files=files))
+    counted = {c.parameters: c for c in ours.constructions}
+    for c in theirs.constructions:
+        if counted.setdefault(c.parameters, c).count.complements != c.count.complements:
+            raise CatalogError(
+                f"The two catalogs disagree on the count of construction {c.construction}. "
+                "Run `vuza verify --deep` on each."
             )
-            files = tuple(part for part in parts if part.rows)
-        listings.append(replace(listing, kinds=kinds, files=files))
-    counted = {c.parameters: c for c in (*theirs.constructions, *ours.constructions)}
-    return replace(
+    merged = replace(
         ours,
         constructions=tuple(counted[key] for key in sorted(counted)),
         census=theirs.census if ours.census is None else ours.census,
         listings=tuple(listings),
     )
+    check_claims(merged)
+    return merged
 
 
-def _rows_of_kinds(file: File, numbers: list[int], staging: Path) -> Iterator[pa.Table]:
+def _row_groups(file: File, staging: Path, columns: list[str] | None = None) -> Iterator[pa.Table]:
     with staged(staging, file).open("rb") as stream:
         parquet = pq.ParquetFile(stream)
-        for group in map(parquet.read_row_group, range(parquet.num_row_groups)):
-            yield group.filter(np.isin(group["kind"].to_numpy(), numbers))
+        yield from (parquet.read_row_group(i, columns) for i in range(parquet.num_row_groups))
+
+
+def _check_rows(n: int, listing: Listing, staging: Path) -> None:
+    found: Counter[int] = Counter()
+    for file in listing.files:
+        for group in _row_groups(file, staging, ["kind"]):
+            numbers, rows = np.unique(group["kind"].to_numpy(), return_counts=True)
+            found.update(dict(zip(numbers.tolist(), rows.tolist(), strict=True)))
+    if found != {kind_number(n, stored.kind): stored.rhythms for stored in listing.kinds}:
+        raise CatalogError(
+            f"The source's files of period {n} are not of the kinds that its manifest says. "
+            "Tell its publisher."
+        )
+
+
+def _part(n: int, listing: Listing, kinds: set[Kind], staging: Path) -> Iterator[File]:
+    """Files with those of the listing's rows that are of these kinds."""
+    if _kinds(listing) <= kinds:
+        yield from listing.files
+    elif numbers := [kind_number(n, kind) for kind in _kinds(listing) & kinds]:
+        stem = f"rhythms/{n}/{n // len(listing.source)}-"
+        for file in listing.files:
+            groups = (
+                g.filter(np.isin(g["kind"].to_numpy(), numbers)) for g in _row_groups(file, staging)
+            )
+            if (part := write_parquet("rhythms", groups, stem, staging)).rows:
+                yield part

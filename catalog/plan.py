@@ -28,7 +28,8 @@ class Job:
     """One listing to make."""
 
     solved: Solved
-    earlier: tuple[Kind, ...]
+    earlier: tuple[Kind, ...] = ()
+    only: tuple[Kind, ...] | None = None
 
     @property
     def size(self) -> int:
@@ -46,16 +47,12 @@ class Job:
         parts = -(-count // min(rows, _MOST_ONSETS // self.size, _MOST_ROWS))
         ranges = tuple(pairwise(count * i // parts for i in range(parts + 1)))
         groups = [(one,) for one in ranges] if divisible else [ranges]
-        return [Shard(self.solved, group, self.earlier) for group in groups]
-
-
-def _source_kinds(period: Period) -> list[Kind]:
-    return [kind_of(Rhythm(period.period, listing.source)) for listing in period.listings]
+        return [Shard(self.solved, group, self.earlier, self.only) for group in groups]
 
 
 def new_jobs(period: Period, wanted: Iterable[Solved]) -> Iterator[Job]:
     """The longest lists first, since they often contain the others."""
-    earlier = _source_kinds(period)
+    earlier = [kind_of(Rhythm(period.period, listing.source)) for listing in period.listings]
     for solved in sorted(wanted, key=lambda solved: (-solved.count, solved.rhythm)):
         kind = kind_of(solved.rhythm)
         rivals = tuple(other for other in earlier if other.size == kind.size)
@@ -67,8 +64,8 @@ def new_jobs(period: Period, wanted: Iterable[Solved]) -> Iterator[Job]:
 
 def repair_job(period: Period, solved: Solved) -> Job:
     """Make one of the period's listings again."""
-    position = [listing.source for listing in period.listings].index(solved.rhythm.onsets)
-    return Job(solved, tuple(_source_kinds(period)[:position]))
+    listing = next(one for one in period.listings if one.source == solved.rhythm.onsets)
+    return Job(solved, only=tuple(stored.kind for stored in listing.kinds))
 
 
 def human_count(count: int) -> str:

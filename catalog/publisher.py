@@ -11,15 +11,13 @@ from .card import card
 from .descriptor import descriptor
 from .destination import Destination
 from .files import human_bytes, is_temporary
-from .folder import Location, folder_to_read
-from .manifest import DATA_PATH, MANIFEST, CatalogError, Manifest, decode, encode
+from .folder import Location, Opened, folder_to_read
+from .manifest import MANIFEST, OWN_PATH, RELEASE_MARKER, CatalogError, Manifest, decode, encode
 from .page import page
 from .progress import Progress
 from .remote import filesystem, shown
 from .verifier import verify_folder
 
-# Written first, so that even a publication that was cut short is known to be ours.
-_MARKER = ".vuza-release"
 _HARMLESS = (".git", ".gitattributes", ".nojekyll", ".DS_Store", "lost+found", "")
 
 
@@ -62,7 +60,12 @@ def publish(
             f"The catalog at {folder} is empty. Build something first: `vuza build 72`."
         )
     with _clear_errors(where):
-        return _send(folder, manifest, target, where, progress)
+        try:
+            return _send(folder, manifest, target, where, progress)
+        except FileNotFoundError:
+            if not Opened(folder, manifest).outdated():
+                raise
+    raise VuzaError("A build changed the catalog while it was being published. Publish it again.")
 
 
 @contextmanager
@@ -82,7 +85,7 @@ def _check_ownership(target: Destination, where: str) -> None:
     if target.system.isfile(target.root):
         raise InputError(f"{where} is a file. Publish to a new or empty folder.")
     names = [name for name in target.names() if name not in _HARMLESS and not is_temporary(name)]
-    if names and _MARKER not in names:
+    if names and RELEASE_MARKER not in names:
         raise InputError(
             f"{where} is not empty, and `vuza publish` did not write it. "
             "Nothing was changed. Publish to a new or empty folder."
@@ -100,8 +103,8 @@ def _send(
         "index.html": page(folder, manifest).encode(),
         MANIFEST: encode(manifest),
     }
-    if target.read(_MARKER) is None:
-        target.write(_MARKER, b"`vuza publish` wrote this folder, and may write it again.\n")
+    if target.read(RELEASE_MARKER) is None:
+        target.write(RELEASE_MARKER, b"`vuza publish` wrote this folder, and may write it again.\n")
     sizes = target.data_files()
     files = [file for file in manifest.files() if not target.has(file, sizes)]
     size = sum(file.bytes for file in files)
@@ -114,7 +117,7 @@ def _send(
         target.write(name, texts[name])
     sent = [*(file.path for file in files), *changed]
     current = {*(file.path for file in manifest.files()), *texts}
-    stale = sorted(path for path in sizes if path not in current and DATA_PATH.fullmatch(path))
+    stale = sorted(path for path in sizes if path not in current and OWN_PATH.fullmatch(path))
     for path in stale:
         target.system.rm_file(f"{target.root}/{path}")
     return Publication(where, tuple(sent), tuple(sorted(current - set(sent))), tuple(stale))

@@ -6,6 +6,7 @@ the catalog when the manifest is replaced.
 
 import errno
 import shutil
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -15,8 +16,18 @@ from filelock import FileLock, Timeout
 
 from ..generator import InputError, VuzaError
 from .files import damage, is_temporary, replacing, staged
-from .folder import check_files, read_manifest, shipped_folder
-from .manifest import DATA_PATH, MANIFEST, CatalogError, Manifest, Period, encode, new_manifest
+from .folder import check_files, damage_report, read_manifest, shipped_folder
+from .manifest import (
+    MANIFEST,
+    OWN_PATH,
+    RELEASE_MARKER,
+    CatalogError,
+    Manifest,
+    Period,
+    decode,
+    encode,
+    new_manifest,
+)
 from .progress import Progress
 from .tables import with_seeds, with_tables
 
@@ -51,14 +62,21 @@ def clear_disk_errors(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def locked(path: Path, progress: Progress) -> Iterator[None]:
-    """The system lets go of the lock when its holder dies, so none is ever stale."""
-    lock = FileLock(path)
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        progress.note(f"Waiting for another command that is writing to {path.parent}.")
-        lock.acquire()
+def locked(folder: Path, progress: Progress) -> Iterator[None]:
+    """Make a folder and lock it. The system lets go when a holder dies, so none goes stale."""
+    lock, waiting = FileLock(folder / LOCK), False
+    while not lock.is_locked:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            lock.acquire(blocking=False)
+        except Timeout:
+            if not waiting:
+                progress.note(f"Waiting for another command that is writing to {folder}.")
+            waiting = True
+            time.sleep(0.05)
+        except FileNotFoundError:  # the holder removed the folder as it left
+            if not folder.parent.is_dir() or folder.is_symlink():
+                raise
     try:
         yield
     finally:
@@ -86,6 +104,7 @@ class Store:
 
     def install(self, manifest: Manifest, *stagings: Path) -> None:
         text, held = encode(manifest), {file.path: file for file in self.manifest.files()}
+        decode(text, "The result")  # whatever went wrong, never store what cannot be opened
         moved: list[tuple[Path, Path]] = []
         try:
             for file in manifest.files():
@@ -118,7 +137,7 @@ class Store:
         kept = {file.path for file in self.manifest.files()}
         for path in (*self.folder.glob("*/*.parquet"), *self.folder.glob("rhythms/*/*.parquet")):
             name = path.relative_to(self.folder).as_posix()
-            if name not in kept and DATA_PATH.fullmatch(name):
+            if name not in kept and OWN_PATH.fullmatch(name):
                 path.unlink()
         for path in self.folder.iterdir():
             if is_temporary(path.name):
@@ -130,22 +149,26 @@ def writing(folder: Path, progress: Progress) -> Iterator[Store]:
     """Lock a catalog, making it if need be. A file that is there must be undamaged."""
     existing_manifest(folder)
     is_new = not folder.exists()
-    with clear_disk_errors(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        with locked(folder / LOCK, progress):
-            if (manifest := existing_manifest(folder)) is None:
-                with replacing(folder / MANIFEST) as temporary:
-                    temporary.write_bytes(encode(manifest := new_manifest()))
-            store = Store(folder, manifest)
-            missing = store.missing()
-            check_files(folder, [file for file in manifest.files() if file.path not in missing])
-            try:
-                yield store
-            except InputError:
-                # An empty catalog left by a refused request would hide the shipped one.
-                if is_new and not store.manifest.periods:
-                    shutil.rmtree(folder, ignore_errors=True)
-                raise
-            finally:
-                with suppress(OSError):
-                    (folder / PARTIAL).rmdir()
+    with clear_disk_errors(folder), locked(folder, progress):
+        if (manifest := existing_manifest(folder)) is None:
+            with replacing(folder / MANIFEST) as temporary:
+                temporary.write_bytes(encode(manifest := new_manifest()))
+        store = Store(folder, manifest)
+        missing = store.missing()
+        check_files(folder, manifest, [f for f in manifest.files() if f.path not in missing])
+        try:
+            yield store
+        except InputError:
+            if is_new and not store.manifest.periods:  # a refused request leaves nothing
+                shutil.rmtree(folder, ignore_errors=True)
+            raise
+        finally:
+            with suppress(OSError):
+                (folder / PARTIAL).rmdir()
+        for path in sorted(store.missing())[:1]:
+            progress.note(damage_report(folder, store.manifest, path, "is missing"))
+        if store.manifest != manifest and (folder / RELEASE_MARKER).exists():
+            progress.note(
+                f"{folder} is a published release, and its page, card and descriptor are now "
+                f"out of date. To renew them: vuza publish {folder} --catalog {folder}"
+            )

@@ -3,12 +3,13 @@
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from .contents import Contents, PeriodSummary, contents
-from .folder import Location, open_catalog
-from .manifest import Period
+from .folder import Location, catalog_option, open_catalog
+from .manifest import MANIFEST, Period
 
-_CITED = 8
+_CITED = 8  # unlisted constructions that get a note of their own
 
 
 @dataclass(frozen=True)
@@ -27,17 +28,19 @@ def info(source: Location = None) -> Summary:
 
         remote = open_remote(source)
         return summarize(remote.location, remote.manifest().periods)
-    opened = open_catalog(source)
-    return summarize(str(opened.folder), opened.manifest.periods)
+    opened = open_catalog(source and os.fspath(source).removesuffix(f"/{MANIFEST}"))
+    return summarize(opened.folder, opened.manifest.periods)
 
 
-def summarize(location: str, periods: Iterable[Period]) -> Summary:
+def summarize(location: Path | str, periods: Iterable[Period]) -> Summary:
     held = list(map(contents, periods))
-    notes = (*_unlisted_constructions(held), *(note for one in held for note in _census_gaps(one)))
-    return Summary(location, tuple(one.summary() for one in held), notes)
+    where = catalog_option(location) if isinstance(location, Path) else ""
+    notes = [*_unlisted_constructions(held, where)]
+    notes += (note for one in held for note in _census_gaps(one, where))
+    return Summary(str(location), tuple(one.summary() for one in held), tuple(notes))
 
 
-def _unlisted_constructions(held: list[Contents]) -> Iterator[str]:
+def _unlisted_constructions(held: list[Contents], where: str) -> Iterator[str]:
     unlisted = [
         (source.count, counted.construction)
         for one in held
@@ -49,22 +52,22 @@ def _unlisted_constructions(held: list[Contents]) -> Iterator[str]:
         yield (
             f"Construction {construction} (period {construction.period}) is counted but not "
             f"listed. To list it: vuza build --construction {construction} "
-            f"--max-rows {count.complements}"
+            f"--max-rows {count.complements}{where}"
         )
     if len(unlisted) > _CITED:
         yield (
             f"{len(unlisted) - _CITED} more are not listed. For their counts: "
-            'vuza query "from constructions where not listed"'
+            f'vuza query "from constructions where not listed"{where}'
         )
 
 
-def _census_gaps(one: Contents) -> Iterator[str]:
+def _census_gaps(one: Contents, where: str) -> Iterator[str]:
     n = one.period.period
     if unlisted := [voice.count for voice in one.voices if not voice.listed]:
         most = max(unlisted, key=lambda count: count.value).complements
         yield (
             f"Period {n} is not complete: a witness has {most} complements. "
-            f"To list them all: vuza build {n} --complete --max-rows {most}"
+            f"To list them all: vuza build {n} --complete --max-rows {most}{where}"
         )
     if not one.t2_proved:
         yield (

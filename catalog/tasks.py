@@ -107,6 +107,7 @@ class Shard:
     solved: Solved
     ranges: tuple[tuple[int, int], ...]
     earlier: tuple[Kind, ...]  # of the sources whose complements are stored by other listings
+    only: tuple[Kind, ...] | None  # the kinds to keep, when a listing is being made again
 
 
 class Written(Struct, frozen=True):
@@ -120,6 +121,8 @@ def shard_task(setting: Setting, shard: Shard) -> Written:
     n, staging = rhythm.period, setting.staging(rhythm.period)
 
     def is_new(kind: Kind) -> bool:
+        if shard.only is not None:
+            return kind in shard.only
         return not any(tile(n, kind, source) for source in shard.earlier)
 
     def work() -> Written:
@@ -144,4 +147,4 @@ def shard_task(setting: Setting, shard: Shard) -> Written:
     def intact(written: Written) -> bool:
         return not any(damage(staged(staging, file), file) for file in written.files)
 
-    return setting.once(n, (rhythm, shard.ranges, shard.earlier), Written, work, intact)
+    return setting.once(n, (rhythm, shard.ranges, shard.earlier, shard.only), Written, work, intact)

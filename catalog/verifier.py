@@ -10,6 +10,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from .claim_checks import claim_faults
 from .contents import contents
 from .file_checks import check_file
 from .files import damage
@@ -18,7 +19,6 @@ from .manifest import File, Kind, Manifest, Period
 from .parquet import mismatch
 from .progress import Progress
 from .proofs import proof_tasks
-from .row_checks import is_aperiodic, is_vuza_canon, plain_divisors
 from .sql import new_database, read_parquet
 from .tables import small_tables
 from .workers import Workers, start_workers
@@ -36,6 +36,9 @@ class Verification:
     @property
     def ok(self) -> bool:
         return not self.faults
+
+    def __bool__(self) -> bool:
+        return self.ok
 
 
 def verify(
@@ -109,34 +112,13 @@ def _read(folder: Path, file: File) -> pa.Table:
 
 def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]]) -> Iterator[str]:
     """Compare the manifest's claims with the kinds that the files were found to hold."""
-    n, held = period.period, contents(period)
-    found: Counter[Kind] = sum((kinds[file] for file in period.listed_files()), Counter())
-
-    def complements_found(onsets: tuple[int, ...]) -> int:
-        own = set(plain_divisors(n, onsets))
-        return sum(
-            rhythms
-            for kind, rhythms in found.items()
-            if kind.size * len(onsets) == n and own.isdisjoint(kind.divisors)
-        )
-
     for listing in period.listings:
-        if not is_aperiodic(n, listing.source):
-            yield f"the rhythm {list(listing.source)} is periodic."
-        own: Counter[Kind] = sum((kinds[file] for file in listing.files), Counter())
-        if own != {stored.kind: stored.rhythms for stored in listing.kinds}:
+        found: Counter[Kind] = sum((kinds[file] for file in listing.files), Counter())
+        if found != {stored.kind: stored.rhythms for stored in listing.kinds}:
             yield f"the complements of {list(listing.source)} are not of the kinds recorded."
-    claims = [(listing.source, listing.count, True) for listing in period.listings]
-    claims += ((s.rhythm.onsets, s.count, s.listed) for s in (*held.constructions, *held.voices))
-    for onsets, count, listed in dict.fromkeys(claims):
-        if (rows := complements_found(onsets)) > count.value or listed != (rows == count.value):
-            yield f"{list(onsets)} has {count.complements} complements, but {rows} are stored."
-    for split in period.census or ():
-        for a, b in split.witnesses:
-            if not is_vuza_canon(n, a.onsets, b.onsets):
-                yield f"the witness {list(a.onsets)}, {list(b.onsets)} is not a Vuza canon."
+    yield from claim_faults(period)
     seeds = _read(folder, period.seeds)["onsets"].to_pylist() if period.seeds else []
-    if list(map(tuple, seeds)) != [seed.onsets for seed in held.seeds]:
+    if list(map(tuple, seeds)) != [seed.onsets for seed in contents(period).seeds]:
         yield "the seeds are not the rhythms whose complements are listed."
 
 

@@ -84,7 +84,7 @@ def catalog_to_read(given: str | None) -> Path:
 
     folder = folder_to_read(given)
     if folder != (default := folder_to_write(given)):
-        note(f"Using the catalog shipped with vuza, since {default} does not exist.")
+        note(f"Using the catalog shipped with vuza, since there is none yet at {default}")
     return folder
 
 

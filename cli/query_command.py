@@ -38,6 +38,8 @@ def query(
     """
     from .. import queries
     from ..queries.asking import clear_sql_errors, query_to_parquet
+    from ..queries.coverage import caveat
+    from ..queries.library import named_query
 
     if listing:
         _list(sql, output)
@@ -47,13 +49,15 @@ def query(
     values, folder = _parameters(given), options.catalog_to_read(catalog)
     if output.path and output.layout == "parquet" and not notation:
         with output_file(output.path) as path:
-            query_to_parquet(sql, values, folder, path)
-        return
-    result = queries.query(sql, values, catalog=folder)
-    names = [column[0] for column in result.description]
-    with clear_sql_errors():
-        rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
-        output.write(names, _spelt(names, rows, notation) if notation else rows)
+            result = query_to_parquet(sql, values, folder, path)
+    else:
+        result = queries.query(sql, values, catalog=folder)
+        names = [column[0] for column in result.description]
+        with clear_sql_errors():
+            rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
+            output.write(names, _spelt(names, rows, notation) if notation else rows)
+    if named_query(sql) and (warning := caveat(result, values)):
+        options.note(warning)
 
 
 def _parameters(given: tuple[str, ...]) -> dict[str, str]:

@@ -110,7 +110,9 @@ def complements(
             sys.stdout.flush()
             found = True
         if not found and limit != 0:
-            options.note("The rhythm has no aperiodic complement.")
+            options.note("The rhythm has no aperiodic complement. `vuza check` says if it tiles.")
+    if notation == "label" and not count:
+        options.note("A label reads back only from a catalog that lists its rhythm.")
 
 
 @click.command()
@@ -171,11 +173,11 @@ def render(
         options.note("This is a canon but not a Vuza canon: a voice is periodic.")
     if output:
         rendering.render(canon, output, **style)
-    elif style["layout"] != "grid":
-        raise click.UsageError("--layout circle needs a file. Add --output canon.svg.")
+    elif (style["layout"], style["tempo"], style["pitches"]) != ("grid", 90, None):
+        raise click.UsageError("--layout, --tempo and --pitches need a file. Add --output.")
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-        click.echo(rendering.draw(canon, width))
+        click.echo(rendering.draw(canon, width, cycles=style["cycles"], entries=style["entries"]))
 
 
 @click.command()

@@ -30,6 +30,8 @@ def output_file(path: Path) -> Iterator[Path]:
 
 
 def check_output(path: Path) -> None:
+    if path.name == "manifest.json" and path.is_file() and b'"vuza-catalog"' in path.read_bytes():
+        raise click.UsageError(f"{path} is a catalog's manifest. Give --output another name.")
     if not path.parent.is_dir() or path.is_dir():
         raise click.UsageError(
             f"Cannot write {path}. Give --output a file in a folder that exists."

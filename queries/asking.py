@@ -1,6 +1,5 @@
 """Ask a catalog a question, and turn DuckDB's errors into ours."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,9 +8,9 @@ from typing import TYPE_CHECKING
 from ..catalog.folder import Location
 from ..catalog.sql import quoted
 from ..generator import InputError, VuzaError
-from ..generator.typed_text import shorten
 from .connection import connect
-from .library import bind, named_queries
+from .coverage import check_subject
+from .library import bind, named_query
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -50,10 +49,9 @@ def query(
     >>> query("SELECT canon_count FROM periods WHERE period = $n", {"n": 72}).fetchall()
     [(36,)]
     """
-    sql, values = _resolved(sql, parameters)
-    database = connect(catalog)
+    database, sql, values = _prepared(sql, parameters, catalog)
     with clear_sql_errors():
-        result = database.execute(sql, values or None)
+        result = database.execute(sql, values)
     if result is None or result.description is None:
         raise InputError(_NO_STATEMENT)
     return result
@@ -61,12 +59,12 @@ def query(
 
 def query_to_parquet(
     sql: str, parameters: Mapping[str, object] | None, catalog: Location, path: Path
-) -> None:
+) -> "DuckDBPyConnection":
     """As `query`, but DuckDB writes the rows to a file itself, on all cores."""
     import duckdb
 
-    sql, values = _resolved(sql, parameters)
-    with connect(catalog) as database, clear_sql_errors():
+    database, sql, values = _prepared(sql, parameters, catalog)
+    with clear_sql_errors():
         statements = database.extract_statements(sql)
         if not statements or statements[-1].type != duckdb.StatementType.SELECT:
             raise InputError(_NO_STATEMENT)
@@ -80,24 +78,25 @@ def query_to_parquet(
         select = last[: next(ends, None)].decode()
         database.execute(
             f"COPY (\n{select}\n) TO {quoted(str(path))} (FORMAT parquet, COMPRESSION zstd)",
-            values or None,
+            values,
         )
+    return database
 
 
-def _resolved(sql: str, parameters: Mapping[str, object] | None) -> tuple[str, dict[str, object]]:
-    values, text = dict(parameters or {}), sql.strip()
-    if not text.strip("; \n"):
+def _prepared(
+    sql: str, parameters: Mapping[str, object] | None, catalog: Location
+) -> tuple["DuckDBPyConnection", str, dict[str, object] | None]:
+    values = dict(parameters or {})
+    if not sql.strip("; \t\n"):
         raise InputError("The query is empty. Give SQL, or a name from `vuza query --list`.")
-    if re.fullmatch(r"[\w-]+(\.sql)?", text):
-        library = named_queries()
-        if not (named := library.get(text.removesuffix(".sql").replace("_", "-").lower())):
-            raise InputError(
-                f"There is no query named {shorten(text)}. Give SQL, such as "
-                f'"select * from periods", or one of: {", ".join(library)}.'
-            )
+    if named := named_query(sql):
         sql, values = named.sql, bind(named, values)
     try:
         "".join([sql, *values, *map(str, values.values())]).encode()
     except UnicodeEncodeError:
         raise InputError("The query is not valid Unicode text. Check its encoding.") from None
-    return sql, values
+    database = connect(catalog)
+    if named:
+        with clear_sql_errors():
+            check_subject(database, values)
+    return database, sql, values or None

@@ -46,6 +46,19 @@ def named_queries() -> dict[str, NamedQuery]:
     return found
 
 
+def named_query(text: str) -> NamedQuery | None:
+    """The query that a single word names. Anything longer is SQL."""
+    if not re.fullmatch(r"[\w-]+(\.sql)?", name := text.strip()):
+        return None
+    library = named_queries()
+    if not (named := library.get(name.removesuffix(".sql").replace("_", "-").lower())):
+        raise InputError(
+            f"There is no query named {shorten(name)}. Give SQL, such as "
+            f'"select * from periods", or one of: {", ".join(library)}.'
+        )
+    return named
+
+
 def bind(query: NamedQuery, given: Mapping[str, object]) -> dict[str, object]:
     names = [parameter.name for parameter in query.parameters]
     for name in given:
@@ -68,5 +81,5 @@ def bind(query: NamedQuery, given: Mapping[str, object]) -> dict[str, object]:
                     f"--param {name} must be a whole number from 0, not {shorten(str(value))}."
                 )
             value = int(str(value))
-        values[name] = value
+        values[name] = str(value).strip().lower() if name == "label" else value
     return values

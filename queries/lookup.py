@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from ..catalog.folder import Location
-from ..generator import InputError, Rhythm
+from ..generator import Rhythm
 from ..generator.labels import LABEL
-from ..generator.typed_text import shorten
 from .asking import clear_sql_errors
 from .connection import connect
+from .coverage import absent_label
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -41,11 +41,6 @@ class Finder:
         return {label: Rhythm(n, onsets).normal_form() for label, n, onsets in rows}
 
     def rhythm(self, label: str) -> Rhythm:
-        if not (match := LABEL.fullmatch(label)):
-            raise InputError(f"{shorten(label)} is not a label. One reads PERIOD.SIZE.DIGEST.")
         if not (found := self.find([label])):
-            raise InputError(
-                f"The catalog has no rhythm {label}. Check the label, or add its period "
-                f"with `vuza build {match[1]} --complete`."
-            )
+            raise absent_label(label)
         return found[label]

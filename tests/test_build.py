@@ -177,6 +177,12 @@ def test_a_spoilt_catalog_is_explained_and_left_alone(copy, spoil, cause):
     assert snapshot(copy) == before
 
 
+def test_files_that_are_not_ours_are_kept(copy):
+    (copy / "periods/export.parquet").write_text("mine")
+    build([168], catalog=copy)
+    assert (copy / "periods/export.parquet").read_text() == "mine"
+
+
 def test_deleted_files_are_made_again(copy, small):
     for path in [*copy.glob("rhythms/1[02]*/*"), *copy.glob("kinds/*")]:
         path.unlink()

@@ -79,8 +79,9 @@ def test_check_file_goes_on_past_bad_lines(vuza):
     assert "Line 5: Onset 99 is outside" in result.stderr
 
 
-def test_exported_canons_can_be_checked(vuza):
-    vuza("query", "FROM canons WHERE period = 72", "--output", "canons.csv")
+@pytest.mark.parametrize("notation", [[], *(["--notation", name] for name in options.NOTATIONS)])
+def test_exported_canons_can_be_checked(vuza, notation):
+    vuza("query", "FROM canons WHERE period = 72", "--output", "canons.csv", *notation)
     result = vuza("check", "--file", "canons.csv", "--format", "json")
     assert [row["vuza_canon"] for row in json.loads(result.stdout)] == [True] * 36
 
@@ -133,6 +134,16 @@ def test_text_stays_text(vuza):
     assert list(csv.reader(io.StringIO(result.stdout)))[1] == ["'=1+1'; --", "-1"]
 
 
+def test_a_named_query_says_when_its_period_is_partial(vuza):
+    assert "216 is not complete" in vuza("query", "random-canon", "--param", "period=216").stderr
+    assert "not complete" not in vuza("query", "random-canon", "--param", "period=72").stderr
+
+
+def test_output_never_replaces_a_manifest(vuza, copy):
+    vuza("query", "FROM periods", "--output", copy / "manifest.json", status=2)
+    vuza("info", copy / "manifest.json")
+
+
 def test_named_queries_are_listed(vuza):
     assert "[seed=0]" in vuza("query", "--list").stdout
     assert vuza("query", "--list", "summary").stdout.startswith("-- ")
@@ -176,6 +187,12 @@ def test_named_queries_are_listed(vuza):
         (["query", "-- only a comment"], "."),
         (["query", "/* nothing */"], "no statement"),
         (["query", "complements-of"], "--param label="),
+        (["query", "complements-of", "--param", "label=' OR 1=1 --"], "not a label"),
+        (["query", "complements-of", "--param", "label=72.6." + "0" * 16], "no rhythm"),
+        (["query", "summary", "--param", "period=73"], "72 and 108"),
+        (["query", "summary", "--param", "period=1080"], "vuza build 1080"),
+        (["render", A, B, "--tempo", "100"], "Add --output"),
+        (["check", "0 1", "0 80", "--period", "72"], "Second rhythm: Onset 80"),
         (["query", "summary", "--param", "period=1 OR 1"], "whole number"),
         (["query", "summary", "--param", "perod=72"], "It takes: period"),
         (["query", "FROM periods", "--catalog", "absent"], "no catalog at.*vuza build"),

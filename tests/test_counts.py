@@ -71,7 +71,9 @@ def test_every_construction_to_1000_has_the_closed_form():
     assert counts == {c: plain.closed_form(*c.parameters) for c in counts}
 
 
-@pytest.mark.parametrize("parameters", [(2, 2, 3, 3, 1388), (2, 3, 5, 7, 143), (5, 4, 3, 7, 72)])
+@pytest.mark.parametrize(
+    "parameters", [(2, 2, 3, 3, 1388), (2, 3, 5, 7, 143), (5, 4, 3, 7, 72), (2, 4, 25, 125, 2)]
+)
 def test_long_periods(parameters):
     a = Construction(*parameters).rhythm
     assert count_complements(a) == plain.closed_form(*parameters)

@@ -2,9 +2,10 @@ import hashlib
 import json
 
 import pytest
-from helpers import everything, free_port, serving, snapshot
+from helpers import everything, free_port, serving, snapshot, start
 
 from vuza.catalog import build, download, info, publish, remote, verify
+from vuza.catalog.folder import read_manifest
 from vuza.generator import Construction, InputError, VuzaError
 
 
@@ -168,6 +169,28 @@ def test_a_bad_manifest_changes_nothing(server, release, mine, tmp_path, edit, c
     assert snapshot(tmp_path) == before
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda p: p["listings"][0]["kinds"][0]["kind"]["divisors"].insert(0, 2),
+        lambda p: p["listings"][1]["kinds"][0]["kind"]["divisors"].pop(),
+        lambda p: p["listings"][1]["count"].update(complements="1"),
+        lambda p: p["constructions"][0]["count"].update(complements="7"),
+        lambda p: next(s for s in p["census"] if s["witnesses"])["witnesses"][0][0].update(
+            onsets=[0, 1, 2, 3, 4, 5]
+        ),
+    ],
+)
+def test_a_manifest_that_contradicts_itself_or_ours(server, release, tmp_path, change):
+    build([72], catalog="c", jobs=1)
+    before = snapshot(tmp_path / "c")
+    manifest = edited(lambda m: change(m["periods"][0]))((release / "manifest.json").read_bytes())
+    server.fault = lambda h: h.path.endswith(".json") and h.reply(manifest)
+    with pytest.raises(VuzaError, match=r"agree|not of the kinds"):
+        download(server.url, [72], catalog="c")
+    assert snapshot(tmp_path / "c") == before
+
+
 def test_a_file_with_the_right_hash_must_still_be_our_parquet(server, release, tmp_path):
     junk = b"PAR1 not really"
     record = {"bytes": len(junk), "sha256": hashlib.sha256(junk).hexdigest()}
@@ -190,3 +213,44 @@ def test_sources_that_have_nothing_to_give(server, tmp_path):
     with pytest.raises(InputError, match="no catalog at"):
         download("nowhere")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("lost", range(2))
+@pytest.mark.parametrize("source_rows", [12, 1000])
+def test_overlapping_lists_survive_any_repair(lost, source_rows, tmp_path):
+    """At 144 a list of 12 lies inside one of 60, which then stores only the other 48."""
+    build([144], complete=True, max_rows=source_rows, catalog="source", jobs=1)
+    for max_rows in (12, 1000):
+        build([144], complete=True, max_rows=max_rows, catalog="c", jobs=1)
+    whole, listings = everything("c"), read_manifest(tmp_path / "c").periods[0].listings
+    overlapping = [x for x in listings if x.count.value in (12, 60) and len(x.source) == 12]
+    assert {x.files[0].rows for x in overlapping} >= {12, 48}
+    victim = next(x for x in overlapping if x.files[0].rows == (12, 48)[lost])
+
+    def lose():
+        (listing,) = (
+            x
+            for x in read_manifest(tmp_path / "c").periods[0].listings
+            if x.source == victim.source
+        )
+        (tmp_path / "c" / listing.files[0].path).unlink()
+
+    lose()
+    if lost and source_rows == 12:
+        with pytest.raises(VuzaError, match="is missing"):
+            download("source", catalog="c")
+    else:
+        download("source", catalog="c")
+        assert everything("c") == whole
+        lose()
+    build([144], max_rows=0, catalog="c", jobs=1)
+    assert everything("c") == whole
+    assert verify("c", jobs=1)
+
+
+def test_downloads_at_once(release, small):
+    runs = [
+        start("download", release, "--period", n, "--catalog", "c") for n in (72, 108, 120, 144)
+    ]
+    assert [(run.communicate(timeout=60), run.returncode)[1] for run in runs] == [0] * 4
+    assert everything("c") == everything(small)

@@ -51,6 +51,30 @@ def test_typed_rhythms(row):
         "{0, 8, …, 16} ⊕ {0, 18}",
         "{0,8,16} ∪ {18,26,34}",
         "{0,8,16,18,26,34} mod 72",
+        "8+8+2+8+8+38",
+        "[8-8-2-8-8-38]",
+        "⟨8 8 2 8 8 38⟩",
+        r"\langle 8, 8, 2, 8, 8, 38 \rangle",
+        "(quote (8 8 2 8 8 38)) ; the inner voice",
+        r"\{\overline{0}, \overline{8}, 16, 18, 26, 34\}_{72}",
+        r"(1 + x^8 + \dots + x^{16})(1 + x^{18})",
+        r"\frac{x^{24}-1}{x^8-1} \cdot \frac{x^{36}-1}{x^{18}-1}",
+        "1 + x8 + x16 + x18 + x26 + x34",
+        "{0,8,16} U {18,26,34}",
+        "{1,9,17} + {0,18} - 1",
+        "{1,9,17} + {0,18} -1",
+        "{0,8,...,16,18,...,34}",
+        "array([ 0,  8, 16, 18, 26, 34], dtype=int32)",
+        "frozenset({0, 34, 8, 16, 18, 26})",
+        "[np.int64(0), np.int64(8), 16, 18, 26, 34]",
+        "c(0, 8, 16, 18, 26, 34)",
+        "Out[3]= {0, 8, 16, 18, 26, 34}",
+        repr(INNER),
+        str([beat in INNER.onsets for beat in range(72)]),
+        *(
+            format_rhythm(INNER, "pattern").translate(str.maketrans("x.", p))
+            for p in ("x0", "1.", "*.", "x~")
+        ),
         "X------- X------- X-X----- --X----- --X----- " + "-------- " * 4,
         "|".join(["10000000", "10000000", "10100000", "00100000", "00100000", *["00000000"] * 4]),
     ],
@@ -77,6 +101,18 @@ def test_other_spellings(text):
         ("x..x", 72, "4 beats, not 72"),
         ("....", None, "no onsets"),
         ("1 5 6", None, "--as durations"),
+        ("(1,9,17,19,27,35)", None, "--as durations"),
+        ("{35,1,9,17,19,27}", None, "--as durations"),
+        ("33424", None, "--as durations"),
+        ("(1 3 4 6 11 9 5 20)", 72, "sum to 59, not 72"),
+        ("(8 -8 2 16 38)", 72, "--as durations"),
+        ("1000 1000 10", None, "binary or durations"),
+        ("0 1 10", 4, "10 is outside"),
+        ("0 600 1,200", 1800, "one kind of separator"),
+        ("8,5;8,5;2", None, "one kind of separator"),
+        ("0; 600; 1.000", 1800, "thousands"),
+        ("{0,8} + {0,", None, "Expected"),
+        ("72.6.ze1s3j7hmmha3am", None, "not a whole label"),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -90,6 +126,11 @@ def test_as_settles_an_ambiguous_list():
     assert parse_rhythm("1 5 6", 12, notation="onsets").onsets == (1, 5, 6)
     assert parse_rhythm("1 5 6", 12, notation="durations").onsets == (0, 1, 6)
     assert parse_rhythm("(-2 3 -1 2)", notation="durations") == Rhythm(8, [2, 6])
+
+
+def test_subgroups_and_intervals():
+    assert parse_rhythm(r"\{0,1\} + 4\mathbb{Z}_{12}", 12).onsets == (0, 1, 4, 5, 8, 9)
+    assert parse_rhythm("I_3", 3).onsets == (0, 1, 2)
 
 
 def test_a_voice_takes_the_period_of_the_other():
@@ -147,6 +188,13 @@ A, B = "0 8 16 18 26 34", " ".join(map(str, OUTER.onsets))
         ["Rythmes trouvés", A.replace(" ", ";"), B.replace(" ", ";")],
         ["period,onsets", f"72,{A}", f'72,"{B.replace(" ", ",")}"'],
         ["Name;Period;Onsets;", f"é;72;{A};", ";;;", f"b;72.0;{B};"],
+        [
+            "period,onsets" + "," * 11,
+            f"72,{A.replace(' ', ',')},,,,,,",
+            f"72,{B.replace(' ', ',')}",
+        ],
+        ["#,Period (beats),set,note", f"#1,72,{{{A.replace(' ', ',')}}},x", f"2,72,{B},"],
+        ["Vuza canons of period 72", A, "#unused", B],
         ["# a comment", f"72\t{A}", f"72\t{B}"],
     ],
 )
@@ -154,6 +202,21 @@ def test_a_file_reads_the_same_however_it_was_saved(lines, newline, encoding):
     entries = list(read_rhythms(newline.join(lines).encode(encoding), 72))
     assert [entry.rhythms for entry in entries if entry.rhythms] == [(INNER,), (OUTER,)]
     assert not any(entry.error for entry in entries)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("period,onsets,source\n72,0,8,16,18,26,34", "in quotes"),
+        ("period,onsets,pages\n72,0 8 16 18 26 34,3,4", "in quotes"),
+        ("period,onsets\n#REF!,0 8", "whole number"),
+        ("#N/A", "whole number"),
+        ("72,8,8,2,8,8,38", "period or a duration"),
+        ("id,beats\n100,0 8 16 18 26 34", "names no column"),
+    ],
+)
+def test_lines_that_could_be_misread_are_reported(text, cause):
+    assert cause in next(read_rhythms(text.encode())).error
 
 
 def test_files_that_hold_no_rhythms():

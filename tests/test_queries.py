@@ -74,7 +74,7 @@ def test_complements_of(small):
     assert all(row[-1] for row in found)
     (label,) = rows(small, "SELECT min(label) FROM complements WHERE period = 108")[0]
     assert [row[-1] for row in rows(small, "complements-of", label=label)] == [False]
-    assert rows(small, "complements-of", label="' OR 1=1 --") == []
+    assert rows(small, "complements-of", label=OUTER.label.upper()) == found
 
 
 def test_selections(small):
@@ -110,5 +110,5 @@ def test_find_rhythm(small):
     assert find_rhythm(INNER.label, small) == INNER.normal_form()
     unlisted = Construction(2, 2, 3, 3, 4).rhythm
     assert find_rhythm(unlisted.label, small) == unlisted.normal_form()
-    with pytest.raises(InputError, match="vuza build 168"):
+    with pytest.raises(InputError, match="build period 168"):
         find_rhythm("168.6." + "0" * 16, small)

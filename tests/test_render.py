@@ -93,6 +93,7 @@ def test_text_grid_wraps():
     text = draw(CANON, 40)
     assert max(map(len, text.splitlines())) <= 40
     assert text.count("x") == 72
+    assert 144 < draw(CANON, cycles=2, entries="staggered").count("x") < 216
 
 
 @pytest.mark.parametrize(

@@ -114,7 +114,8 @@ def test_t1_without_t2():
 
 
 def test_verdicts():
-    assert check_canon(INNER, OUTER).is_vuza
+    assert check_canon(INNER, OUTER)
+    assert not check_canon(INNER, INNER)
     clash = check_canon(Rhythm(9, [0, 1, 5]), Rhythm(9, [0, 2, 6]))
     assert (clash.doubled, clash.missed, clash.is_vuza) == ((2, 7), (4, 8), False)
     repeating = check_canon(Rhythm(9, [0, 3, 6]), Rhythm(9, [0, 1, 5]))

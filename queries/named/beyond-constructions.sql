@@ -1,4 +1,4 @@
--- Canons in which neither voice is a translate of a construction's rhythm
+-- Canons that no construction's rhythm takes part in (needs --complete)
 -- $period INTEGER = NULL: only this period
 -- Only periods with a census are searched: those hold every one of their constructions.
 SELECT period, voices, inner_label, outer_label, inner_onsets, outer_onsets
