@@ -65,17 +65,19 @@ class _Counter:
 
     def _enter(self, entry: int, entries: int, beats: int) -> _Branch:
         """Choose an entry, then those that it forces, and split what is left into regions."""
-        chosen = []
-        while True:
-            chosen.append(entry)
-            beats &= ~self._moved(self._tile, entry)
-            entries &= ~self._moved(self._clash, entry)
+        chosen, forced = [], 1 << entry
+        while forced:
+            while forced:
+                entry = _lowest(forced)
+                chosen.append(entry)
+                beats &= ~self._moved(self._tile, entry)
+                entries &= ~self._moved(self._clash, entry)
+                forced &= entries
             one, two, _ = self._ways(entries)
             if one != beats:
                 return _Branch(0, [], [])
-            if one == two:
-                break
-            entry = _lowest(entries & self._moved(self._reach, _lowest(one & ~two)))
+            if one != two:
+                forced = entries & self._striking(one & ~two)
         count, regions = 1, []
         while entries and count:
             region, grown = 0, entries & -entries
