@@ -5,6 +5,7 @@ import math
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from measure import PARAMETERS, expected, machine, print_header, print_row, run
 
@@ -17,6 +18,7 @@ class Result:
     seconds: float  # the time-out, if it was reached
     finished: bool
     megabytes: float
+    start_up: float | None
 
     def __str__(self) -> str:
         return figure(self.seconds) if self.finished else f"> {self.seconds:g}"
@@ -32,21 +34,25 @@ def search(method: str, row: dict[str, str], limit: float) -> Result:
     command = [sys.executable, script, method, row["period"], *row["onsets"].split()]
     done = run(command, limit + START_UP)
     if done.killed:
-        return Result(limit, False, done.megabytes)
-    count, seconds = done.output.split()
+        return Result(limit, False, done.megabytes, None)
+    count, *times = done.output.split()
+    seconds, start_up = map(float, times)
     if count != row["complements"]:
         raise RuntimeError(f"{method} found {count} complements, not {row['complements']}")
-    return Result(min(limit, float(seconds)), float(seconds) <= limit, done.megabytes)
+    return Result(min(limit, seconds), seconds <= limit, done.megabytes, start_up)
 
 
 def summarize(results: dict[str, list[Result]]) -> None:
-    print_header(["method", "rows finished", "seconds, all rows", "× auto", "peak MB"], 1)
+    names = ["method", "rows finished", "seconds, all rows", "× auto", "start-up", "peak MB"]
+    print_header(names, 1)
     auto = sum(result.seconds for result in results["auto"])
     for method, rows in results.items():
         total, finished = sum(r.seconds for r in rows), sum(r.finished for r in rows)
         bound = "> " * (finished < len(rows))
         peak = f"{max(r.megabytes for r in rows):,.0f}"
-        print_row([method, finished, bound + figure(total), bound + figure(total / auto), peak])
+        start_up = figure(median(r.start_up for r in rows if r.start_up is not None))
+        sums = [bound + figure(total), bound + figure(total / auto)]
+        print_row([method, finished, *sums, start_up, peak])
     both = [(a, s) for a, s in zip(results["auto"], results["sat"], strict=True) if s.finished]
     ratio = sum(s.seconds for _, s in both) / sum(a.seconds for a, _ in both)
     wins = sum(

@@ -1,6 +1,6 @@
-"""List one rhythm's complements by one method, and print the count and the seconds.
+"""List one rhythm's complements by one method. Print the count, the seconds and the start-up.
 
-Imports and compilation are left out, by a first search on another rhythm.
+The start-up is a first search on a tiny rhythm, which loads the method's libraries and kernels.
 """
 
 import sys
@@ -39,8 +39,8 @@ def search(method: str, period: int, onsets: list[int]) -> tuple[float, int]:
 
 if __name__ == "__main__":
     method, (period, *onsets) = sys.argv[1], map(int, sys.argv[2:])
-    search(method, 9, [0, 3, 6])
+    start_up, _ = search(method, 9, [0, 3, 6])
     seconds, count = search(method, period, onsets)
     if seconds < 0.5:
         seconds = min(seconds, *(search(method, period, onsets)[0] for _ in range(4)))
-    print(count, seconds)
+    print(count, seconds, start_up)
