@@ -1,5 +1,6 @@
 """Ask a catalog a question, and turn DuckDB's errors into ours."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,7 +10,7 @@ from ..catalog.folder import Location
 from ..catalog.sql import quoted
 from ..generator import InputError, VuzaError
 from .connection import connect
-from .coverage import check_subject
+from .coverage import absent_label, check_period_present
 from .library import bind, named_query
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ def clear_sql_errors() -> Iterator[None]:
     except duckdb.IOException as error:
         raise VuzaError(f"{error}\nIf that file is the catalog's, run `vuza verify`.") from None
     except duckdb.Error as error:
+        if absent := re.match(r"Invalid Input Error: The catalog has no rhythm (\S+)", str(error)):
+            raise absent_label(absent[1]) from None
         raise InputError(f"The SQL failed. {error}\nThe views are: {_VIEWS}.") from None
 
 
@@ -98,5 +101,5 @@ def _prepared(
     database = connect(catalog)
     if named:
         with clear_sql_errors():
-            check_subject(database, values)
+            check_period_present(database, values)
     return database, sql, values or None

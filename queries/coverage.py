@@ -30,20 +30,13 @@ def _period(values: Mapping[str, object]) -> int | None:
     return None if values.get("period") is None else int(str(values["period"]))
 
 
-def check_subject(database: "DuckDBPyConnection", values: Mapping[str, object]) -> None:
-    """The parameters `period` and `label` must name something that the catalog has."""
+def check_period_present(database: "DuckDBPyConnection", values: Mapping[str, object]) -> None:
+    """The catalog must have the period that the parameter `period` or `label` names."""
     if (n := _period(values)) is None:
         return
     if (n,) not in database.execute("SELECT period FROM periods").fetchall():
         constructions(n)  # names the nearest, if the period has no canons
         raise InputError(f"The catalog has no period {n}. Add it with `vuza build {n} --complete`.")
-    if (label := values.get("label")) is not None:
-        anywhere = " UNION ALL ".join(
-            f"SELECT 1 FROM {view} WHERE label = $1"
-            for view in ("constructions", "witnesses", "rhythms")
-        )
-        if not database.execute(f"{anywhere} LIMIT 1", [label]).fetchall():
-            raise absent_label(str(label))
 
 
 def caveat(database: "DuckDBPyConnection", values: Mapping[str, object]) -> str | None:

@@ -112,3 +112,10 @@ def test_find_rhythm(small):
     assert find_rhythm(unlisted.label, small) == unlisted.normal_form()
     with pytest.raises(InputError, match="build period 168"):
         find_rhythm("168.6." + "0" * 16, small)
+
+
+def test_an_absent_label_is_not_a_rhythm_without_complements():
+    build([72], max_rows=0, catalog="counts")
+    assert rows("counts", "complements-of", label=INNER.label) == []
+    with pytest.raises(InputError, match="has no rhythm"):
+        rows("counts", "complements-of", label="72.6." + "0" * 16)

@@ -17,4 +17,7 @@ WITH given AS MATERIALIZED (
     WHERE g.size * k.size = g.period AND NOT list_has_any(g.divisors, k.divisors)
 )
 SELECT period, label, onsets, durations, complete
-FROM rhythms JOIN partners USING (period, size, kind);
+FROM rhythms JOIN partners USING (period, size, kind)
+UNION ALL
+SELECT NULL, error('The catalog has no rhythm ' || $label), NULL, NULL, NULL
+WHERE NOT EXISTS (FROM given);
