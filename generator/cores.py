@@ -71,11 +71,11 @@ def is_large_core(a: Rhythm) -> bool:
 
 
 def check_core_size(a: Rhythm, classes: int) -> None:
-    if classes * (a.period // a.size) > MAX_CORE_ONSETS:
+    if classes > (most := MAX_CORE_ONSETS // (a.period // a.size)):
         raise InputError(
             f"A core of period {a.period} has {decimal_text(classes)} complements, too many to "
-            f"hold in memory: the limit is {MAX_CORE_ONSETS:,} onsets in all. "
-            "Use --count, or a lower --max-rows."
+            f"hold in memory: the limit for their size is {most:,}. "
+            f"Use --count, or build with --max-rows {most}."
         )
 
 

@@ -61,7 +61,7 @@ def test_a_core_too_vast_to_list():
     assert count_complements(core) == count_complements(twin) > 50_000_000
     sample = sample_complements(core, 50)
     assert_distinct_complements(core, np.array([b.onsets for b in sample], np.int32))
-    with pytest.raises(InputError, match="too many to hold in memory"):
+    with pytest.raises(InputError, match=r"too many to hold in memory.*--max-rows 5000000\."):
         solve(core, "auto", "maplesat").with_cores_listed()
 
 
