@@ -21,6 +21,7 @@ from .tasks import Shard
 # A shard is big enough to be worth a task, and its file stays well under the limit of 128 MB.
 _FEWEST_ONSETS, _MOST_ONSETS, _MOST_ROWS = 1 << 21, 1 << 25, 2_000_000
 _SHARDS_WANTED = 64
+_MOST_FILES = 150_000  # each takes 160 bytes of the manifest
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,15 @@ class Job:
         """On the high side: docs/performance.md has the measured bytes a row."""
         return 10_000 + self.solved.count * (14 + self.size // 2)
 
-    def shards(self, divisible: bool) -> list[Shard]:
-        """Only `auto` can start from any rank. Other methods write all the files in one task."""
+    @property
+    def files(self) -> int:
         count = self.solved.count
         rows = max(count // _SHARDS_WANTED, _FEWEST_ONSETS // self.size)
-        parts = -(-count // min(rows, _MOST_ONSETS // self.size, _MOST_ROWS))
+        return -(-count // min(rows, _MOST_ONSETS // self.size, _MOST_ROWS))
+
+    def shards(self, divisible: bool) -> list[Shard]:
+        """Only `auto` can start from any rank. Other methods write all the files in one task."""
+        count, parts = self.solved.count, self.files
         ranges = tuple(pairwise(count * i // parts for i in range(parts + 1)))
         groups = [(one,) for one in ranges] if divisible else [ranges]
         return [Shard(self.solved, group, self.earlier, self.only) for group in groups]
@@ -77,7 +82,7 @@ def human_count(count: int) -> str:
 
 
 def estimate(jobs: list[Job], partial: Path) -> str:
-    """What the jobs will write, in words. If the disk cannot hold it, they are refused."""
+    """What the jobs will write, in words. If it cannot be stored, they are refused."""
     rows = sum(job.solved.count for job in jobs)
     size = sum(job.estimated_bytes for job in jobs)
     done = sum(path.stat().st_size for path in partial.glob("*/*.parquet"))
@@ -87,5 +92,10 @@ def estimate(jobs: list[Job], partial: Path) -> str:
         raise InputError(
             f"This build would list {words}, but the disk has {human_bytes(free)} free. "
             "Lower --max-rows, or put --catalog on a larger disk."
+        )
+    if sum(job.files for job in jobs) > _MOST_FILES:
+        raise InputError(
+            f"This build would list {words}, in more than the {_MOST_FILES:,} files that a "
+            "manifest can name. Lower --max-rows."
         )
     return words

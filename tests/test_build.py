@@ -141,6 +141,13 @@ def test_a_build_too_large_for_the_disk_is_refused(copy, tmp_path):
     assert not (tmp_path / "new").exists()
 
 
+def test_a_build_too_large_for_a_manifest_is_refused(monkeypatch):
+    vast = shutil.disk_usage(".")._replace(free=10**18)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: vast)
+    with pytest.raises(InputError, match="files that a manifest can name"):
+        build(constructions=[Construction(2, 2, 3, 3, 10)], max_rows=10**15, catalog="new")
+
+
 def newer(folder):
     path = folder / "manifest.json"
     path.write_text(path.read_text().replace('"format_version":1', '"format_version":2'))
