@@ -107,7 +107,9 @@ def _table_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
 
 def _read(folder: Path, file: File) -> pa.Table:
     with (folder / file.path).open("rb") as stream:
-        return pq.ParquetFile(stream).read()
+        parquet = pq.ParquetFile(stream)
+        # PyArrow 19 cannot read a file that has no row group.
+        return parquet.read() if parquet.num_row_groups else parquet.schema_arrow.empty_table()
 
 
 def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]]) -> Iterator[str]:
