@@ -1,10 +1,10 @@
 """Verify a catalog: its hashes, every row, and that the counts agree."""
 
-import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import pyarrow as pa
@@ -19,7 +19,7 @@ from .manifest import File, Kind, Manifest, Period
 from .parquet import mismatch
 from .progress import Progress
 from .proofs import proof_tasks
-from .sql import new_database, read_parquet
+from .repeats import repeated_labels
 from .tables import small_tables
 from .workers import Workers, start_workers
 
@@ -94,7 +94,9 @@ def _stored_faults(
             yield from (
                 f"Period {period.period}: {f}" for f in _record_faults(folder, period, kinds)
             )
-    yield from _repeats(folder, list(kinds))
+    # The labels were checked against the normal forms, so they repeat if a rhythm does.
+    for label in islice(repeated_labels(folder, list(kinds)), 10):
+        yield f"{label} is stored more than once."
 
 
 def _table_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
@@ -122,17 +124,3 @@ def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]
     seeds = _read(folder, period.seeds)["onsets"].to_pylist() if period.seeds else []
     if list(map(tuple, seeds)) != [seed.onsets for seed in contents(period).seeds]:
         yield "the seeds are not the rhythms whose complements are listed."
-
-
-def _repeats(folder: Path, files: list[File]) -> Iterator[str]:
-    """The labels were checked against the normal forms, so they repeat if a rhythm does."""
-    if not files:
-        return
-    with tempfile.TemporaryDirectory() as spill, new_database() as database:
-        database.execute("SET memory_limit = '500MB'")
-        database.execute("SET temp_directory = ?", [spill])
-        repeated = database.execute(
-            f"SELECT label FROM {read_parquet(folder, files)} "
-            "GROUP BY label HAVING count(*) > 1 ORDER BY label LIMIT 10"
-        ).fetchall()
-    yield from (f"{label} is stored more than once." for (label,) in repeated)

@@ -6,8 +6,9 @@ import pyarrow.parquet as pq
 import pytest
 from msgspec.structs import replace
 
-from vuza.catalog import Progress, build, info, verify
+from vuza.catalog import Progress, build, info, repeats, verify
 from vuza.catalog.contents import contents
+from vuza.catalog.folder import read_manifest
 from vuza.catalog.parquet import schema, write_parquet
 from vuza.catalog.store import writing
 
@@ -166,3 +167,13 @@ def test_a_witness_that_is_no_canon(copy):
 
     forge(copy, 72, change)
     assert "is not a Vuza canon" in faults(copy)
+
+
+def test_repeats_are_found_in_every_bucket(small, monkeypatch):
+    monkeypatch.setattr(repeats, "_BUCKET_ROWS", 16)
+    monkeypatch.setattr(repeats, "_SUSPECTS", 5)
+    files = [file for period in read_manifest(small).periods for file in period.files()]
+    assert list(repeats.repeated_labels(small, files)) == []
+    twice = max(files, key=lambda file: file.rows)
+    labels = pq.read_table(small / twice.path)["label"].to_pylist()
+    assert sorted(repeats.repeated_labels(small, [*files, twice])) == sorted(labels)
