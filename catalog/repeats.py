@@ -19,6 +19,8 @@ _SUSPECTS = 1000  # compared in one pass over the files
 
 
 def repeated_labels(folder: Path, files: list[File]) -> Iterator[str]:
+    if not files:
+        return
     count = sum(file.rows for file in files) // _BUCKET_ROWS + 1
     bounds = np.array([(i << 64) // count for i in range(count)], np.uint64)
     with tempfile.TemporaryDirectory() as spill, new_database() as database:
@@ -30,7 +32,7 @@ def repeated_labels(folder: Path, files: list[File]) -> Iterator[str]:
             for bucket, (start, stop) in zip(buckets, cuts, strict=True):
                 with bucket.open("ab") as stream:
                     stream.write(keys[start:stop].tobytes())
-        for bucket in buckets if files else ():
+        for bucket in buckets:
             keys = np.fromfile(bucket, np.uint64)
             keys.sort()
             suspects = np.unique(keys[1:][keys[1:] == keys[:-1]])
