@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from vuza.generator import Rhythm, complement_batches
-from vuza.generator.rows import Rows, aperiodic, normal_forms
+from vuza.generator.rhythms.rows import Rows, aperiodic, normal_forms
 
 
 def xcover_batches(a: Rhythm) -> Iterator[Rows]:

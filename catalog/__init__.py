@@ -8,18 +8,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 _MODULES = {
-    "CatalogError": "manifest",
-    "PeriodSummary": "contents",
+    "CatalogError": "record.manifest",
+    "PeriodSummary": "record.contents",
     "Progress": "progress",
-    "Publication": "publisher",
+    "Publication": "publishing.publisher",
     "Summary": "summary",
-    "Verification": "verifier",
-    "build": "builder",
-    "count_constructions": "counting",
-    "download": "downloader",
+    "Verification": "verifying.verifier",
+    "build": "building.builder",
+    "count_constructions": "building.counting",
+    "download": "downloading.downloader",
     "info": "summary",
-    "publish": "publisher",
-    "verify": "verifier",
+    "publish": "publishing.publisher",
+    "verify": "verifying.verifier",
 }
 __all__ = [
     "CatalogError",
@@ -37,15 +37,15 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .builder import build
-    from .contents import PeriodSummary
-    from .counting import count_constructions
-    from .downloader import download
-    from .manifest import CatalogError
+    from .building.builder import build
+    from .building.counting import count_constructions
+    from .downloading.downloader import download
     from .progress import Progress
-    from .publisher import Publication, publish
+    from .publishing.publisher import Publication, publish
+    from .record.contents import PeriodSummary
+    from .record.manifest import CatalogError
     from .summary import Summary, info
-    from .verifier import Verification, verify
+    from .verifying.verifier import Verification, verify
 else:
 
     def __getattr__(name: str) -> object:

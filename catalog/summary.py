@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .contents import Contents, PeriodSummary, contents
-from .folder import Location, catalog_option, open_catalog
-from .manifest import MANIFEST, Period
+from .record.contents import Contents, PeriodSummary, contents
+from .record.manifest import MANIFEST, Period
+from .storage.folder import Location, catalog_option, open_catalog
 
 _CITED = 8  # unlisted constructions that get a note of their own
 
@@ -24,7 +24,7 @@ class Summary:
 def info(source: Location = None) -> Summary:
     """What a catalog holds: a local one, or one published at a URL."""
     if source is not None and "://" in os.fspath(source):
-        from .remote import open_remote
+        from .storage.remote import open_remote
 
         remote = open_remote(source)
         return summarize(remote.location, remote.manifest().periods)

@@ -15,7 +15,7 @@ from multiprocessing.connection import Connection
 from typing import TypeVar
 
 from ..generator import InputError, VuzaError
-from ..generator.errors import missing_extra
+from ..generator.internal import missing_extra
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from . import catalog_commands, check_command, query_command, rhythm_commands
+from . import catalog_commands, check_command, query_command, render_command, rhythm_commands
 
 
 class _Commands(click.Group):
@@ -84,7 +84,7 @@ for command in (
     rhythm_commands.constructions,
     rhythm_commands.complements,
     check_command.check,
-    rhythm_commands.render,
+    render_command.render,
     rhythm_commands.encode,
     catalog_commands.build,
     query_command.query,

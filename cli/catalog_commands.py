@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 def _report(summary: "Summary", output: Output) -> None:
     from ..catalog import PeriodSummary
-    from ..catalog.files import human_bytes
+    from ..catalog.internal import human_bytes
 
     rows = list(map(asdict, summary.periods))
     if output.is_for_reading:

@@ -10,7 +10,7 @@ from .tables import Output, readable
 
 if TYPE_CHECKING:
     from ..generator import Entry, Rhythm
-    from ..queries.lookup import Finder
+    from ..queries.internal import Finder
 
 Row = dict[str, Any]
 _UNSETTLED = {"tiles": "not settled", "affine_normal_form": "too large to compute"}
@@ -43,7 +43,7 @@ def check(
       vuza check "(8 8 2 8 8 38)" "(1 5 6 9 4 11 6 3 3 1 20 3)"
     """
     from ..generator import Entry, parse_pair, parse_rhythm, read_rhythms
-    from ..generator.rhythm_list import MAX_BYTES
+    from ..generator.internal import MAX_BYTES
 
     if len(texts) > 2:
         raise click.UsageError('Put each rhythm in quotes, as in: vuza check "0 1 5" --period 9')

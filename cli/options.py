@@ -12,7 +12,7 @@ from .tables import Output
 
 if TYPE_CHECKING:
     from ..generator import Construction, Rhythm
-    from ..queries.lookup import Finder
+    from ..queries.internal import Finder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -80,7 +80,7 @@ def note(text: str) -> None:
 
 
 def catalog_to_read(given: str | None) -> Path:
-    from ..catalog.folder import folder_to_read, folder_to_write
+    from ..catalog.internal import folder_to_read, folder_to_write
 
     folder = folder_to_read(given)
     if folder != (default := folder_to_write(given)):
@@ -93,7 +93,7 @@ def finder(given: str | None) -> Callable[[], "Finder"]:
 
     @cache
     def opened() -> "Finder":
-        from ..queries.lookup import Finder
+        from ..queries.internal import Finder
 
         return Finder(catalog_to_read(given))
 
@@ -115,8 +115,7 @@ def one_rhythm(
 
 def period_range(text: str) -> tuple[int, int]:
     from ..generator import InputError
-    from ..generator.rhythm import check_period
-    from ..generator.typed_text import shorten
+    from ..generator.internal import check_period, shorten
 
     if not (match := re.fullmatch(r"([0-9]{1,30})(?:(?:-|–|\.\.)([0-9]{1,30}))?", text)):
         raise InputError(
@@ -134,7 +133,7 @@ def pieces(words: Iterable[str]) -> list[str]:
 
 def vuza_periods_in(words: Iterable[str]) -> list[int]:
     from ..generator import InputError, is_vuza_period
-    from ..generator.construction import nearest_vuza_periods
+    from ..generator.internal import nearest_vuza_periods
 
     found = []
     for low, high in map(period_range, pieces(words)):
@@ -147,7 +146,7 @@ def vuza_periods_in(words: Iterable[str]) -> list[int]:
 
 def construction(text: str) -> "Construction":
     from ..generator import Construction, InputError
-    from ..generator.typed_text import shorten, whole_number
+    from ..generator.internal import shorten, whole_number
 
     if len(numbers := pieces([text.strip("()[] ")])) != 5:
         raise InputError(

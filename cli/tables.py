@@ -22,7 +22,7 @@ _WIDEST_PADDING = 60
 @contextmanager
 def output_file(path: Path) -> Iterator[Path]:
     """A path to write, which becomes `path` only if all goes well."""
-    from ..catalog.files import replacing
+    from ..catalog.internal import replacing
 
     check_output(path)
     with replacing(path.resolve()) as temporary:

@@ -4,15 +4,15 @@ The names below are the public interface. The modules behind them may change.
 """
 
 from .checks import Description, Verdict, check_canon, describe
-from .construction import Construction, constructions, is_vuza_period, vuza_periods
-from .errors import IncompleteError, InputError, VuzaError
-from .exchange import encode
-from .notation import parse_pair, parse_rhythm
-from .rhythm import MAX_PERIOD, Rhythm
-from .rhythm_list import Entry, read_rhythms
+from .methods.exchange import encode
+from .notation.parsing import parse_pair, parse_rhythm
+from .notation.rhythm_list import Entry, read_rhythms
+from .notation.spelling import format_rhythm
+from .rhythms.construction import Construction, constructions, is_vuza_period, vuza_periods
+from .rhythms.errors import IncompleteError, InputError, VuzaError
+from .rhythms.rhythm import MAX_PERIOD, Rhythm
 from .sampling import sample_complements
 from .search import complement_batches, complements, count_complements
-from .spelling import format_rhythm
 
 __all__ = [
     "MAX_PERIOD",

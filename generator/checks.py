@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arithmetic import units
-from .conditions import cannot_tile, has_t1, has_t2
-from .deadline import Deadline
-from .encoding import check_encoding_size, tiling_clauses
-from .errors import IncompleteError, InputError
-from .rhythm import Rhythm
-from .solvers import DEFAULT_SOLVER, Oracle
+from .methods.deadline import Deadline
+from .methods.encoding import check_encoding_size, tiling_clauses
+from .methods.solvers import DEFAULT_SOLVER, Oracle
+from .rhythms.arithmetic import units
+from .rhythms.conditions import cannot_tile, has_t1, has_t2
+from .rhythms.errors import IncompleteError, InputError
+from .rhythms.rhythm import Rhythm
 
 _TILING_SECONDS = 10
 _AFFINE_ONSETS = 10_000_000  # over all the multiples of the rhythm by units

@@ -7,14 +7,14 @@ from itertools import islice
 
 import numpy as np
 
-from .cover_count import Covers
-from .deadline import Deadline
-from .errors import InputError
-from .reductions import Reduction
-from .rhythm import Rhythm
-from .rows import batch_rows, normal_forms
+from .methods.cover_count import Covers
+from .methods.deadline import Deadline
+from .methods.solvers import DEFAULT_SOLVER
+from .reduction.reductions import Reduction
+from .rhythms.errors import InputError
+from .rhythms.rhythm import Rhythm
+from .rhythms.rows import batch_rows, normal_forms
 from .search import Method, check_method, solve
-from .solvers import DEFAULT_SOLVER
 
 MAX_SAMPLE = 1_000_000
 

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from .deadline import Deadline
-from .errors import InputError
-from .exact_cover import fill_out_complements
-from .families import Family, table
-from .ilp import ilp_complements, require_highs
-from .reductions import Reduction, normal_batches
-from .rhythm import Rhythm
-from .rows import Rows, merged
-from .sat import sat_complements
-from .solvers import DEFAULT_SOLVER, solver_name
+from .methods.deadline import Deadline
+from .methods.exact_cover import fill_out_complements
+from .methods.ilp import ilp_complements, require_highs
+from .methods.sat import sat_complements
+from .methods.solvers import DEFAULT_SOLVER, solver_name
+from .reduction.ranked import Family, table
+from .reduction.reductions import Reduction, normal_batches
+from .rhythms.errors import InputError
+from .rhythms.rhythm import Rhythm
+from .rhythms.rows import Rows, merged
 
 Method = Literal["auto", "sat", "ilp", "fill-out"]
 

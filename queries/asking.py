@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..catalog.folder import Location
-from ..catalog.sql import quoted
+from ..catalog.internal import Location, quoted
 from ..generator import InputError, VuzaError
 from .connection import connect
 from .coverage import absent_label, check_period_present

@@ -3,10 +3,17 @@
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
-from ..catalog.columns import COLUMNS
-from ..catalog.folder import Location, Opened, open_catalog
-from ..catalog.manifest import TABLES, CatalogError, File
-from ..catalog.sql import new_database, read_parquet
+from ..catalog.internal import (
+    COLUMNS,
+    TABLES,
+    CatalogError,
+    File,
+    Location,
+    Opened,
+    new_database,
+    open_catalog,
+    read_parquet,
+)
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection

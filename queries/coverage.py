@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ..generator import InputError, constructions
-from ..generator.labels import LABEL
-from ..generator.typed_text import shorten
+from ..generator.internal import LABEL, shorten
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection

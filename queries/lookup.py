@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from ..catalog.folder import Location
+from ..catalog.internal import Location
 from ..generator import Rhythm
-from ..generator.labels import LABEL
+from ..generator.internal import LABEL
 from .asking import clear_sql_errors
 from .connection import connect
 from .coverage import absent_label

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..generator import InputError, Rhythm, check_canon
+from .svg import grid
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,4 @@ class Canon:
         return f"Canon of {self.period} beats in {voices} voice{'s' * (voices > 1)}"
 
     def _repr_svg_(self) -> str:
-        from .svg import grid
-
         return grid(self)

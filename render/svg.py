@@ -3,11 +3,20 @@
 import colorsys
 import math
 from collections.abc import Iterable, Iterator
-
-from .canon import Canon
+from typing import Protocol
 
 _INK, _RULE, _BAND = "#30343b", "#d5d9e0", "#f3f5f8"
 _GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+class Pictured(Protocol):
+    """What a picture needs of a canon. Its `str` is the title."""
+
+    @property
+    def period(self) -> int: ...
+
+    @property
+    def voices(self) -> tuple[tuple[int, ...], ...]: ...
 
 
 def _colour(voice: int) -> str:
@@ -16,7 +25,7 @@ def _colour(voice: int) -> str:
     return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
 
 
-def _document(canon: Canon, width: float, height: float, body: Iterable[str]) -> str:
+def _document(canon: Pictured, width: float, height: float, body: Iterable[str]) -> str:
     width, height = math.ceil(width), math.ceil(height)
     return "\n".join(
         [
@@ -40,7 +49,7 @@ def _numbered_beats(n: int, most: int) -> range:
     return range(0, n, next((d for d in range(least, 2 * least + 1) if n % d == 0), least))
 
 
-def grid(canon: Canon) -> str:
+def grid(canon: Pictured) -> str:
     """A row a voice and a column a beat, above a row of all the voices together."""
     n, voices = canon.period, len(canon.voices)
     cell, row = min(16, max(2, 900 // n)), min(16, max(5, 640 // voices))
@@ -75,7 +84,7 @@ def grid(canon: Canon) -> str:
     return _document(canon, left + n * cell + 14, bottom + 38, body())
 
 
-def circle(canon: Canon) -> str:
+def circle(canon: Pictured) -> str:
     """The cycle as a clock face, on which each voice is the same polygon, turned."""
     n = canon.period
     radius = min(900, max(240, n * 0.55))

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..generator import InputError
-from ..generator.rows import Array
+from ..generator.internal import Array
 from .performance import BEATS_A_QUARTER, Performance
 
 RATE = 44_100

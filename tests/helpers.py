@@ -1,5 +1,6 @@
 """Ways to run the product and to look at what it leaves."""
 
+import signal
 import socket
 import subprocess
 import sys
@@ -31,6 +32,8 @@ def snapshot(folder):
 
 def start(*arguments, **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A background job ignores SIGINT, and its children inherit that. They inherit no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     return subprocess.Popen([*COMMAND, *map(str, arguments)], **pipes, **options)
 
 

@@ -1,5 +1,6 @@
 """The manual is run, and must name everything."""
 
+import ast
 import doctest
 import importlib
 import os
@@ -7,6 +8,7 @@ import pkgutil
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -31,7 +33,8 @@ def manual(name):
 
 def modules(package):
     path = importlib.import_module(f"vuza.{package}").__path__
-    return [module.name for module in pkgutil.iter_modules(path) if module.name != "__main__"]
+    found = pkgutil.walk_packages(path, f"vuza.{package}.")
+    return [module.name for module in found]
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
@@ -66,7 +69,7 @@ def test_python_examples():
 
 @pytest.mark.parametrize("package", PUBLIC)
 def test_docstrings(package):
-    loaded = [importlib.import_module(f"vuza.{package}.{name}") for name in modules(package)]
+    loaded = map(importlib.import_module, modules(package))
     results = list(map(doctest.testmod, loaded))
     assert sum(r.attempted for r in results) and not sum(r.failed for r in results)
 
@@ -99,14 +102,13 @@ def test_every_column_and_public_name_is_documented():
 
 
 def test_the_map_of_the_code_is_true():
-    sections = re.split(
-        r"^\| `(\w+)/` ", manual("development").partition("## Map")[2], flags=re.MULTILINE
-    )
-    mapped = {
-        package: sorted(re.findall(r"`(\w+)`", text))
-        for package, text in zip(sections[1::2], sections[2::2], strict=True)
-    }
-    assert mapped == {package: modules(package) for package in (*PUBLIC, "cli", "datasets")}
+    sources = (path for top in (*PUBLIC, "cli", "datasets") for path in ROOT.glob(f"{top}/**/*.py"))
+    folders = Counter(path.parent for path in sources)
+    mapped = re.findall(r"^\| `([\w/]+)/` \|", manual("development"), re.MULTILINE)
+    assert {ROOT / name for name in mapped} == set(folders)
+    for folder, files in folders.items():
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text())), folder
+        assert files - 1 <= 14, folder
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

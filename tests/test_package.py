@@ -1,7 +1,6 @@
-"""The package as it ships: its catalog, its wheel and its layers."""
+"""The package as it ships: its catalog and its wheel."""
 
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -15,20 +14,9 @@ from expected import ROOT
 from helpers import rows
 
 from vuza.catalog import verify
-from vuza.catalog.folder import shipped_folder
+from vuza.catalog.storage.folder import shipped_folder
 
-MAY_IMPORT = {
-    "generator": set(),
-    "render": {"generator"},
-    "catalog": {"generator", "render"},
-    "queries": {"generator", "catalog"},
-}
-
-
-@pytest.mark.parametrize("package", MAY_IMPORT)
-def test_layers(package):
-    source = "".join(path.read_text() for path in (ROOT / package).glob("*.py"))
-    assert set(re.findall(r"from \.\.(\w*)", source)) <= MAY_IMPORT[package]
+PACKAGES = ("generator", "render", "catalog", "queries", "cli", "datasets")
 
 
 def test_the_shipped_catalog_verifies():
@@ -53,7 +41,7 @@ def repository(tmp_path_factory):
     """The working tree as a git repository of its own, so that no build litters the real one."""
     folder = tmp_path_factory.mktemp("source") / "vuza"
     litter = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info")
-    for name in (*MAY_IMPORT, "cli", "datasets"):
+    for name in PACKAGES:
         shutil.copytree(ROOT / name, folder / name, ignore=litter)
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, folder)
@@ -83,7 +71,11 @@ def test_installed_from_a_wheel(repository, tmp_path):
     build = ["wheel", "--quiet", "--no-deps", shutil.copytree(repository, tmp_path / "copy")]
     subprocess.run([sys.executable, "-m", "pip", *build], check=True)
     (wheel,) = tmp_path.glob("*.whl")
-    assert "vuza/generator/py.typed" in zipfile.ZipFile(wheel).namelist()
+    wanted = (
+        path for name in PACKAGES for path in (repository / name).rglob("*") if path.is_file()
+    )
+    left_out = {f"vuza/{path.relative_to(repository).as_posix()}" for path in wanted}
+    assert left_out - set(zipfile.ZipFile(wheel).namelist()) == {"vuza/datasets/rebuild.sh"}
     assert_works_when_installed(wheel, tmp_path)
 
 

@@ -1,0 +1,1 @@
+"""Plan a build, and run its tasks."""

@@ -1,0 +1,242 @@
+"""Build a catalog, or add to one: the constructions first, then the census if it is asked for."""
+
+import shutil
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+
+from msgspec.structs import replace
+
+from ...generator import Construction, InputError, Rhythm
+from ...generator import constructions as constructions_of
+from ...generator.internal import (
+    DEFAULT_SOLVER,
+    Method,
+    Solved,
+    check_census_size,
+    check_method,
+    splits,
+)
+from ..progress import Progress
+from ..record.contents import Source, contents, kind_of
+from ..record.manifest import Count, Counted, Kind, KindCount, Listing, Period, SolvedSplit, Voice
+from ..storage.folder import Location, folder_to_write
+from ..storage.store import PARTIAL, Store, existing_manifest, writing
+from ..summary import Summary, summarize
+from ..workers import Workers, start_workers
+from .plan import Job, estimate, new_jobs, repair_job
+from .tasks import Setting, Written, count_task, shard_task, split_task, versions
+
+DEFAULT_MAX_ROWS = 1_000_000
+_COMMIT_SECONDS = 0.5
+
+
+def build(
+    periods: Iterable[int] = (),
+    *,
+    constructions: Iterable[Construction] = (),
+    catalog: Location = None,
+    complete: bool = False,
+    max_rows: int = DEFAULT_MAX_ROWS,
+    method: Method = "auto",
+    solver: str = DEFAULT_SOLVER,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Summary:
+    """Add every construction of the periods, and the constructions named, to a catalog.
+
+    `complete` also finds every Vuza canon of the periods. A rhythm with more than `max_rows`
+    complements is counted and not listed. What the catalog has is skipped, and a run that was
+    cut short resumes. The summary covers the periods asked for.
+    """
+    whole = sorted(set(periods))
+    chosen = sorted({*constructions, *(c for n in whole for c in constructions_of(n))})
+    if not chosen:
+        raise InputError(
+            "Nothing to build. Give a period, as in `vuza build 72`, or --construction."
+        )
+    if complete and not whole:
+        raise InputError("--complete needs a period, as in `vuza build 72 --complete`.")
+    if max_rows < 0:
+        raise InputError(f"--max-rows must be 0 or more, not {max_rows}.")
+    for n in whole if complete else ():
+        check_census_size(n)
+    folder, progress = folder_to_write(catalog), progress or Progress()
+    setting = Setting(folder / PARTIAL, method, check_method(method, solver), versions())
+    existing_manifest(folder)
+    touched = sorted({construction.period for construction in chosen})
+    with start_workers(jobs, scheduler) as workers, writing(folder, progress) as store:
+        fresh = [setting.staging(n) for n in touched if not setting.staging(n).exists()]
+        for staging in fresh:
+            staging.mkdir(parents=True)
+        run = _Run(store, workers, setting, max_rows, progress)
+        run.repair(touched)
+        try:
+            run.add_constructions(chosen)
+        except InputError:  # refused, so there is nothing to resume
+            for staging in fresh:
+                shutil.rmtree(staging)
+            raise
+        if complete:
+            run.add_census(whole)
+        store.sweep()
+        for n in touched:
+            shutil.rmtree(setting.staging(n), ignore_errors=True)
+        return summarize(folder, map(store.period, touched))
+
+
+@dataclass
+class _Run:
+    store: Store
+    workers: Workers
+    setting: Setting
+    max_rows: int
+    progress: Progress
+    changed: dict[int, Period] = field(default_factory=dict)
+
+    def period(self, n: int) -> Period:
+        return self.changed.get(n) or self.store.period(n)
+
+    def commit(self) -> None:
+        if self.changed:
+            self.store.commit(self.changed.values(), *map(self.setting.staging, self.changed))
+            self.changed = {}
+
+    def repair(self, periods: list[int]) -> None:
+        """Make again the files of these periods that have been deleted."""
+        if not (missing := self.store.missing()):
+            return
+        self.changed = {n: held for n in periods if (held := self.period(n)).constructions}
+        broken = {
+            Rhythm(n, listing.source): listing.count.value
+            for n in periods
+            for listing in self.period(n).listings
+            if any(file.path in missing for file in listing.files)
+        }
+        found = self.count(list(broken), max(broken.values(), default=0)).values()
+        self.write([repair_job(self.period(s.rhythm.period), s) for _, s in found if s])
+
+    def add_constructions(self, chosen: list[Construction]) -> None:
+        known = {
+            counted.construction: source
+            for n in {construction.period for construction in chosen}
+            for counted, source in zip(
+                self.period(n).constructions, contents(self.period(n)).constructions, strict=True
+            )
+        }
+        rhythms = {
+            c: c.rhythm.normal_form() for c in chosen if c not in known or self.fits(known[c])
+        }
+        found = self.count(list(rhythms.values()), self.max_rows)
+        for construction, rhythm in rhythms.items():
+            if construction not in known:
+                period = self.period(construction.period)
+                counted = (
+                    *period.constructions,
+                    Counted(construction.parameters, found[rhythm][0]),
+                )
+                ordered = tuple(sorted(counted, key=lambda entry: entry.parameters))
+                self.changed[period.period] = replace(period, constructions=ordered)
+        self.write(self.jobs(solved for _, solved in found.values()))
+
+    def add_census(self, periods: list[int]) -> None:
+        open_splits = [s for n in periods if self.period(n).census is None for s in splits(n)]
+        for n in sorted({split.period for split in open_splits if not split.t2_proved}):
+            self.progress.note(f"T2 is not proved for every split of {n}: it cannot be complete.")
+        self.progress.stage("Finding witnesses", len(open_splits))
+        witnesses = []
+        for result in self.workers.map(partial(split_task, self.setting, s) for s in open_splits):
+            witnesses.append(result)
+            self.progress.advance(1)
+
+        voices = [
+            Rhythm(split.period, onsets)
+            for split, result in zip(open_splits, witnesses, strict=True)
+            for pair in result.pairs
+            for onsets in pair
+        ]
+        voices += (
+            v.rhythm for n in periods for v in contents(self.period(n)).voices if self.fits(v)
+        )
+        # Rhythms of one kind have the same complements, so the least stands for them all.
+        least = {(voice.period, kind_of(voice)): voice for voice in sorted(voices, reverse=True)}
+        found = self.count(sorted(least.values()), self.max_rows)
+
+        def counted(n: int, onsets: tuple[int, ...]) -> Voice:
+            return Voice(onsets, found[least[n, kind_of(Rhythm(n, onsets))]][0])
+
+        for split, result in zip(open_splits, witnesses, strict=True):
+            n, period = split.period, self.period(split.period)
+            pairs = tuple((counted(n, a), counted(n, b)) for a, b in result.pairs)
+            census = (*(period.census or ()), SolvedSplit(split.inner, pairs, result.origin))
+            self.changed[n] = replace(period, census=census)
+        self.write(self.jobs(solved for _, solved in found.values()))
+
+    def fits(self, source: Source) -> bool:
+        return not source.listed and source.count.value <= self.max_rows
+
+    def count(
+        self, rhythms: list[Rhythm], max_rows: int
+    ) -> dict[Rhythm, tuple[Count, Solved | None]]:
+        found = dict.fromkeys(rhythms)
+        self.progress.stage("Counting complements", len(found))
+        results = self.workers.map(partial(count_task, self.setting, r, max_rows) for r in found)
+        counts = {}
+        for rhythm, result in zip(found, results, strict=True):
+            counts[rhythm] = result
+            self.progress.advance(1)
+        return counts
+
+    def jobs(self, wanted: Iterable[Solved | None]) -> list[Job]:
+        by_period = defaultdict(list)
+        for solved in filter(None, wanted):
+            by_period[solved.rhythm.period].append(solved)
+        return [job for n in sorted(by_period) for job in new_jobs(self.period(n), by_period[n])]
+
+    def write(self, jobs: list[Job]) -> None:
+        words = estimate(jobs, self.setting.partial)
+        self.progress.stage(f"Listing {words}", sum(job.solved.count for job in jobs))
+        shards = [job.shards(divisible=self.setting.method == "auto") for job in jobs]
+        results = self.workers.map(
+            partial(shard_task, self.setting, shard) for some in shards for shard in some
+        )
+        # A commit rewrites the small tables, so quick listings share one.
+        due = time.monotonic() + _COMMIT_SECONDS
+        for job, some in zip(jobs, shards, strict=True):
+            if self.setting.method != "auto":
+                self.commit()
+            parts = []
+            for shard, written in zip(some, islice(results, len(some)), strict=True):
+                parts.append(written)
+                self.progress.advance(sum(stop - start for start, stop in shard.ranges))
+                if len(parts) == len(some):
+                    self.add_listing(job, parts)
+                if self.changed and time.monotonic() > due:
+                    self.commit()
+                    due = time.monotonic() + _COMMIT_SECONDS
+        self.commit()
+
+    def add_listing(self, job: Job, parts: list[Written]) -> None:
+        source = job.solved.rhythm
+        period = self.period(source.period)
+        listings = {listing.source: listing for listing in period.listings}
+        listings[source.onsets] = Listing(
+            source.onsets,
+            Count(str(job.solved.count), parts[0].origin),
+            tuple(_total_kinds(parts)),
+            tuple(file for part in parts for file in part.files),
+        )
+        # One that added nothing is not recorded, since a resumed build would have skipped it.
+        kept = tuple(listing for listing in listings.values() if listing.files)
+        self.changed[source.period] = replace(period, listings=kept)
+
+
+def _total_kinds(parts: list[Written]) -> Iterator[KindCount]:
+    counts: Counter[Kind] = Counter()
+    for part in parts:
+        counts.update({stored.kind: stored.rhythms for stored in part.kinds})
+    return (KindCount(*item) for item in sorted(counts.items()))

@@ -1,0 +1,148 @@
+"""What a build asks of its workers. Each task leaves a receipt, so none is done twice."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+from msgspec import Struct
+
+from ...generator import Rhythm, VuzaError
+from ...generator.internal import Method, Solved, Split, decimal_text, new_witnesses, solve
+from ..record.contents import tile
+from ..record.manifest import APPLICATION, Count, File, Kind, KindCount, Onsets, Origin
+from ..storage.files import damage, staged
+from ..storage.parquet import write_parquet
+from ..storage.rhythm_columns import rhythm_groups
+
+T = TypeVar("T")
+
+
+@cache
+def versions(*extra: str) -> tuple[str, ...]:
+    libraries = (APPLICATION, "numpy", "pyarrow", "python-sat", *extra)
+    return tuple(f"{name}-{version(name)}" for name in libraries)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What all the tasks of a build share."""
+
+    partial: Path
+    method: Method
+    solver: str
+    versions: tuple[str, ...]
+
+    def staging(self, n: int) -> Path:
+        return self.partial / str(n)
+
+    def origin(self, method: str, *engines: str) -> Origin:
+        extra = ("highspy",) if method == "ilp" else ()
+        return Origin(method, self.solver, engines, versions(*extra))
+
+    def once(
+        self, n: int, key: object, kind: type[T], work: Callable[[], T], valid: Callable[[T], bool]
+    ) -> T:
+        """The result on a receipt, else that of the work."""
+        if not self.staging(n).is_dir():
+            raise VuzaError(
+                f"A worker cannot see {self.partial.parent}. "
+                "Put --catalog on storage that every worker mounts at the same path."
+            )
+        if versions() != self.versions:
+            raise VuzaError(
+                f"A worker has {', '.join(versions())}, and this machine has "
+                f"{', '.join(self.versions)}. Install the same versions on both."
+            )
+        name = hashlib.sha256(repr((key, self.method, self.solver, self.versions)).encode())
+        receipt = self.staging(n) / f"{name.hexdigest()}.json"
+        # A receipt that a kill cut short does not parse.
+        with suppress(FileNotFoundError, msgspec.DecodeError):
+            if valid(result := msgspec.json.decode(receipt.read_bytes(), type=kind)):
+                return result
+        receipt.write_bytes(msgspec.json.encode(result := work()))
+        return result
+
+
+def count_task(setting: Setting, rhythm: Rhythm, max_rows: int) -> tuple[Count, Solved | None]:
+    """Count by the reductions. If the list is wanted, keep the solved cores for its shards."""
+    solved: Solved | None = None
+
+    def work() -> Count:
+        nonlocal solved
+        solved = solve(rhythm, "auto", setting.solver)
+        return Count(decimal_text(solved.count), setting.origin("auto", *solved.engines))
+
+    count = setting.once(rhythm.period, rhythm, Count, work, lambda known: known.value > max_rows)
+    if solved is None or count.value > max_rows:
+        return count, None
+    return count, solved.with_cores_listed() if setting.method == "auto" else solved
+
+
+class Witnesses(Struct, frozen=True):
+    pairs: tuple[tuple[Onsets, Onsets], ...]
+    origin: Origin
+
+
+def split_task(setting: Setting, split: Split) -> Witnesses:
+    def work() -> Witnesses:
+        pairs = tuple((a.onsets, b.onsets) for a, b in new_witnesses(split, setting.solver))
+        return Witnesses(pairs, setting.origin("census", setting.solver))
+
+    return setting.once(split.period, split, Witnesses, work, lambda _: True)
+
+
+@dataclass(frozen=True)
+class Shard:
+    """Some of a rhythm's complements, by rank: a file for each range."""
+
+    solved: Solved
+    ranges: tuple[tuple[int, int], ...]
+    earlier: tuple[Kind, ...]  # of the sources whose complements are stored by other listings
+    only: tuple[Kind, ...] | None  # the kinds to keep, when a listing is being made again
+
+
+class Written(Struct, frozen=True):
+    files: tuple[File, ...]
+    kinds: tuple[KindCount, ...]
+    origin: Origin
+
+
+def shard_task(setting: Setting, shard: Shard) -> Written:
+    rhythm = shard.solved.rhythm
+    n, staging = rhythm.period, setting.staging(rhythm.period)
+
+    def is_new(kind: Kind) -> bool:
+        if shard.only is not None:
+            return kind in shard.only
+        return not any(tile(n, kind, source) for source in shard.earlier)
+
+    def work() -> Written:
+        solved = shard.solved
+        if setting.method != "auto":
+            solved = solve(rhythm, setting.method, setting.solver)
+            if solved.count != shard.solved.count:
+                raise VuzaError(
+                    f"--method {setting.method} found {solved.count} complements of {rhythm}, and "
+                    f"the reductions {shard.solved.count}. Please report this fault."
+                )
+        counts: Counter[Kind] = Counter()
+        files = []
+        for start, stop in shard.ranges:
+            groups = rhythm_groups(n, solved.batches(start, stop), is_new, counts)
+            stem = f"rhythms/{n}/{n // rhythm.size}-"
+            if (file := write_parquet("rhythms", groups, stem, staging)).rows:
+                files.append(file)
+        kinds = tuple(KindCount(*item) for item in sorted(counts.items()))
+        return Written(tuple(files), kinds, setting.origin(setting.method, *solved.engines))
+
+    def intact(written: Written) -> bool:
+        return not any(damage(staged(staging, file), file) for file in written.files)
+
+    return setting.once(n, (rhythm, shard.ranges, shard.earlier, shard.only), Written, work, intact)

@@ -1,0 +1,1 @@
+"""Write a release and its site."""

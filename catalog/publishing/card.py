@@ -1,0 +1,42 @@
+"""A release's README, which is also its Hugging Face dataset card."""
+
+import hashlib
+from importlib.resources import files
+from string import Template
+
+from ..record.contents import contents
+from ..record.manifest import Manifest, encode
+from ..storage.columns import COLUMNS
+from ..storage.files import human_bytes
+
+
+def template(name: str) -> str:
+    return files(__package__).joinpath("templates", name).read_text("utf-8")
+
+
+def card(manifest: Manifest) -> str:
+    summaries = [contents(period).summary() for period in manifest.periods]
+    filled = {file.path.partition("/")[0] for file in manifest.files() if file.rows}
+    folders = {table: f"{table}/*" if table == "rhythms" else table for table in COLUMNS}
+    listed = [summary.period for summary in summaries if summary.canon_count]
+    return Template(template("card.md")).substitute(
+        configs="\n".join(
+            f'- config_name: {table}\n  data_files: "{folder}/*.parquet"'
+            for table, folder in folders.items()
+            if table in filled
+        ),
+        periods="\n".join(
+            f"| {s.period} | {'yes' if s.complete else 'no'} | {s.rhythm_count:,} "
+            f"| {s.canon_count:,} | {s.listed_constructions} of {s.constructions} "
+            f"| {human_bytes(s.bytes)} |"
+            for s in summaries
+        ),
+        tables="\n\n".join(
+            f"### {table}\n\nIn `{folder}/*.parquet`.\n\n"
+            "| column | type | meaning |\n|---|---|---|\n"
+            + "\n".join(f"| `{c.name}` | {c.type} | {c.description} |" for c in COLUMNS[table])
+            for table, folder in folders.items()
+        ),
+        examples=Template(template("examples.md")).substitute(period=listed[0]) if listed else "",
+        digest=hashlib.sha256(encode(manifest)).hexdigest(),
+    )

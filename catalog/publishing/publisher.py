@@ -1,0 +1,131 @@
+"""Publish a catalog as a folder that any static host can serve."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...generator import InputError, VuzaError
+from ..progress import Progress
+from ..record.manifest import (
+    MANIFEST,
+    OWN_PATH,
+    RELEASE_MARKER,
+    CatalogError,
+    Manifest,
+    decode,
+    encode,
+)
+from ..storage.files import human_bytes, is_temporary
+from ..storage.folder import Location, Opened, folder_to_read
+from ..storage.remote import filesystem, shown
+from ..verifying.verifier import verify_folder
+from .card import card
+from .descriptor import descriptor
+from .destination import Destination
+from .page import page
+
+_HARMLESS = (".git", ".gitattributes", ".nojekyll", ".DS_Store", "lost+found", "")
+
+
+@dataclass(frozen=True)
+class Publication:
+    """The paths that were sent, left as they were, and removed."""
+
+    location: str
+    sent: tuple[str, ...]
+    unchanged: tuple[str, ...]
+    removed: tuple[str, ...]
+
+
+def publish(
+    destination: str | os.PathLike[str],
+    *,
+    catalog: Location = None,
+    progress: Progress | None = None,
+) -> Publication:
+    """Verify a catalog, then make a folder or fsspec URL a release of it.
+
+    The manifest goes last, so a reader meets the old release or the new one. Files that are
+    there already are not sent again.
+    """
+    folder, progress = folder_to_read(catalog), progress or Progress()
+    where = shown(os.fspath(destination))
+    if where.lower().startswith(("http://", "https://")):
+        raise InputError("Cannot write over HTTP. Publish to a folder, and copy that to the host.")
+    target = Destination(*filesystem(os.fspath(destination)))
+    with _clear_errors(where):
+        _check_ownership(target, where)
+    manifest, verification = verify_folder(folder, False, None, progress)
+    if not verification.ok:
+        raise CatalogError(
+            f"The catalog does not verify, so nothing was published. {verification.faults[0]} "
+            "`vuza verify` lists every fault."
+        )
+    if not manifest.periods:
+        raise InputError(
+            f"The catalog at {folder} is empty. Build something first: `vuza build 72`."
+        )
+    with _clear_errors(where):
+        try:
+            return _send(folder, manifest, target, where, progress)
+        except FileNotFoundError:
+            if not Opened(folder, manifest).outdated():
+                raise
+    raise VuzaError("A build changed the catalog while it was being published. Publish it again.")
+
+
+@contextmanager
+def _clear_errors(where: str) -> Iterator[None]:
+    try:
+        yield
+    except VuzaError:
+        raise
+    except Exception as error:  # each fsspec back end has errors of its own
+        raise VuzaError(
+            f"Cannot publish to {where}: {error}. Check that it exists, that it has room and that "
+            "you may write there, then run the same command again."
+        ) from error
+
+
+def _check_ownership(target: Destination, where: str) -> None:
+    if target.system.isfile(target.root):
+        raise InputError(f"{where} is a file. Publish to a new or empty folder.")
+    names = [name for name in target.names() if name not in _HARMLESS and not is_temporary(name)]
+    if names and RELEASE_MARKER not in names:
+        raise InputError(
+            f"{where} is not empty, and `vuza publish` did not write it. "
+            "Nothing was changed. Publish to a new or empty folder."
+        )
+    if (old := target.read(MANIFEST)) is not None:
+        decode(old, f"{where}/{MANIFEST}")
+
+
+def _send(
+    folder: Path, manifest: Manifest, target: Destination, where: str, progress: Progress
+) -> Publication:
+    texts = {
+        "datapackage.json": descriptor(manifest).encode(),
+        "README.md": card(manifest).encode(),
+        "index.html": page(folder, manifest).encode(),
+        MANIFEST: encode(manifest),
+    }
+    if target.read(RELEASE_MARKER) is None:
+        target.write(RELEASE_MARKER, b"`vuza publish` wrote this folder, and may write it again.\n")
+    sizes = target.data_files()
+    files = [file for file in manifest.files() if not target.has(file, sizes)]
+    size = sum(file.bytes for file in files)
+    progress.stage(f"Sending {human_bytes(size)}", size)
+    for file in files:
+        target.write(file.path, folder / file.path)
+        progress.advance(file.bytes)
+    changed = [name for name, text in texts.items() if target.read(name) != text]
+    for name in changed:
+        target.write(name, texts[name])
+    sent = [*(file.path for file in files), *changed]
+    current = {*(file.path for file in manifest.files()), *texts}
+    stale = sorted(path for path in sizes if path not in current and OWN_PATH.fullmatch(path))
+    for path in stale:
+        target.system.rm_file(f"{target.root}/{path}")
+    return Publication(where, tuple(sent), tuple(sorted(current - set(sent))), tuple(stale))

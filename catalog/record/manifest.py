@@ -1,0 +1,232 @@
+"""The manifest: the one record of what a catalog holds and how it was obtained.
+
+Manifests also arrive from other people's servers, so `decode` trusts nothing in one.
+docs/format.md describes the fields.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta, Struct
+
+from ...generator import MAX_PERIOD, Construction, InputError, Rhythm, VuzaError, is_vuza_period
+from ...generator.internal import splits
+
+MANIFEST = "manifest.json"
+APPLICATION = "vuza-catalog"
+FORMAT_VERSION = 1
+MAX_MANIFEST_BYTES = 32 << 20
+MAX_FILE_BYTES = 128_000_000
+TABLES = ("periods", "constructions", "kinds", "witnesses")
+_FOLDER = rf"(rhythms/[0-9]{{1,5}}|{'|'.join(TABLES)})"
+_SAFE_PATH = re.compile(rf"{_FOLDER}/[0-9a-z-]{{1,80}}\.parquet")
+# The names that we give to files. No other file in a catalog or a release is ever removed.
+OWN_PATH = re.compile(rf"{_FOLDER}/([0-9]+-|seeds-)?[0-9a-f]{{16}}\.parquet")
+# Written first, so that even a publication that was cut short is known to be ours.
+RELEASE_MARKER = ".vuza-release"
+
+_Small = Annotated[int, Meta(ge=0, le=MAX_PERIOD)]
+_Rows = Annotated[int, Meta(ge=0, lt=10**15)]
+_Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_.+!-]{1,60}\Z")]
+_Digits = Annotated[str, Meta(pattern=r"\A[1-9][0-9]{0,19999}\Z")]
+Onsets = tuple[_Small, ...]
+
+
+class CatalogError(VuzaError):
+    """A catalog is damaged, or is not one that this release can read."""
+
+
+class File(Struct, frozen=True):
+    path: str
+    rows: _Rows
+    bytes: Annotated[int, Meta(ge=0, le=MAX_FILE_BYTES)]
+    sha256: Annotated[str, Meta(pattern=r"\A[0-9a-f]{64}\Z")]
+
+
+class Origin(Struct, frozen=True):
+    """How a result was obtained."""
+
+    method: _Name
+    solver: _Name
+    engines: tuple[_Name, ...]  # what did the work, such as reductions, maplesat or exact-cover
+    versions: tuple[_Name, ...]  # of this package and its libraries, as NAME-VERSION
+
+
+class Count(Struct, frozen=True):
+    """A rhythm's number of aperiodic complements, as text, since JSON readers round numbers."""
+
+    complements: _Digits
+    origin: Origin
+
+    @property
+    def value(self) -> int:
+        return int(Decimal(self.complements))
+
+
+class Counted(Struct, frozen=True):
+    parameters: tuple[_Small, _Small, _Small, _Small, _Small]
+    count: Count
+
+    @property
+    def construction(self) -> Construction:
+        return Construction(*self.parameters)
+
+
+class Voice(Struct, frozen=True):
+    onsets: Onsets
+    count: Count
+
+
+class SolvedSplit(Struct, frozen=True):
+    """A split whose formula ended unsatisfiable after these witnesses."""
+
+    inner: tuple[_Small, ...]
+    witnesses: tuple[tuple[Voice, Voice], ...]
+    origin: Origin
+
+
+class Kind(Struct, frozen=True, order=True):
+    size: _Small
+    divisors: tuple[_Small, ...]
+
+
+class KindCount(Struct, frozen=True):
+    kind: Kind
+    rhythms: _Rows
+
+
+class Listing(Struct, frozen=True):
+    """The complements of `source`. Kinds that an earlier listing stores are left out."""
+
+    source: Onsets
+    count: Count
+    kinds: tuple[KindCount, ...]
+    files: tuple[File, ...]
+
+
+class Period(Struct, frozen=True, cache_hash=True):
+    period: _Small
+    constructions: tuple[Counted, ...] = ()
+    census: tuple[SolvedSplit, ...] | None = None
+    listings: tuple[Listing, ...] = ()
+    seeds: File | None = None  # the rhythms whose complements are listed, if no listing has them
+
+    def listed_files(self) -> Iterator[File]:
+        return (file for listing in self.listings for file in listing.files)
+
+    def files(self) -> list[File]:
+        return [*self.listed_files(), *([self.seeds] if self.seeds else [])]
+
+    def voices(self) -> Iterator[Voice]:
+        return (voice for split in self.census or () for pair in split.witnesses for voice in pair)
+
+
+class _Header(Struct, frozen=True):
+    application: str
+    format_version: int
+
+
+class Manifest(_Header, frozen=True):
+    periods: tuple[Period, ...]
+    tables: tuple[File, ...]  # one for each of TABLES, or none while there is no period
+
+    def files(self) -> list[File]:
+        return [*self.tables, *(file for period in self.periods for file in period.files())]
+
+
+def new_manifest(periods: Iterable[Period] = (), tables: Iterable[File] = ()) -> Manifest:
+    ordered = sorted(periods, key=lambda period: period.period)
+    return Manifest(APPLICATION, FORMAT_VERSION, tuple(ordered), tuple(tables))
+
+
+def encode(manifest: Manifest) -> bytes:
+    """JSON with a line for each record, so that it can be read and compared."""
+    json = msgspec.json.encode(manifest)
+    text = re.sub(rb'(\{"(?:period|parameters|inner|source|path)":)', rb"\n\1", json)
+    if len(text) >= MAX_MANIFEST_BYTES:
+        raise InputError(
+            f"The manifest would pass the limit of {MAX_MANIFEST_BYTES >> 20} MB. "
+            "Put the other periods in a second catalog, with --catalog."
+        )
+    return text + b"\n"
+
+
+def decode(data: bytes, where: str) -> Manifest:
+    """Read a manifest. `where` names it in errors."""
+    mend = "Check the location, or restore the file from a copy."
+    if len(data) > MAX_MANIFEST_BYTES:
+        raise CatalogError(f"{where} is past the limit of {MAX_MANIFEST_BYTES >> 20} MB. {mend}")
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    if data.lstrip()[:1] == b"<":
+        raise CatalogError(f"{where} is a web page, not a catalog's manifest. Check the location.")
+    try:
+        header = msgspec.json.decode(data, type=_Header)
+        if header.application != APPLICATION:
+            raise ValueError("it belongs to another program")
+        if header.format_version > FORMAT_VERSION:
+            raise CatalogError(
+                f"{where} has format version {header.format_version}, which is newer than the "
+                f"{FORMAT_VERSION} that this release reads. Upgrade vuza to open it."
+            )
+        if header.format_version < 1:
+            raise ValueError(f"there is no format version {header.format_version}")
+        manifest = msgspec.json.decode(data, type=Manifest)
+        _validate(manifest)
+    except (msgspec.DecodeError, ValueError, RecursionError) as error:
+        raise CatalogError(f"{where} is not a valid catalog manifest: {error}. {mend}") from None
+    return manifest
+
+
+def _validate(manifest: Manifest) -> None:
+    _unique("file", (file.path for file in manifest.files()))
+    _unique("period", (period.period for period in manifest.periods))
+    if len(manifest.tables) != len(TABLES) * bool(manifest.periods):
+        raise ValueError(f"it must name the tables {', '.join(TABLES)}")
+    for name, file in zip(TABLES, manifest.tables, strict=False):
+        _check_path(file, name)
+    for period in manifest.periods:
+        _validate_period(period)
+
+
+def _validate_period(period: Period) -> None:
+    n = period.period
+    if not is_vuza_period(n):
+        raise ValueError(f"period {n} has no Vuza canons")
+    for file in period.files():
+        _check_path(file, f"rhythms/{n}")
+    _unique("construction", (counted.parameters for counted in period.constructions))
+    for counted in period.constructions:
+        construction = counted.construction
+        if (construction.period, construction.parameters) != (n, counted.parameters):
+            raise ValueError(f"{construction} is not a stored construction of period {n}")
+    if period.census is not None:
+        if [split.inner for split in period.census] != [split.inner for split in splits(n)]:
+            raise ValueError(f"the census of period {n} does not have every split")
+        if not any(period.voices()):
+            raise ValueError(f"the census of period {n} has no witness")
+    sources = [listing.source for listing in period.listings]
+    for onsets in (*sources, *(voice.onsets for voice in period.voices())):
+        if Rhythm(n, onsets).onsets != onsets or n % len(onsets):
+            raise ValueError(f"period {n} has a rhythm that is out of order or cannot tile")
+    _unique("listing", sources)
+    _unique("kind", (stored.kind for listing in period.listings for stored in listing.kinds))
+    for listing in period.listings:
+        if any(stored.kind.size * len(listing.source) != n for stored in listing.kinds):
+            raise ValueError(f"a listing of period {n} has a kind of the wrong size")
+        if sum(file.rows for file in listing.files) != sum(k.rhythms for k in listing.kinds):
+            raise ValueError(f"the files and kinds of a listing of period {n} differ in rows")
+
+
+def _check_path(file: File, folder: str) -> None:
+    match = _SAFE_PATH.fullmatch(file.path)
+    if not match or match[1] != folder:
+        raise ValueError(f"the path {file.path[:80]!r} is outside the catalog's folder {folder}/")
+
+
+def _unique(what: str, values: Iterable[object]) -> None:
+    listed = list(values)
+    if len(set(listed)) < len(listed):
+        raise ValueError(f"it names a {what} twice")

@@ -1,0 +1,1 @@
+"""Where a catalog is kept: folders, locks, Parquet files and their columns, remote hosts."""

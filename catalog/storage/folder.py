@@ -1,0 +1,100 @@
+"""Find a catalog on disk and read it. Readers take no lock: a manifest is replaced in one step."""
+
+import os
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...generator import InputError
+from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, File, Manifest, decode
+from .files import damage
+
+Location = str | os.PathLike[str] | None
+
+# Opening checks every file's size, and hashes the smallest for as long as that goes unnoticed.
+_HASHED_ON_OPENING = 32 << 20
+
+
+def shipped_folder() -> Path:
+    from importlib.resources import files
+
+    return Path(str(files("vuza.datasets"))) / "reference"
+
+
+def folder_to_write(catalog: Location) -> Path:
+    if catalog is None:
+        catalog = os.environ.get("VUZA_CATALOG") or "vuza-catalog"
+    if not os.fspath(catalog) or "://" in os.fspath(catalog):
+        raise InputError(
+            f"A catalog is a local folder, not {os.fspath(catalog)!r}. "
+            "`vuza download` fetches a published one."
+        )
+    return Path(os.path.expanduser(catalog)).absolute()  # noqa: PTH111  (Path's raises on ~typo)
+
+
+def folder_to_read(catalog: Location) -> Path:
+    """The catalog named, else the default one if it holds anything, else the shipped one."""
+    folder = folder_to_write(catalog)
+    if catalog is None and (not folder.exists() or not read_manifest(folder).periods):
+        return shipped_folder()
+    return folder
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / MANIFEST
+    if not folder.exists():
+        raise InputError(
+            f"There is no catalog at {folder}. Check the path, or make one with `vuza build 72`."
+        )
+    if not path.is_file():
+        raise InputError(f"{folder} is not a catalog: it has no {MANIFEST}. Name another folder.")
+    with path.open("rb") as stream:
+        return decode(stream.read(MAX_MANIFEST_BYTES + 1), str(path))
+
+
+def catalog_option(folder: Path) -> str:
+    """What a suggested command needs, to act on this catalog."""
+    implied = folder in (folder_to_write(None), shipped_folder())
+    return "" if implied else f" --catalog {shlex.quote(str(folder))}"
+
+
+def damage_report(folder: Path, manifest: Manifest, path: str, fault: str) -> str:
+    if folder == shipped_folder():
+        return f"{folder / path} {fault}. Install vuza again."
+    table, name = path.split("/")[:2]
+    period = name if table == "rhythms" else manifest.periods[0].period
+    return (
+        f"{folder / path} {fault}. {'Run' if fault == 'is missing' else 'Delete it, then run'} "
+        f"`vuza build {period} --max-rows 0{catalog_option(folder)}` to make it again."
+    )
+
+
+def check_files(folder: Path, manifest: Manifest, files: list[File]) -> None:
+    hashed = 0
+    for file in sorted(files, key=lambda file: file.bytes):
+        hashed += file.bytes
+        if fault := damage(folder / file.path, file, hashed=hashed <= _HASHED_ON_OPENING):
+            raise CatalogError(damage_report(folder, manifest, file.path, fault))
+
+
+@dataclass(frozen=True)
+class Opened:
+    folder: Path
+    manifest: Manifest
+
+    def outdated(self) -> bool:
+        """Whether a build has committed since, and so may have removed files that it replaced."""
+        return read_manifest(self.folder) != self.manifest
+
+
+def open_catalog(catalog: Location) -> Opened:
+    folder = folder_to_read(catalog)
+    while True:
+        opened = Opened(folder, read_manifest(folder))
+        try:
+            check_files(folder, opened.manifest, opened.manifest.files())
+        except (CatalogError, FileNotFoundError):
+            if not opened.outdated():
+                raise
+        else:
+            return opened

@@ -1,0 +1,73 @@
+"""Parquet files, each named for its hash."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ..record.manifest import File
+from .columns import COLUMNS
+from .files import sha256, staged, sync, temporary_in
+
+# These columns are stored plain, with these zstd levels. Neighbouring rows share runs of onsets,
+# which a dictionary's packed bits would hide from zstd. Labels are noise, and gain from no effort.
+_LEVELS = {"onsets": 5, "label": 1}
+
+
+@cache
+def schema(table: str) -> pa.Schema:
+    types = {
+        "INTEGER": pa.int32(),
+        "BIGINT": pa.int64(),
+        "DOUBLE": pa.float64(),
+        "BOOLEAN": pa.bool_(),
+        "VARCHAR": pa.string(),
+        "INTEGER[]": pa.list_(pa.field("element", pa.int32(), nullable=False)),
+    }
+    return pa.schema(pa.field(c.name, types[c.type], nullable=False) for c in COLUMNS[table])
+
+
+def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Path) -> File:
+    """Write row groups to a file in `staging`. Its path will be `stem` and part of its hash."""
+    temporary, rows = temporary_in(staging), 0
+    paths = {c.name: c.name + ".list.element" * (c.type == "INTEGER[]") for c in COLUMNS[table]}
+    try:
+        # Python's own file, so that a full disk is an ordinary OSError and any name will do.
+        with (
+            temporary.open("wb") as stream,
+            pq.ParquetWriter(
+                stream,
+                schema(table),
+                compression="zstd",
+                compression_level={path: _LEVELS.get(name, 1) for name, path in paths.items()},
+                use_dictionary=[path for name, path in paths.items() if name not in _LEVELS],
+                write_statistics=[path for name, path in paths.items() if path == name],
+                store_schema=False,
+            ) as writer,
+        ):
+            for group in filter(len, groups):
+                writer.write_table(group, row_group_size=len(group))
+                rows += len(group)
+        sync(temporary)
+        digest = sha256(temporary)
+        file = File(f"{stem}{digest[:16]}.parquet", rows, temporary.stat().st_size, digest)
+        temporary.replace(staged(staging, file))
+        return file
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def mismatch(path: Path, file: File) -> str | None:
+    """Why a file with the right hash is still not the table that the manifest says it is."""
+    table = file.path.partition("/")[0]
+    try:
+        with path.open("rb") as stream:
+            parquet = pq.ParquetFile(stream)
+            if not parquet.schema_arrow.equals(schema(table)):
+                return f"does not have the columns of the table {table}"
+            rows = parquet.metadata.num_rows
+    except (pa.ArrowException, OSError):
+        return "is not a Parquet file"
+    return None if rows == file.rows else f"has {rows:,} rows, and the manifest says {file.rows:,}"

@@ -1,0 +1,92 @@
+"""Verify one file of rhythms, row by row."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ..record.contents import kind_number
+from ..record.manifest import File, Kind
+from ..storage.files import damage
+from ..storage.parquet import mismatch
+from .row_checks import Array, Fault, divisors_of, row_faults
+
+_BATCH_CELLS = 1 << 21
+
+
+@dataclass
+class Findings:
+    faults: list[str] = field(default_factory=list)
+    kinds: Counter[Kind] = field(default_factory=Counter)
+
+
+def check_file(folder: Path, file: File, n: int, partner: tuple[int, ...] | None) -> Findings:
+    """`partner` is the rhythm whose complements the file lists. Seeds have none."""
+    path, findings = folder / file.path, Findings()
+    if fault := damage(path, file) or mismatch(path, file):
+        return Findings([f"{file.path} {fault}."])
+    start, rows = 0, max(64, _BATCH_CELLS // n) if partner else 1  # seeds differ in size
+    try:
+        with path.open("rb") as stream:
+            for batch in pq.ParquetFile(stream).iter_batches(rows, use_threads=False):
+                for what, wrong in _batch_faults(batch, n, partner, findings.kinds):
+                    if wrong.any():
+                        findings.faults.append(f"{file.path}: row {start + wrong.argmax()} {what}.")
+                if findings.faults:
+                    break
+                start += len(batch)
+    except (pa.ArrowException, OSError) as error:
+        findings.faults.append(f"{file.path} cannot be read: {error}")
+    return findings
+
+
+def _members(column: pa.ListArray, n: int) -> tuple[Array, Array]:
+    """Which divisors of n each list holds, and which lists are anything but such a set in order."""
+    lengths, values = np.diff(column.offsets.to_numpy()), column.flatten().to_numpy()
+    position = np.full(n + 2, -1, np.int32)
+    position[divisors_of(n)] = np.arange(len(divisors_of(n)))
+    places = position[values.clip(0, n + 1)]
+    rows = np.repeat(np.arange(len(column), dtype=np.int32), lengths)
+    members = np.zeros((len(column), len(divisors_of(n))), bool)
+    cells = rows * members.shape[1] + places
+    members.ravel()[cells] = True
+    wrong = np.zeros(len(column), bool)
+    wrong[rows[(places < 0) | (np.diff(cells, prepend=-1) <= 0)]] = True
+    return members, wrong
+
+
+def _batch_faults(
+    batch: pa.RecordBatch, n: int, partner: tuple[int, ...] | None, kinds: Counter[Kind]
+) -> Iterator[Fault]:
+    stored = {
+        name: batch[name].to_numpy(zero_copy_only=False)
+        for name in ("period", "size", "palindromic", "shortest", "longest", "kind")
+    }
+    lengths = np.diff(batch["onsets"].offsets.to_numpy())
+    size = n // len(partner) if partner else max(1, int(lengths[0]))
+    ends = np.frombuffer(batch["label"].buffers()[1], np.int32, len(batch) + 1)
+    width = len(f"{n}.{size}.") + 16
+    misshapen = (lengths != size) | (stored["size"] != size) | (np.diff(ends) != width)
+    yield "has the wrong period", stored["period"] != n
+    yield "has the wrong size, or a label of the wrong length", misshapen
+    if misshapen.any():
+        return
+    stored["label"] = np.frombuffer(batch["label"].buffers()[2], f"S{width}", len(batch), ends[0])
+    for name in ("divisors", "cyclotomic"):
+        stored[name], wrong = _members(batch[name], n)
+        yield f"has a malformed list of {name}", wrong
+    yield from row_faults(
+        n, batch["onsets"].flatten().to_numpy().reshape(-1, size), partner, stored
+    )
+
+    numbers, firsts, index = np.unique(stored["kind"], return_index=True, return_inverse=True)
+    found = [Kind(size, tuple(batch["divisors"][first].as_py())) for first in firsts.tolist()]
+    misnumbered = numbers != [kind_number(n, kind) for kind in found]
+    strays = (stored["divisors"] != stored["divisors"][firsts][index]).any(axis=1)
+    yield "has the wrong value of kind", misnumbered[index] | strays
+    for kind, rhythms in zip(found, np.bincount(index).tolist(), strict=True):
+        kinds[kind] += rhythms

@@ -1,0 +1,1 @@
+"""All the Vuza canons of a period."""

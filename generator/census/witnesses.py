@@ -1,0 +1,110 @@
+"""The census: a few canons, the witnesses, whose complements are all the Vuza rhythms of a period.
+
+docs/completeness.md has the proof.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations
+from math import gcd, prod
+
+from ..methods.deadline import Deadline
+from ..methods.encoding import (
+    Clause,
+    check_literals,
+    complement_clauses,
+    decode,
+    not_both,
+    voice_variables,
+)
+from ..methods.solvers import Oracle
+from ..rhythms.arithmetic import divisors, prime_powers, primes
+from ..rhythms.conditions import standard_set, t2_is_proved
+from ..rhythms.rhythm import Rhythm
+
+Witness = tuple[Rhythm, Rhythm]
+
+
+@dataclass(frozen=True, order=True)
+class Split:
+    """The prime powers of a period, shared out: S_A for the inner voice, the rest for the outer."""
+
+    period: int
+    inner: tuple[int, ...]
+
+    @property
+    def outer(self) -> tuple[int, ...]:
+        return tuple(sorted(q for _, q in prime_powers(self.period) if q not in self.inner))
+
+    @property
+    def inner_size(self) -> int:
+        return prod(primes(q)[0] for q in self.inner)
+
+    @property
+    def t2_proved(self) -> bool:
+        """If not, the formula finds only the canons whose voices have T2."""
+        return t2_is_proved(self.inner_size, self.period)
+
+
+def splits(n: int) -> list[Split]:
+    """The splits that can hold a Vuza canon, up to swapping the voices.
+
+    A voice of prime-power size forces a periodic voice (Sands), so each side needs two primes.
+    """
+    powers = sorted(q for _, q in prime_powers(n))
+    found = []
+    for k in range(2, len(powers) - 1):
+        for inner in combinations(powers, k):
+            split = Split(n, inner)
+            size = split.inner_size
+            mixed = len(primes(size)) > 1 and len(primes(n // size)) > 1
+            if mixed and (size, inner) < (n // size, split.outer):
+                found.append(split)
+    return sorted(found)
+
+
+def check_census_size(n: int) -> None:
+    # Two clauses of three literals for each pair of beats, and the two tilings.
+    check_literals(5 * n * n, f"the census of period {n}", "Leave out --complete.")
+
+
+def _gcd_variable(n: int, d: int) -> int:
+    """g_d, which gives the divisor d to the inner voice if true and to the outer if false."""
+    return 2 * voice_variables(n) + 1 + divisors(n).index(d)
+
+
+def census_clauses(split: Split) -> Iterator[Clause]:
+    """(A, B) is a Vuza canon of this split whose voices have T2."""
+    n = split.period
+    a, b = 1, 1 + voice_variables(n)
+    # Each voice is aperiodic, contains 0, and tiles with the other side's standard set.
+    yield from complement_clauses(standard_set(n, split.outer), a)
+    yield from complement_clauses(standard_set(n, split.inner), b)
+    # Their divisor sets are disjoint, so by Sands they tile with each other.
+    for gap in range(1, n // 2 + 1):
+        g = _gcd_variable(n, gcd(gap, n))
+        yield from not_both(n, gap, a, g)
+        yield from not_both(n, gap, b, -g)
+
+
+def witness_clause(witness: Witness) -> Clause:
+    """No way of sharing out the divisors that suits this witness is asked about again."""
+    a, b = witness
+    n = a.period
+    return [*(-_gcd_variable(n, d) for d in a.divisors), *(_gcd_variable(n, d) for d in b.divisors)]
+
+
+def new_witnesses(split: Split, solver: str, known: Iterable[Witness] = ()) -> Iterator[Witness]:
+    """The witnesses that the split needs beyond those known. It ends only on a proof."""
+    n = split.period
+    check_census_size(n)
+    with Oracle(solver, Deadline()) as oracle:
+        oracle.add(census_clauses(split))
+        oracle.add(map(witness_clause, known))
+        while (model := oracle.solve()) is not None:
+            a, b = (
+                Rhythm(n, decode(model, n, first).tolist()).normal_form()
+                for first in (1, 1 + voice_variables(n))
+            )
+            yield a, b
+            oracle.add([witness_clause((a, b))])

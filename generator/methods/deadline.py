@@ -1,0 +1,32 @@
+"""A time limit that every search consults."""
+
+import math
+import time
+
+from ..rhythms.errors import IncompleteError, InputError
+
+_A_YEAR = 365 * 24 * 3600
+
+
+class Deadline:
+    """Expires `seconds` from now, or never."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        if seconds is not None and not seconds > 0:
+            raise InputError(f"--timeout must be a positive number of seconds, not {seconds}.")
+        self._seconds = seconds
+        # Waiting primitives overflow on very long time-outs.
+        self._end = math.inf if seconds is None or seconds > _A_YEAR else time.monotonic() + seconds
+
+    def remaining(self) -> float | None:
+        return None if self._end == math.inf else max(0.0, self._end - time.monotonic())
+
+    def check(self) -> None:
+        if time.monotonic() >= self._end:
+            raise self.expired()
+
+    def expired(self) -> IncompleteError:
+        return IncompleteError(
+            f"The search timed out after {self._seconds:g} s, so the list is incomplete. "
+            "Raise --timeout or leave it out."
+        )

@@ -1,0 +1,125 @@
+"""PySAT's solvers behind one interface, in which only a proof ends a search."""
+
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
+from itertools import islice
+from types import TracebackType
+from typing import Any, Self
+
+from ..rhythms.errors import InputError, OverBudgetError
+from .deadline import Deadline
+from .encoding import Clause
+
+DEFAULT_SOLVER = "maplesat"
+_LATEST = {"cadical": "cadical195", "glucose": "glucose42", "minisat": "minisat22"}
+_SLICE = 2_000  # conflicts between looks at the clock, for solvers that cannot be interrupted
+
+
+def solver_name(name: str) -> str:
+    """PySAT's full name for a solver that works here."""
+    from pysat.solvers import SolverNames
+
+    if name == DEFAULT_SOLVER:
+        return name
+    wanted = _LATEST.get(name.lower(), name.lower())
+    aliases = {full: also for full, also in vars(SolverNames).items() if not full.startswith("_")}
+    for full, also in aliases.items():
+        if wanted == full or wanted in also:
+            # A few solvers answer only to their aliases.
+            usable: str = full if full in also else also[-1]
+            if _starts(usable):
+                return usable
+    working = (full for full, also in aliases.items() if full in also and _starts(full))
+    raise InputError(
+        f"No solver {name!r} is installed. Give --solver one of: {', '.join(working)}."
+    )
+
+
+def _starts(name: str) -> bool:
+    from pysat.solvers import NoSuchSolverError, Solver, SolverNames
+
+    # Without its package, PySAT's wrapper of this one prints a traceback as it is collected.
+    if name in SolverNames.cryptosat and not find_spec("pycryptosat"):
+        return False
+    try:
+        Solver(name=name).delete()
+    except (NoSuchSolverError, AssertionError, ImportError):
+        return False
+    return True
+
+
+class Oracle:
+    """An incremental solver, as a context manager.
+
+    It solves on a thread of its own. On the main thread PySAT would replace the Ctrl-C handler
+    with one that jumps out of the solver and leaves it unusable.
+    """
+
+    def __init__(self, name: str, deadline: Deadline) -> None:
+        from pysat.solvers import Solver
+
+        self._name, self._deadline = name, deadline
+        self._solver: Any = Solver(name=name)
+        self._thread = ThreadPoolExecutor(1)
+        self._stopping = False
+        self._interruptible = not name.startswith(("cadical", "kissat", "lingeling"))
+        # Kissat solves once, so it starts afresh from these each time.
+        self._kept: list[Clause] | None = [] if name.startswith("kissat") else None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        # The only interrupt is this one, so none is left over to spoil a later answer.
+        self._stopping = True
+        if self._interruptible:
+            self._solver.interrupt()
+        self._thread.shutdown()
+        self._solver.delete()
+
+    def add(self, clauses: Iterable[Clause]) -> None:
+        stream = iter(clauses)
+        add = self._solver.solver.add_clause if self._kept is None else self._kept.append
+        while list(map(add, islice(stream, 1 << 14))):
+            self._deadline.check()
+
+    def solve(self, conflicts: int | None = None) -> list[int] | None:
+        """A model, or None if the solver proved that there is none."""
+        self._deadline.check()
+        try:
+            answer = self._thread.submit(self._decide, conflicts).result(self._deadline.remaining())
+        except TimeoutError:
+            raise self._deadline.expired() from None
+        if answer is None:
+            raise OverBudgetError
+        return list(self._solver.get_model()) if answer else None
+
+    def _decide(self, conflicts: int | None) -> bool | None:
+        answer: bool | None = None
+        if self._name == "lingeling":  # it has neither budgets nor interrupts
+            return bool(self._solver.solve())
+        for budget in self._budgets(conflicts):
+            if self._kept is not None:
+                self._solver.delete()
+                self._solver = type(self._solver)(name=self._name, bootstrap_with=self._kept)
+            self._solver.conf_budget(budget)
+            answer = self._solver.solve_limited(expect_interrupt=True)
+            if answer is not None or self._stopping:
+                break
+        return answer
+
+    def _budgets(self, conflicts: int | None) -> Iterator[int]:
+        if conflicts is not None:
+            yield conflicts
+            return
+        budget = -1 if self._interruptible else _SLICE
+        while True:
+            yield budget
+            if self._kept is not None:  # what Kissat learnt is lost, so it needs more each time
+                budget = min(2 * budget, 2**30)

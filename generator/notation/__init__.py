@@ -1,0 +1,1 @@
+"""Text and files to rhythms, and back."""

@@ -1,0 +1,243 @@
+"""Read a rhythm in any of the notations that people use, and never guess between two."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate, pairwise
+from typing import Literal, get_args
+
+from ..rhythms.errors import InputError
+from ..rhythms.labels import LABEL
+from ..rhythms.rhythm import MAX_PERIOD, Rhythm, check_period
+from .expressions import MAX_DEPTH, read_polynomial, read_sets
+from .typed_text import shorten, tidy, whole_number
+
+Notation = Literal[
+    "onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label"
+]
+Lookup = Callable[[str], Rhythm]
+# The ways a text could be meant, likeliest first. Each gives a rhythm or says why not.
+_Readings = dict[str, Callable[[], Rhythm]]
+
+_STRIKES, _RESTS = "xX●•■█*", ".-_·○□oO0"
+
+
+class _NeedsPeriodError(InputError):
+    """The text does not tell its own period."""
+
+
+def parse_rhythm(
+    text: str,
+    period: int | None = None,
+    *,
+    notation: Notation | None = None,
+    lookup: Lookup | None = None,
+) -> Rhythm:
+    """The rhythm that the text spells. `notation` settles a text that has several readings.
+
+    Labels are resolved by `lookup`, such as `vuza.queries.find_rhythm`.
+
+    >>> parse_rhythm("(8 8 2 8 8 38)") == parse_rhythm("{0,8,16} + {0,18}", 72)
+    True
+    """
+    if notation is not None and notation not in get_args(Notation):
+        raise InputError(f"No notation {notation!r}. Choose from: {', '.join(get_args(Notation))}.")
+    period = None if period is None else check_period(period)
+    typed = tidy(text)
+    if period is not None and typed.period not in (None, period):
+        raise InputError(f"The rhythm names period {typed.period}, not {period}. Drop --period.")
+    period = period if typed.period is None else check_period(typed.period)
+    if LABEL.fullmatch(label := typed.body.lower()):
+        return _from_label(label, period, lookup)
+    if re.fullmatch(r"\d+\.\d+\.\w{8,}", label):
+        raise InputError(
+            f"{shorten(label)} is not a whole label, which ends in 16 digits or letters."
+        )
+    wanted = typed.reading or notation
+    readings = _readings(typed.body, period, wanted)
+    if wanted in readings:
+        return readings[wanted]()
+
+    found, errors = {}, []
+    for name, read in readings.items():
+        try:
+            found[name] = read()
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    if len(set(found.values())) > 1:
+        raise InputError(_ambiguous(typed.body, list(found)))
+    return next(iter(found.values()))
+
+
+def parse_pair(
+    inner: str,
+    outer: str,
+    period: int | None = None,
+    *,
+    notation: Notation | None = None,
+    lookup: Lookup | None = None,
+) -> tuple[Rhythm, Rhythm]:
+    """Two voices. One that does not tell its period takes the other's."""
+
+    def read(text: str, n: int | None) -> Rhythm:
+        try:
+            return parse_rhythm(text, n, notation=notation, lookup=lookup)
+        except InputError as error:
+            raise type(error)(f"{'First' if text is inner else 'Second'} rhythm: {error}") from None
+
+    try:
+        first = read(inner, period)
+    except _NeedsPeriodError:
+        second = read(outer, period)
+        return read(inner, second.period), second
+    try:
+        return first, read(outer, period)
+    except _NeedsPeriodError:
+        return first, read(outer, first.period)
+
+
+def _ambiguous(body: str, names: list[str]) -> str:
+    flags = " or ".join(f"--as {name}" for name in names)
+    return f"Is {shorten(body)} {' or '.join(names)}? It reads either way. Add {flags}."
+
+
+def _from_label(label: str, period: int | None, lookup: Lookup | None) -> Rhythm:
+    if lookup is None:
+        raise InputError(f"{label} is a label, which needs a catalog. Pass lookup=find_rhythm.")
+    rhythm = lookup(label)
+    if period not in (None, rhythm.period):
+        raise InputError(f"{label} has period {rhythm.period}, not {period}. Drop --period.")
+    return rhythm
+
+
+def _unbracket(body: str) -> str:
+    """The inside of a list that has brackets round it and none within."""
+    inside = body
+    for _ in range(MAX_DEPTH):
+        if inside[:1] + inside[-1:] in ("()", "{}", "[]"):
+            inside = inside[1:-1].strip()
+    return body if re.search(r"[(){}\[\]]", inside) else inside
+
+
+def _readings(body: str, period: int | None, wanted: str | None) -> _Readings:
+    inside = _unbracket(body)
+    cells = re.sub(r"[ ,;|]", "", inside)
+    if not cells:
+        raise InputError("The rhythm has no onsets. Give some, as in: 0 8 16 18 26 34")
+
+    def algebra(read: Callable[[str, int], Rhythm], what: str) -> Callable[[], Rhythm]:
+        def checked() -> Rhythm:
+            rhythm = read(body, period or MAX_PERIOD)  # a period would not mend a slip of syntax
+            _required(period, what)
+            return rhythm
+
+        return checked
+
+    polynomial = algebra(read_polynomial, "Polynomials")
+    if re.fullmatch(r"[1.]+", inside) and inside.count(".") > 2:
+        cells = cells.replace("1", "x")
+    if not cells.strip(_STRIKES + _RESTS) and not re.fullmatch(r"[-.]*0[-.0]*", cells):
+        pattern = partial(_from_pattern, [cell in _STRIKES for cell in cells], period)
+        both: _Readings = {"pattern": pattern, "polynomial": polynomial}
+        return both if len(cells) == 1 else {"pattern": pattern}
+    if re.search(r"\^|(?<![a-zA-Z\d])[a-zA-HJ-Y](?![a-zA-Z])", inside) and re.search(r"[+^]", body):
+        return {"polynomial": polynomial}
+    if re.fullmatch(r"\d+( ?\+ ?\d+)+", inside):  # an additive rhythm, such as 3+3+2
+        values = [whole_number(term.strip()) for term in inside.split("+")]
+        return {"durations": partial(_from_durations, values, period, rests=False)}
+    if re.fullmatch(r"\d+(-\d+){2,}", inside):
+        inside = inside.replace("-", " ")
+    if wanted == "durations" and ".." in inside and not re.search(r"[⊕+|]", inside):
+        raise InputError("Durations cannot be shortened with '...'. Write them out.")
+    if re.search(r"[(){}\[\]⊕]|\d ?\+|\.\.|(?<![a-zA-Z])[IZ][_\d]", inside):
+        if inside == body and body[:1].isdigit() and not re.search(r"[{(\[IZ+⊕]", body):
+            body = f"{{{body}}}"
+        return {"sum": algebra(read_sets, "Sets")}
+    if body == "1" and wanted == "polynomial":
+        return {"polynomial": polynomial}
+    commas = re.findall(r"\d,(\d+)", inside)
+    thousands = re.search(r"\d \d", inside) and all(len(digits) == 3 for digits in commas)
+    if commas and (thousands or ";" in inside):
+        raise InputError("A comma here could be part of a number. Use one kind of separator.")
+    return _list_readings(body, re.split(r"[ ,;|]+", inside.strip(" ,;|")), period, wanted)
+
+
+def _list_readings(
+    body: str, tokens: list[str], period: int | None, wanted: str | None
+) -> _Readings:
+    def numbers() -> list[int]:
+        return list(map(whole_number, tokens))
+
+    def onsets() -> Rhythm:
+        values = numbers()
+        return Rhythm(_required(period, "These look like onsets, and onsets"), values)
+
+    def durations() -> Rhythm:
+        return _from_durations(numbers(), period, rests=wanted == "durations")
+
+    digits = "".join(tokens)
+    if not digits.strip("01"):
+        binary = partial(_from_pattern, [digit == "1" for digit in digits], period)
+        if wanted in ("binary", "pattern"):
+            return {wanted: binary}
+        padded = any(len(token) > 1 and token[0] == "0" for token in tokens)
+        one_word = len(tokens) == 1 and len(digits) > 1 and body == digits
+        if wanted not in ("onsets", "durations") and (padded or (one_word and period is None)):
+            return {"binary": binary}
+        bar = len(tokens[0])
+        barred = all(len(token) == bar for token in tokens[:-1]) and len(tokens[-1]) <= bar
+        in_bars = barred and (len(digits) == period or (len(tokens) > 1 and bar > 2))
+        if one_word or in_bars or len(digits) == len(tokens) > 2:
+            return {"binary": binary, "onsets": onsets, "durations": durations}
+
+    values = numbers()
+    if 0 in values or (min(values) < 0 and period not in (None, sum(map(abs, values)))):
+        return {"onsets": onsets, "durations": durations}
+    rising = len(values) > 1 and all(a < b for a, b in pairwise(values))
+    lisp = body[0] == "(" and "," not in body  # how OpenMusic writes durations
+    a_set = body[0] == "{" and len(set(values)) == len(values)
+    doubtful = (rising and not lisp) or a_set or body.isdigit()
+    if period is None and doubtful and wanted not in ("onsets", "durations"):
+        raise _NeedsPeriodError(
+            f"Is {shorten(body)} onsets or durations? "
+            "Add --period for onsets, or --as durations for durations."
+        )
+    if wanted != "onsets" and (min(values) < 0 or (lisp and values != sorted(values))):
+        return {"durations": durations}
+    if period is None or len(set(values)) < len(values):
+        return {"durations": durations, "onsets": onsets}
+    return {"onsets": onsets, "durations": durations}
+
+
+def _required(period: int | None, what: str) -> int:
+    if period is None:
+        raise _NeedsPeriodError(f"{what} need --period, the number of beats in the cycle.")
+    return period
+
+
+def _from_pattern(struck: list[bool], period: int | None) -> Rhythm:
+    if period not in (None, len(struck)):
+        raise InputError(
+            f"The pattern has {len(struck)} beats, not {period}. Check it, or drop --period."
+        )
+    if not any(struck):
+        raise InputError("The pattern has only rests, so no onsets. Mark the strokes with x or 1.")
+    return Rhythm(len(struck), (beat for beat, strike in enumerate(struck) if strike))
+
+
+def _from_durations(values: list[int], period: int | None, rests: bool) -> Rhythm:
+    """As in OpenMusic a negative duration is a rest, but only in a list known to be durations."""
+    if 0 in values:
+        raise InputError("A duration cannot be 0. If these are onsets, give --period.")
+    if min(values) < 0 and not rests:
+        raise InputError(
+            f"{min(values)} is negative. If it is a rest among durations, add --as durations."
+        )
+    *starts, total = accumulate(map(abs, values), initial=0)
+    if period not in (None, total):
+        raise InputError(
+            f"The durations sum to {total}, not {period}. Check them, or drop --period."
+        )
+    return Rhythm(total, (start for start, value in zip(starts, values, strict=True) if value > 0))

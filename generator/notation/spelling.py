@@ -1,0 +1,113 @@
+"""Write a rhythm in any notation, so that it reads back as the same rhythm."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from ..rhythms.arithmetic import primes
+from ..rhythms.errors import InputError
+from ..rhythms.labels import label_bytes
+from ..rhythms.rhythm import Rhythm
+from ..rhythms.rows import Array, Rows
+from .parsing import Notation, parse_rhythm
+
+
+def format_rhythm(rhythm: Rhythm, notation: Notation = "onsets") -> str:
+    """Text that `parse_rhythm` reads back, given the period. A label stands for the normal form.
+
+    Where the bare text would have two readings, it is prefixed with the notation's name.
+
+    >>> format_rhythm(Rhythm(72, [0, 8, 16, 18, 26, 34]), "sum")
+    '{0, 18} ⊕ {0, 8, 16}'
+    >>> format_rhythm(Rhythm(12, [0, 1, 6]), "durations")
+    'durations: (1 5 6)'
+    """
+    text = _spell(rhythm, notation)
+    if notation == "label":
+        return text
+    # Only short texts, and lists of distinct positive numbers, can be read in two ways.
+    numbers = rhythm.durations if notation == "durations" else rhythm.onsets
+    if rhythm.size > 2 and not rhythm.onsets[0] and (0 in numbers or len({*numbers}) < rhythm.size):
+        return text
+    try:
+        if parse_rhythm(text, rhythm.period) == rhythm:
+            return text
+    except InputError:
+        pass
+    return f"{'onsets' if notation in ('sum', 'latex') else notation}: {text}"
+
+
+def _spell(rhythm: Rhythm, notation: Notation) -> str:
+    n, onsets = rhythm.period, rhythm.onsets
+    match notation:
+        case "onsets":
+            return " ".join(map(str, onsets))
+        case "durations":
+            rest = [-onsets[0]] if onsets[0] else []
+            return f"({' '.join(map(str, [*rest, *rhythm.durations[:-1], n - onsets[-1]]))})"
+        case "binary" | "pattern":
+            silent, struck = b"01" if notation == "binary" else b".x"
+            cells = np.full(n, silent, np.uint8)
+            cells[list(onsets)] = struck
+            return cells.tobytes().decode()
+        case "polynomial":
+            return " + ".join({0: "1", 1: "x"}.get(onset, f"x^{onset}") for onset in onsets)
+        case "sum":
+            return " ⊕ ".join(f"{{{_commas(factor)}}}" for factor in _factors(set(onsets), n))
+        case "latex":
+            return rf"\{{{_commas(onsets)}\}}"
+        case "label":
+            return rhythm.label
+    raise InputError(f"No notation {notation!r}. `vuza complements --help` lists them.")
+
+
+def _commas(onsets: Iterable[int]) -> str:
+    return ", ".join(map(str, sorted(onsets)))
+
+
+def _factors(onsets: set[int], n: int) -> list[set[int]]:
+    """A direct sum, found by splitting off arithmetic progressions for as long as one fits."""
+    first = min(onsets)
+    for p in primes(len(onsets)):
+        for step in sorted(min(x - first, n - x + first) for x in onsets if x != first):
+            if p < len(onsets) and (rest := _progression_starts(onsets, n, step, p)):
+                return [{k * step % n for k in range(p)}, *_factors(rest, n)]
+    return [onsets]
+
+
+def _progression_starts(onsets: set[int], n: int, step: int, p: int) -> set[int] | None:
+    """The rest R with onsets = {0, step, ..., (p-1)*step} + R, if there is one."""
+    left, starts = set(onsets), set()
+    # Runs are cut up from their heads. What remains goes right round the cycle: cut it anywhere.
+    heads = [x for x in sorted(onsets) if (x - step) % n not in onsets]
+    for x in (*heads, *sorted(onsets)):
+        while x in left:
+            starts.add(x)
+            for _ in range(p):
+                if x not in left:
+                    return None
+                left.remove(x)
+                x = (x + step) % n
+    return starts
+
+
+@lru_cache(maxsize=2)
+def _numerals(n: int) -> Array:
+    return np.array([b"%d " % beat for beat in range(n)])
+
+
+def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
+    """Aperiodic rows in normal form, a line each. Onsets and labels take no step a row."""
+    if notation == "label":
+        return _lines(label_bytes(rows, n)).decode()
+    if notation == "onsets":
+        cells = (
+            np.take(_numerals(n), np.ascontiguousarray(rows)).view(np.uint8).reshape(len(rows), -1)
+        )
+        return _lines(cells).translate(None, b"\0").replace(b" \n", b"\n").decode()
+    return "".join(f"{format_rhythm(Rhythm(n, row), notation)}\n" for row in rows.tolist())
+
+
+def _lines(cells: Array) -> bytes:
+    return np.column_stack([cells, np.full(len(cells), ord("\n"), np.uint8)]).tobytes()

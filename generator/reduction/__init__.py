@@ -1,0 +1,1 @@
+"""The default method: reduce a rhythm to its cores, and combine their complements."""

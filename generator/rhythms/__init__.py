@@ -1,0 +1,1 @@
+"""A rhythm, its invariants and constructions, and kernels on arrays of rhythms."""

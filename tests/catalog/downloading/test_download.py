@@ -1,0 +1,257 @@
+import hashlib
+import json
+
+import pytest
+from helpers import everything, free_port, serving, snapshot, start
+
+from vuza.catalog import build, download, info, publish, verify
+from vuza.catalog.storage import remote
+from vuza.catalog.storage.folder import read_manifest
+from vuza.generator import Construction, InputError, VuzaError
+
+
+@pytest.fixture(autouse=True)
+def short_pauses(monkeypatch):
+    monkeypatch.setattr(remote, "_FIRST_PAUSE", 0.001)
+
+
+@pytest.fixture
+def server(release):
+    with serving(release) as running:
+        yield running
+
+
+@pytest.fixture
+def mine(tmp_path):
+    build([168], catalog=tmp_path / "mine", jobs=1)
+    return tmp_path / "mine"
+
+
+def test_one_period_has_the_same_rows(server, small, vuza, tmp_path):
+    assert "kB" in vuza("info", server.url).stdout
+    vuza("download", f"{server.url}/", "--period", 120)
+    assert everything("vuza-catalog") == everything(small, 120)
+    assert verify("vuza-catalog", deep=True).complete_periods == (120,)
+    assert not any("/72/" in path for path, _ in server.requests)
+    assert [path.name for path in tmp_path.iterdir()] == ["vuza-catalog"]
+
+
+@pytest.mark.parametrize("prefix", ["", "file://"])
+def test_a_whole_catalog_has_the_same_bytes(release, small, tmp_path, prefix):
+    download(f"{prefix}{release}", catalog="c")
+    assert snapshot(tmp_path / "c") == snapshot(small)
+
+
+def test_what_is_there_is_skipped_and_what_is_lost_is_fetched(server, small, tmp_path):
+    download(server.url, [range(70, 110)], catalog="c")
+    download(server.url, catalog="c")
+    assert max(map(server.requests.count, set(server.requests) - {("/manifest.json", None)})) == 1
+    server.requests.clear()
+    download(server.url, catalog="c")
+    assert server.requests == [("/manifest.json", None)]
+    next(tmp_path.glob("c/rhythms/120/*")).unlink()
+    download(server.url, catalog="c")
+    assert snapshot(tmp_path / "c") == snapshot(small)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        ({"periods": [144]}, {"periods": [144], "complete": True}),
+        ({"periods": [144], "complete": True}, {"periods": [144]}),
+        ({"periods": [144], "complete": True, "max_rows": 100}, {"periods": [72, 144]}),
+        (
+            {"constructions": [Construction(4, 2, 3, 3, 2)]},
+            {"constructions": [Construction(2, 2, 3, 3, 4)]},
+        ),
+        (
+            {"constructions": [Construction(2, 2, 3, 3, 4)]},
+            {"periods": [144], "complete": True, "max_rows": 100},
+        ),
+    ],
+)
+def test_merging_equals_building_both(ours, theirs):
+    for folder, requests in (("ours", [ours]), ("theirs", [theirs]), ("both", [ours, theirs])):
+        for request in requests:
+            build(**request, catalog=folder, jobs=1)
+    publish("site", catalog="theirs")
+    download("site", catalog="ours")
+    assert everything("ours") == everything("both")
+    assert verify("ours", deep=True).ok
+
+
+def target(release):
+    return next(release.glob("rhythms/108/18-*"))
+
+
+FILE_FAULTS = {
+    "connection was cut": lambda h, data: h.reply(data[:10], length=len(data)),
+    "HTTP 404": lambda h, data: h.reply(b"", 404),
+    "HTTP 403": lambda h, data: h.reply(b"", 403),
+    "HTTP 500.*4 attempts": lambda h, data: h.reply(b"", 500),
+    "SHA-256": lambda h, data: h.reply(data[:99] + bytes([data[99] ^ 1]) + data[100:]),
+    "HTML page": lambda h, data: h.reply(b"<!doctype html><h1>Sign in</h1>"),
+    "longer than": lambda h, data: h.reply(data + b"\0"),
+    "ended after 50": lambda h, data: h.reply(data[:50]),
+}
+
+
+@pytest.mark.parametrize("cause", FILE_FAULTS)
+def test_a_bad_file_changes_nothing(server, release, mine, small, cause):
+    file, before = target(release), snapshot(mine)
+    server.fault = lambda h: h.path.endswith(file.name) and FILE_FAULTS[cause](h, file.read_bytes())
+    with pytest.raises(VuzaError, match=cause):
+        download(server.url, catalog=mine)
+    assert snapshot(mine) == before
+    assert sum(path.endswith(file.name) for path, _ in server.requests) <= remote.ATTEMPTS
+    server.fault = None
+    download(server.url, catalog=mine)
+    assert everything(mine, 108) == everything(small, 108)
+    assert sum("/72/12-" in path for path, _ in server.requests) == 1
+
+
+@pytest.mark.parametrize("honours_ranges", [True, False])
+def test_passing_faults_are_retried_from_where_they_struck(server, release, small, honours_ranges):
+    file = target(release)
+    data = file.read_bytes()
+    replies = [
+        lambda h: h.reply(b"", 503),
+        lambda h: h.reply(data[:1000], length=len(data)),
+        lambda h: honours_ranges and h.reply(data[1000:], 206),
+    ]
+    server.fault = lambda h: h.path.endswith(file.name) and replies.pop(0)(h)
+    download(server.url, [108], catalog="c")
+    assert (f"/rhythms/108/{file.name}", "bytes=1000-") in server.requests
+    assert everything("c") == everything(small, 108)
+
+
+def edited(change):
+    def edit(data):
+        change(manifest := json.loads(data))
+        return json.dumps(manifest).encode()
+
+    return edit
+
+
+def with_path(path):
+    return edited(lambda m: m["periods"][0]["listings"][0]["files"][0].update(path=path))
+
+
+def with_origin(**fields):
+    return edited(lambda m: m["periods"][0]["constructions"][0]["count"]["origin"].update(fields))
+
+
+@pytest.mark.parametrize(
+    ("edit", "cause"),
+    [
+        (lambda data: data[:-20], "not a valid"),
+        (lambda data: b"\xff\xfe\x00", "not a valid"),
+        (lambda data: b'{"a":' + b"[" * 200_000, "not a valid"),
+        (lambda data: b"<html>Sign in</html>", "web page"),
+        (lambda data: data + b" " * (33 << 20), "past the limit"),
+        (edited(lambda m: m.update(format_version=2, periods=7)), "newer"),
+        (edited(lambda m: m["periods"][0].update(period="72; DROP TABLE")), "Expected `int`"),
+        (edited(lambda m: m["periods"].append(m["periods"][0])), "twice"),
+        (edited(lambda m: m["periods"][0]["census"].pop()), "every split"),
+        (with_origin(solver="<script>"), "not a valid"),
+        (with_path("../../evil.parquet"), "outside the catalog"),
+        (with_path("/tmp/evil.parquet"), "outside the catalog"),
+        (with_path("rhythms/72/../../../evil.parquet"), "outside the catalog"),
+        (with_path("rhythms/72/..\\evil.parquet"), "outside the catalog"),
+        (with_path("rhythms/72/x');--.parquet"), "outside the catalog"),
+    ],
+)
+def test_a_bad_manifest_changes_nothing(server, release, mine, tmp_path, edit, cause):
+    before = snapshot(tmp_path)
+    server.fault = lambda h: h.reply(edit((release / "manifest.json").read_bytes()))
+    for action in (lambda: download(server.url, catalog=mine), lambda: info(server.url)):
+        with pytest.raises(VuzaError, match=cause):
+            action()
+    assert snapshot(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda p: p["listings"][0]["kinds"][0]["kind"]["divisors"].insert(0, 2),
+        lambda p: p["listings"][1]["kinds"][0]["kind"]["divisors"].pop(),
+        lambda p: p["listings"][1]["count"].update(complements="1"),
+        lambda p: p["constructions"][0]["count"].update(complements="7"),
+        lambda p: next(s for s in p["census"] if s["witnesses"])["witnesses"][0][0].update(
+            onsets=[0, 1, 2, 3, 4, 5]
+        ),
+    ],
+)
+def test_a_manifest_that_contradicts_itself_or_ours(server, release, tmp_path, change):
+    build([72], catalog="c", jobs=1)
+    before = snapshot(tmp_path / "c")
+    manifest = edited(lambda m: change(m["periods"][0]))((release / "manifest.json").read_bytes())
+    server.fault = lambda h: h.path.endswith(".json") and h.reply(manifest)
+    with pytest.raises(VuzaError, match=r"agree|not of the kinds"):
+        download(server.url, [72], catalog="c")
+    assert snapshot(tmp_path / "c") == before
+
+
+def test_a_file_with_the_right_hash_must_still_be_our_parquet(server, release, tmp_path):
+    junk = b"PAR1 not really"
+    record = {"bytes": len(junk), "sha256": hashlib.sha256(junk).hexdigest()}
+    edit = edited(lambda m: m["periods"][0]["listings"][0]["files"][0].update(record))
+    manifest = edit((release / "manifest.json").read_bytes())
+    server.fault = lambda h: h.reply(manifest if h.path.endswith(".json") else junk)
+    with pytest.raises(VuzaError, match="not a Parquet file"):
+        download(server.url, catalog="c")
+    assert not list(tmp_path.iterdir())
+
+
+def test_sources_that_have_nothing_to_give(server, tmp_path):
+    with pytest.raises(InputError, match=r"no period 168\. It has: 72, 108, 120, 144"):
+        download(server.url, [168])
+    with pytest.raises(VuzaError, match="no catalog at"):
+        download(f"{server.url}/elsewhere")
+    with pytest.raises(VuzaError, match="refused") as error:
+        download(f"http://me:secret@127.0.0.1:{free_port()}")
+    assert "secret" not in str(error.value)
+    with pytest.raises(InputError, match="no catalog at"):
+        download("nowhere")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("lost", range(2))
+@pytest.mark.parametrize("source_rows", [12, 1000])
+def test_overlapping_lists_survive_any_repair(lost, source_rows, tmp_path):
+    """At 144 a list of 12 lies inside one of 60, which then stores only the other 48."""
+    build([144], complete=True, max_rows=source_rows, catalog="source", jobs=1)
+    for max_rows in (12, 1000):
+        build([144], complete=True, max_rows=max_rows, catalog="c", jobs=1)
+    whole, listings = everything("c"), read_manifest(tmp_path / "c").periods[0].listings
+    overlapping = [x for x in listings if x.count.value in (12, 60) and len(x.source) == 12]
+    assert {x.files[0].rows for x in overlapping} >= {12, 48}
+    victim = next(x for x in overlapping if x.files[0].rows == (12, 48)[lost])
+
+    def lose():
+        (listing,) = (
+            x
+            for x in read_manifest(tmp_path / "c").periods[0].listings
+            if x.source == victim.source
+        )
+        (tmp_path / "c" / listing.files[0].path).unlink()
+
+    lose()
+    if lost and source_rows == 12:
+        with pytest.raises(VuzaError, match="is missing"):
+            download("source", catalog="c")
+    else:
+        download("source", catalog="c")
+        assert everything("c") == whole
+        lose()
+    build([144], max_rows=0, catalog="c", jobs=1)
+    assert everything("c") == whole
+    assert verify("c", jobs=1)
+
+
+def test_downloads_at_once(release, small):
+    runs = [
+        start("download", release, "--period", n, "--catalog", "c") for n in (72, 108, 120, 144)
+    ]
+    assert [(run.communicate(timeout=60), run.returncode)[1] for run in runs] == [0] * 4
+    assert everything("c") == everything(small)

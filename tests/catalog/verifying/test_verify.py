@@ -1,0 +1,180 @@
+"""Each forgery has correct hashes and tables, so that only the check under test can catch it."""
+
+import plain
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from msgspec.structs import replace
+
+from vuza.catalog import Progress, build, info, verify
+from vuza.catalog.record.contents import contents
+from vuza.catalog.storage.folder import read_manifest
+from vuza.catalog.storage.parquet import schema, write_parquet
+from vuza.catalog.storage.store import writing
+from vuza.catalog.verifying import repeats
+
+
+def forge(folder, n, change):
+    """`change(period, write)` gives the new period, and `write(rows)` stores a file of rhythms."""
+    staging = folder.parent
+
+    def write(rows):
+        table = pa.Table.from_pylist(rows, schema("rhythms"))
+        return write_parquet("rhythms", [table], f"rhythms/{n}/forged-", staging)
+
+    with writing(folder, Progress()) as store:
+        store.commit([change(store.period(n), write)], staging)
+
+
+def forge_rows(folder, edit):
+    def change(period, write):
+        first, *others = period.listings
+        rows = pq.read_table(folder / first.files[0].path).to_pylist()
+        rows[1] |= edit(rows)
+        return replace(period, listings=(replace(first, files=(write(rows),)), *others))
+
+    forge(folder, 72, change)
+
+
+def faults(folder, **how):
+    return "\n".join(verify(folder, jobs=1, **how).faults)
+
+
+PERIODIC = next(
+    sorted(b) for b in plain.all_complements(72, [0, 8, 16, 18, 26, 34]) if plain.periodic(72, b)
+)
+
+
+@pytest.mark.parametrize(
+    ("edit", "fault"),
+    [
+        (lambda rows: {"onsets": [*range(11), 70]}, "row 1 does not tile"),
+        (lambda rows: {"onsets": PERIODIC}, "row 1 is periodic"),
+        (
+            lambda rows: {"onsets": sorted((x - 1) % 72 for x in rows[1]["onsets"])},
+            "row 1 is not in normal form",
+        ),
+        (lambda rows: {"onsets": [*range(11), 72]}, "row 1 does not rise"),
+        (lambda rows: {"onsets": [0, 1]}, "wrong size"),
+        (lambda rows: rows[0], "stored more than once"),
+        (lambda rows: {"period": 73}, "wrong period"),
+        (lambda rows: {"label": rows[0]["label"]}, "wrong value of label"),
+        (lambda rows: {"divisors": rows[1]["divisors"][1:]}, "wrong value of divisors"),
+        (lambda rows: {"divisors": rows[1]["divisors"][::-1]}, "malformed list of divisors"),
+        (lambda rows: {"cyclotomic": [2]}, "wrong value of cyclotomic"),
+        (lambda rows: {"cyclotomic": [5, 999]}, "malformed list of cyclotomic"),
+        (lambda rows: {"palindromic": True}, "wrong value of palindromic"),
+        (lambda rows: {"shortest": 9}, "wrong value of shortest"),
+        (lambda rows: {"longest": 9}, "wrong value of longest"),
+        (lambda rows: {"kind": 9}, "wrong value of kind"),
+    ],
+)
+def test_a_wrong_row(copy, edit, fault):
+    forge_rows(copy, edit)
+    assert fault in faults(copy)
+
+
+def test_a_forgery_that_changes_nothing_passes(copy):
+    forge_rows(copy, lambda rows: {})
+    assert verify(copy, deep=True).complete_periods == (72, 120)
+
+
+def test_damaged_files_are_all_named(copy, vuza):
+    damaged, missing = next(copy.glob("rhythms/108/18-*")), next(copy.glob("periods/*"))
+    damaged.write_bytes(damaged.read_bytes()[::-1])
+    missing.unlink()
+    output = vuza("verify", "--catalog", copy, status=1).stdout
+    assert f"{damaged.name} is damaged" in output
+    assert f"{missing.name} is missing" in output
+
+
+def test_a_table_that_disagrees_with_the_manifest(copy):
+    with writing(copy, Progress()) as store:
+        table = pq.read_table(copy / store.manifest.tables[0].path).to_pylist()
+        forged = pa.Table.from_pylist(
+            [row | {"complete": True} for row in table], schema("periods")
+        )
+        file = write_parquet("periods", [forged], "periods/", copy.parent)
+        store.install(
+            replace(store.manifest, tables=(file, *store.manifest.tables[1:])), copy.parent
+        )
+    assert "does not agree with the manifest" in faults(copy)
+
+
+def without_a_kind(folder):
+    def change(period, write):
+        first, *others = period.listings
+        gone, *kinds = first.kinds
+        rows = pq.read_table(folder / first.files[0].path).to_pylist()
+        kept = [row for row in rows if tuple(row["divisors"]) != gone.kind.divisors]
+        listing = replace(first, kinds=tuple(kinds), files=(write(kept),))
+        return replace(period, listings=(listing, *others))
+
+    return change
+
+
+def test_a_kind_taken_away(copy):
+    forge(copy, 72, without_a_kind(copy))
+    assert "has 6 complements, but 2 are stored" in faults(copy)
+
+
+def test_deep_finds_a_kind_taken_away_with_the_counts_to_match(tmp_path):
+    folder = tmp_path / "c"
+    build([72], complete=True, catalog=folder)
+
+    def lowered(record):
+        is_six = record.count.complements == "6"
+        return replace(record, count=replace(record.count, complements="2")) if is_six else record
+
+    def change(period, write):
+        period = without_a_kind(folder)(period, write)
+        census = (
+            replace(split, witnesses=tuple(tuple(map(lowered, pair)) for pair in split.witnesses))
+            for split in period.census
+        )
+        return replace(
+            period,
+            census=tuple(census),
+            constructions=tuple(map(lowered, period.constructions)),
+            listings=tuple(map(lowered, period.listings)),
+        )
+
+    forge(folder, 72, change)
+    assert "does not have 2 complements" in faults(folder, deep=True)
+
+
+def test_a_witness_taken_away_needs_deep(copy):
+    def change(period, write):
+        # The last witness of a split is always needed: it was found with all the others known.
+        last = [split for split in period.census if split.witnesses][-1]
+        fewer = replace(last, witnesses=last.witnesses[:-1])
+        return replace(period, census=tuple(fewer if s is last else s for s in period.census))
+
+    forge(copy, 120, change)
+    assert info(copy).periods[2].complete
+    assert faults(copy) == ""
+    assert "no stored witness accounts for" in faults(copy, deep=True)
+    assert verify(copy, deep=True).complete_periods == ()
+
+
+def test_a_witness_that_is_no_canon(copy):
+    def change(period, write):
+        split = next(split for split in period.census if split.witnesses)
+        inner = split.witnesses[0][0]
+        forged = replace(split, witnesses=((inner, inner),))
+        changed = replace(period, census=tuple(forged if s is split else s for s in period.census))
+        assert contents(changed).complete
+        return changed
+
+    forge(copy, 72, change)
+    assert "is not a Vuza canon" in faults(copy)
+
+
+def test_repeats_are_found_in_every_bucket(small, monkeypatch):
+    monkeypatch.setattr(repeats, "_BUCKET_ROWS", 16)
+    monkeypatch.setattr(repeats, "_SUSPECTS", 5)
+    files = [file for period in read_manifest(small).periods for file in period.files()]
+    assert list(repeats.repeated_labels(small, files)) == []
+    twice = max(files, key=lambda file: file.rows)
+    labels = pq.read_table(small / twice.path)["label"].to_pylist()
+    assert sorted(repeats.repeated_labels(small, [*files, twice])) == sorted(labels)

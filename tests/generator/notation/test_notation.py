@@ -1,0 +1,226 @@
+import re
+from contextlib import suppress
+from typing import get_args
+
+import pytest
+from expected import INNER, OUTER, table
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from strategies import rhythms
+
+from vuza.generator import InputError, Rhythm, format_rhythm, parse_pair, parse_rhythm, read_rhythms
+from vuza.generator.notation.parsing import Notation
+
+CAUSES = {
+    "onsets or durations? names --as": "onsets or durations.*--as",
+    "onsets need --period": "onsets need --period",
+}
+
+
+@pytest.mark.parametrize("row", table("typed-rhythms"), ids=lambda row: row["text"][:30])
+def test_typed_rhythms(row):
+    period = int(row["period_option"]) if row["period_option"] else None
+    if (cause := row["reads_as"].removeprefix("error: ")) != row["reads_as"]:
+        with pytest.raises(InputError, match=CAUSES.get(cause, re.escape(cause))):
+            parse_rhythm(row["text"], period)
+    else:
+        expected = Rhythm(int(row["period"]), map(int, row["reads_as"].split()))
+        assert parse_rhythm(row["text"], period) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0\t8\n16 18  26 34\n",
+        "(0, 8, 16, 18, 26, 34)",
+        "0.0, 8.0, 16.0, 18.0, 26.0, 34.0",
+        "8 8 2 8 8 38",
+        "#(8 8 2 8 8 38)",
+        "(list 8 8 2 8 8 38)",
+        "((8 8 2 8 8 38))",
+        "‘(8 8 2 8 8 38)",
+        r"$A=\left\{0,\,8,\,16\right\}\oplus\{0,18\}\subset\mathbb{Z}_{72}$",
+        r"\(S_A = \lbrace 0, 8, 16, 18, 26, 34 \rbrace\).",
+        r"A(x) = 1 + x^{8} + x^{16} + x^{18} + x^{26} + x^{34} \pmod{x^{72}-1}",
+        "(1 + x^8 + x^16)(1 + x^18)",
+        "(1+X**8+X**16)*(1+X**18)",
+        "z^34+z^26+z^18+z^16+z^8+z^0",
+        "1 + x⁸ + x¹⁶ + x¹⁸ + x²⁶ + x³⁴",
+        "8{0,1,2} (+) 18{0,1}",
+        r"8I_3 \oplus 18I_2",
+        "{0, 8, …, 16} ⊕ {0, 18}",
+        "{0,8,16} ∪ {18,26,34}",
+        "{0,8,16,18,26,34} mod 72",
+        "8+8+2+8+8+38",
+        "[8-8-2-8-8-38]",
+        "⟨8 8 2 8 8 38⟩",
+        r"\langle 8, 8, 2, 8, 8, 38 \rangle",
+        "(quote (8 8 2 8 8 38)) ; the inner voice",
+        r"\{\overline{0}, \overline{8}, 16, 18, 26, 34\}_{72}",
+        r"(1 + x^8 + \dots + x^{16})(1 + x^{18})",
+        r"\frac{x^{24}-1}{x^8-1} \cdot \frac{x^{36}-1}{x^{18}-1}",
+        "1 + x8 + x16 + x18 + x26 + x34",
+        "{0,8,16} U {18,26,34}",
+        "{1,9,17} + {0,18} - 1",
+        "{1,9,17} + {0,18} -1",
+        "{0,8,...,16,18,...,34}",
+        "array([ 0,  8, 16, 18, 26, 34], dtype=int32)",
+        "frozenset({0, 34, 8, 16, 18, 26})",
+        "[np.int64(0), np.int64(8), 16, 18, 26, 34]",
+        "c(0, 8, 16, 18, 26, 34)",
+        "Out[3]= {0, 8, 16, 18, 26, 34}",
+        repr(INNER),
+        str([beat in INNER.onsets for beat in range(72)]),
+        *(
+            format_rhythm(INNER, "pattern").translate(str.maketrans("x.", p))
+            for p in ("x0", "1.", "*.", "x~")
+        ),
+        "X------- X------- X-X----- --X----- --X----- " + "-------- " * 4,
+        "|".join(["10000000", "10000000", "10100000", "00100000", "00100000", *["00000000"] * 4]),
+    ],
+)
+def test_other_spellings(text):
+    assert parse_rhythm(text, 72) == INNER
+
+
+@pytest.mark.parametrize(
+    ("text", "period", "cause"),
+    [
+        ("1 + x^8 + x^8", 72, "repeated"),
+        ("1 + 2x^8", 72, "coefficients 1"),
+        ("1 + x^8 + y^9", 72, "Expected"),
+        ("{0,8} + {0,8}", 72, "not direct"),
+        ("1 + x^" + "9" * 5000, 72, "past every period"),
+        ("1 + x^9^9^9^9", 72, "Expected"),
+        ("(" * 100_000 + "1 + x" + ")" * 100_000, 72, "nest deeper"),
+        ("{0,1}" + "+{0,1}" * 50_000, 72, "not direct"),
+        ("1 " * 1_000_000, None, "past the limit"),
+        ("(99999 99999)", None, "past the limit"),
+        ("x" * 60_000, None, "past the limit"),
+        ("__import__('os').mkdir('ran')", 72, "."),
+        ("x..x", 72, "4 beats, not 72"),
+        ("....", None, "no onsets"),
+        ("1 5 6", None, "--as durations"),
+        ("(1,9,17,19,27,35)", None, "--as durations"),
+        ("{35,1,9,17,19,27}", None, "--as durations"),
+        ("33424", None, "--as durations"),
+        ("(1 3 4 6 11 9 5 20)", 72, "sum to 59, not 72"),
+        ("(8 -8 2 16 38)", 72, "--as durations"),
+        ("1000 1000 10", None, "binary or durations"),
+        ("0 1 10", 4, "10 is outside"),
+        ("0 600 1,200", 1800, "one kind of separator"),
+        ("8,5;8,5;2", None, "one kind of separator"),
+        ("0; 600; 1.000", 1800, "thousands"),
+        ("{0,8} + {0,", None, "Expected"),
+        ("72.6.ze1s3j7hmmha3am", None, "not a whole label"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_refusals(text, period, cause, tmp_path):
+    with pytest.raises(InputError, match=cause):
+        parse_rhythm(text, period)
+    assert not list(tmp_path.iterdir())
+
+
+def test_as_settles_an_ambiguous_list():
+    assert parse_rhythm("1 5 6", 12, notation="onsets").onsets == (1, 5, 6)
+    assert parse_rhythm("1 5 6", 12, notation="durations").onsets == (0, 1, 6)
+    assert parse_rhythm("(-2 3 -1 2)", notation="durations") == Rhythm(8, [2, 6])
+
+
+def test_subgroups_and_intervals():
+    assert parse_rhythm(r"\{0,1\} + 4\mathbb{Z}_{12}", 12).onsets == (0, 1, 4, 5, 8, 9)
+    assert parse_rhythm("I_3", 3).onsets == (0, 1, 2)
+
+
+def test_a_voice_takes_the_period_of_the_other():
+    onsets = " ".join(map(str, OUTER.onsets))
+    assert parse_pair("(8 8 2 8 8 38)", onsets) == (INNER, OUTER)
+    assert parse_pair(onsets, "(8 8 2 8 8 38)") == (OUTER, INNER)
+
+
+@pytest.mark.parametrize("notation", [name for name in get_args(Notation) if name != "label"])
+@given(rhythms())
+def test_every_notation_reads_back(notation, rhythm):
+    assert parse_rhythm(format_rhythm(rhythm, notation), rhythm.period) == rhythm
+
+
+@pytest.mark.parametrize("notation", [name for name in get_args(Notation) if name != "label"])
+def test_every_short_rhythm_reads_back(notation):
+    for n in range(1, 9):
+        for bits in range(1, 1 << n):
+            rhythm = Rhythm(n, [beat for beat in range(n) if bits >> beat & 1])
+            assert parse_rhythm(format_rhythm(rhythm, notation), n) == rhythm
+
+
+PIECES = [*"018x^+*⊕{}()[],;.I_|=A \\٣²", "72", "-3", ".5", "...", "mod"]
+
+
+@settings(max_examples=1500)
+@given(
+    st.one_of(st.text(), st.lists(st.sampled_from(PIECES), max_size=14).map("".join)),
+    st.sampled_from([None, 1, 12, 72]),
+    st.sampled_from([None, *get_args(Notation)]),
+)
+def test_fuzzing_finds_only_clean_errors(text, period, notation):
+    with suppress(InputError):
+        assert parse_rhythm(text, period, notation=notation).period == period or period is None
+
+
+@settings(max_examples=300)
+@given(st.one_of(st.binary(), st.text('0182 ,;"\t\r\n#period onsets').map(str.encode)))
+def test_fuzzing_files_finds_only_clean_errors(data):
+    with suppress(InputError):
+        assert all(entry.line > 0 for entry in read_rhythms(data, 72))
+
+
+A, B = "0 8 16 18 26 34", " ".join(map(str, OUTER.onsets))
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [A, "", B, ""],
+        ["Rythmes trouvés", A.replace(" ", ";"), B.replace(" ", ";")],
+        ["period,onsets", f"72,{A}", f'72,"{B.replace(" ", ",")}"'],
+        ["Name;Period;Onsets;", f"é;72;{A};", ";;;", f"b;72.0;{B};"],
+        [
+            "period,onsets" + "," * 11,
+            f"72,{A.replace(' ', ',')},,,,,,",
+            f"72,{B.replace(' ', ',')}",
+        ],
+        ["#,Period (beats),set,note", f"#1,72,{{{A.replace(' ', ',')}}},x", f"2,72,{B},"],
+        ["Vuza canons of period 72", A, "#unused", B],
+        ["# a comment", f"72\t{A}", f"72\t{B}"],
+    ],
+)
+def test_a_file_reads_the_same_however_it_was_saved(lines, newline, encoding):
+    entries = list(read_rhythms(newline.join(lines).encode(encoding), 72))
+    assert [entry.rhythms for entry in entries if entry.rhythms] == [(INNER,), (OUTER,)]
+    assert not any(entry.error for entry in entries)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("period,onsets,source\n72,0,8,16,18,26,34", "in quotes"),
+        ("period,onsets,pages\n72,0 8 16 18 26 34,3,4", "in quotes"),
+        ("period,onsets\n#REF!,0 8", "whole number"),
+        ("#N/A", "whole number"),
+        ("72,8,8,2,8,8,38", "period or a duration"),
+        ("id,beats\n100,0 8 16 18 26 34", "names no column"),
+    ],
+)
+def test_lines_that_could_be_misread_are_reported(text, cause):
+    assert cause in next(read_rhythms(text.encode())).error
+
+
+def test_files_that_hold_no_rhythms():
+    with pytest.raises(InputError, match="not text"):
+        list(read_rhythms(b"PK\x03\x04\x14\x00\x06\x00\x08\x08\x08\x08"))
+    with pytest.raises(InputError, match="no rhythms"):
+        list(read_rhythms(b"period,onsets\n\n"))
