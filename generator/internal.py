@@ -1,6 +1,7 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
-from .census.witnesses import Split, check_census_size, new_witnesses, splits
+from .census.splits import Split, splits
+from .census.witnesses import check_census_size, new_witnesses
 from .methods.solvers import DEFAULT_SOLVER
 from .notation.rhythm_list import MAX_BYTES
 from .notation.spelling import format_rows

@@ -4,9 +4,7 @@ docs/completeness.md has the proof.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import combinations
-from math import gcd, prod
+from math import gcd
 
 from ..methods.deadline import Deadline
 from ..methods.encoding import (
@@ -18,49 +16,12 @@ from ..methods.encoding import (
     voice_variables,
 )
 from ..methods.solvers import Oracle
-from ..rhythms.arithmetic import divisors, prime_powers, primes
-from ..rhythms.conditions import standard_set, t2_is_proved
+from ..rhythms.arithmetic import divisors
+from ..rhythms.conditions import standard_set
 from ..rhythms.rhythm import Rhythm
+from .splits import Split
 
 Witness = tuple[Rhythm, Rhythm]
-
-
-@dataclass(frozen=True, order=True)
-class Split:
-    """The prime powers of a period, shared out: S_A for the inner voice, the rest for the outer."""
-
-    period: int
-    inner: tuple[int, ...]
-
-    @property
-    def outer(self) -> tuple[int, ...]:
-        return tuple(sorted(q for _, q in prime_powers(self.period) if q not in self.inner))
-
-    @property
-    def inner_size(self) -> int:
-        return prod(primes(q)[0] for q in self.inner)
-
-    @property
-    def t2_proved(self) -> bool:
-        """If not, the formula finds only the canons whose voices have T2."""
-        return t2_is_proved(self.inner_size, self.period)
-
-
-def splits(n: int) -> list[Split]:
-    """The splits that can hold a Vuza canon, up to swapping the voices.
-
-    A voice of prime-power size forces a periodic voice (Sands), so each side needs two primes.
-    """
-    powers = sorted(q for _, q in prime_powers(n))
-    found = []
-    for k in range(2, len(powers) - 1):
-        for inner in combinations(powers, k):
-            split = Split(n, inner)
-            size = split.inner_size
-            mixed = len(primes(size)) > 1 and len(primes(n // size)) > 1
-            if mixed and (size, inner) < (n // size, split.outer):
-                found.append(split)
-    return sorted(found)
 
 
 def check_census_size(n: int) -> None:

@@ -1,0 +1,67 @@
+"""The ways in which two voices can share out the prime powers of a period."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+from math import prod
+
+from ..rhythms.arithmetic import divisors, prime_powers, primes
+from ..rhythms.conditions import standard_set, t2_is_proved
+from ..rhythms.rhythm import Rhythm
+
+_standard = lru_cache(maxsize=1024)(standard_set)  # so that a divisor set is worked out once
+
+
+@dataclass(frozen=True, order=True)
+class Split:
+    """The prime powers of a period, shared out: S_A for the inner voice, the rest for the outer."""
+
+    period: int
+    inner: tuple[int, ...]
+
+    @property
+    def outer(self) -> tuple[int, ...]:
+        return tuple(sorted(q for _, q in prime_powers(self.period) if q not in self.inner))
+
+    @property
+    def inner_size(self) -> int:
+        return prod(primes(q)[0] for q in self.inner)
+
+    def powers(self, side: int) -> tuple[int, ...]:
+        """Side 0 is the inner voice, which is never the larger, and side 1 the outer."""
+        return self.outer if side else self.inner
+
+    def size(self, side: int) -> int:
+        return self.period // self.inner_size if side else self.inner_size
+
+    def standard(self, side: int) -> Rhythm:
+        """A voice has T2 exactly when it tiles with the standard set of the other side."""
+        return _standard(self.period, self.powers(side))
+
+    @property
+    def free_divisors(self) -> tuple[int, ...]:
+        """The proper divisors that neither standard set has: the voices can share no others."""
+        fixed = {*self.standard(0).divisors, *self.standard(1).divisors}
+        return tuple(d for d in divisors(self.period)[:-1] if d not in fixed)
+
+    @property
+    def t2_proved(self) -> bool:
+        """If not, a census finds only the canons whose voices have T2."""
+        return t2_is_proved(self.inner_size, self.period)
+
+
+def splits(n: int) -> list[Split]:
+    """The splits that can hold a Vuza canon, up to swapping the voices.
+
+    A voice of prime-power size forces a periodic voice (Sands), so each side needs two primes.
+    """
+    powers = sorted(q for _, q in prime_powers(n))
+    found = []
+    for k in range(2, len(powers) - 1):
+        for inner in combinations(powers, k):
+            split = Split(n, inner)
+            size = split.inner_size
+            mixed = len(primes(size)) > 1 and len(primes(n // size)) > 1
+            if mixed and (size, inner) < (n // size, split.outer):
+                found.append(split)
+    return sorted(found)

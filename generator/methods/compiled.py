@@ -1,0 +1,47 @@
+"""Compile kernels with numba. Importing this module loads it, so small jobs never do.
+
+A kernel allocates nothing and releases the GIL. numba renews a cached kernel only when its own
+file changes: after editing a function that another file's kernel calls, delete `__pycache__`.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit, types
+from numba.extending import intrinsic
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Without the runtime, passing an array costs no reference count.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: F) -> F:
+    """Compile on first use, and keep the result on disk if any folder for it can be written."""
+    try:
+        return cast(F, njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        return cast(F, njit(**_OPTIONS)(function))
+
+
+def inner(function: F) -> F:
+    """As `kernel`, for a function that only kernels call."""
+    return cast(F, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def _lowest_bit(context: Any, word: Any) -> Any:
+    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
+
+    return types.int64(types.int64), write
+
+
+def _bit_count(context: Any, word: Any) -> Any:
+    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), write
+
+
+lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)  # of a word that is not 0
+bit_count: Callable[[int], int] = intrinsic(_bit_count)
