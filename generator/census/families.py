@@ -19,7 +19,7 @@ from ..methods.solvers import DEFAULT_SOLVER, Oracle
 from ..rhythms.errors import OverBudgetError
 from .splits import Split
 
-_FIRST_BUDGET = 30
+_FIRST_BUDGET = 3
 _PATIENCE = 16
 
 
@@ -128,7 +128,7 @@ def _budgets() -> Iterator[int]:
 
 def _grown(side: _Side, allowed: int, budget: int) -> int:
     """More divisors within which the side still has nothing left."""
-    for i in members(side.everything & ~allowed):
+    for i in reversed(members(side.everything & ~allowed)):
         if side.left_within_budget(allowed | 1 << i, budget) == 0:
             allowed |= 1 << i
     return allowed

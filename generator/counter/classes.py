@@ -26,15 +26,19 @@ def _folded(tile: Rhythm, m: int) -> Rhythm:
     return Rhythm(m, (onset % m for onset in tile.onsets))
 
 
+@lru_cache(maxsize=64)
+def _shorter(n: int) -> list[tuple[int, int]]:
+    return [(mobius(r), n // r) for r in divisors(n) if mobius(r)]
+
+
 def terms(tile: Rhythm, barred: Iterable[int]) -> Iterator[tuple[int, Problem]]:
     """Signed problems whose solutions add up to the aperiodic ones. The first is the whole.
 
     A solution that repeats after m beats is one of the same problem modulo m.
     """
     n, barred = tile.period, {*barred, *tile.divisors}
-    for r in divisors(n):
-        m = n // r
-        if (sign := mobius(r)) and m % tile.size == 0 and all(d % m for d in barred):
+    for sign, m in _shorter(n):
+        if m % tile.size == 0 and all(d % m for d in barred):
             yield sign, Problem(_folded(tile, m), frozenset(gcd(d, m) for d in barred))
 
 

@@ -20,27 +20,6 @@ def _mixed(colour: int) -> int:
 
 
 @inner
-def _sum_by_class(classes: Array, entries: Array, colours: Array, sums: Array) -> None:
-    """Add up the colours in each residue class of each divisor."""
-    for i in range(len(sums)):
-        sums[i] = 0
-    for i in range(len(entries)):
-        own, colour = classes[entries[i]], colours[i]
-        for d in range(len(own)):
-            sums[own[d]] += colour
-
-
-@inner
-def _recolour(classes: Array, entries: Array, colours: Array, sums: Array, weights: Array) -> None:
-    for i in range(len(entries)):
-        own, colour = classes[entries[i]], colours[i]
-        for d in range(len(own)):
-            colour += sums[own[d]] * weights[d]
-        colours[i] = _mixed(colour)
-    _sum_by_class(classes, entries, colours, sums)
-
-
-@inner
 def add_image(
     classes: Array,
     levels: Array,
@@ -59,15 +38,22 @@ def add_image(
     """
     colours, images, sums, ranks, pairs = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
     weights, count = numbers[ENTRY, 0], classes.shape[1]
-    for d in range(count):
-        pairs[d] = 0
-    for i in range(len(entries)):
-        colours[i], images[i] = 1, 0
-    _sum_by_class(classes, entries, colours, sums)
+    for i in range(len(sums)):
+        sums[i] = 0
     for x in entries:
         own = classes[x]
         for d in range(count):
-            pairs[d] += sums[own[d]]
+            sums[own[d]] += 1
+    # An entry's colour tells how many others agree with it modulo each divisor.
+    for d in range(count):
+        pairs[d] = 0
+    for i in range(len(entries)):
+        own, colour = classes[entries[i]], 0
+        for d in range(count):
+            agreeing = sums[own[d]]
+            pairs[d] += agreeing
+            colour += agreeing * weights[d]
+        colours[i], images[i] = _mixed(colour), 0
     for i in barred:
         exact = 0
         for d in range(i, count):
@@ -75,21 +61,22 @@ def add_image(
         if exact:
             key[0] ^= numbers[BARRED, 0, i]
             key[1] ^= numbers[BARRED, 1, i]
-    _recolour(classes, entries, colours, sums, weights)
 
-    tied = True
     for level in range(len(levels)):
         p, nodes, d = levels[level, 0], levels[level, 1], levels[level, 2]
-        if tied:  # the order that was chosen among equals tells other nodes apart
-            _recolour(classes, entries, colours, sums, weights)
-        tied, first, step = False, classes[0, d], nodes // p
-        for node in range(nodes):
-            colour, rank = sums[first + node], 0
-            for other in range(node % step, nodes, step):
-                equal = sums[first + other] == colour and other < node
-                tied |= equal and colour != 0
-                rank += equal or sums[first + other] < colour
-            ranks[first + node] = rank
+        first, parents = classes[0, d], nodes // p
+        for node in range(first, first + nodes):
+            sums[node] = 0
+        for i in range(len(entries)):
+            sums[classes[entries[i], d]] += colours[i]
+        for eldest in range(first, first + parents):
+            for i in range(p):
+                colour, rank = sums[eldest + i * parents], 0
+                for j in range(p):
+                    other = sums[eldest + j * parents]
+                    rank += (other < colour) | ((other == colour) & (j < i))
+                ranks[eldest + i * parents] = rank
+        # The order chosen here tells apart the nodes of the levels to come.
         for i in range(len(entries)):
             rank = ranks[classes[entries[i], d]]
             images[i] = images[i] * p + rank
