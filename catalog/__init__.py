@@ -14,6 +14,9 @@ _MODULES = {
     "Publication": "publishing.publisher",
     "Summary": "summary",
     "Verification": "verifying.verifier",
+    "SizeTotals": ".generator.internal",
+    "Totals": ".generator.internal",
+    "census": "building.counting",
     "build": "building.builder",
     "count_constructions": "building.counting",
     "download": "downloading.downloader",
@@ -27,8 +30,11 @@ __all__ = [
     "Progress",
     "Publication",
     "Summary",
+    "SizeTotals",
+    "Totals",
     "Verification",
     "build",
+    "census",
     "count_constructions",
     "download",
     "info",
@@ -38,7 +44,8 @@ __all__ = [
 
 if TYPE_CHECKING:
     from .building.builder import build
-    from .building.counting import count_constructions
+    from .building.counting import census, count_constructions
+    from ..generator.internal import SizeTotals, Totals
     from .downloading.downloader import download
     from .progress import Progress
     from .publishing.publisher import Publication, publish

@@ -1,15 +1,19 @@
 """Say what a catalog holds, what it lacks, and how to get that."""
 
 import os
+import shutil
+from itertools import starmap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .record.contents import Contents, PeriodSummary, contents
+from .record.contents import Contents, PeriodSummary, Source, contents
+from .storage.sizes import MOST_FILES, estimated_bytes, file_count
 from .record.manifest import MANIFEST, Period
 from .storage.folder import Location, catalog_option, open_catalog
 
-_CITED = 8  # unlisted constructions that get a note of their own
+_CITED = 4  # unlisted constructions, and periods, that get a note of their own
+_TOO_LONG = ", and the list is too long to store here."
 
 
 @dataclass(frozen=True)
@@ -35,24 +39,39 @@ def info(source: Location = None) -> Summary:
 def summarize(location: Path | str, periods: Iterable[Period]) -> Summary:
     held = list(map(contents, periods))
     where = catalog_option(location) if isinstance(location, Path) else ""
-    notes = [*_unlisted_constructions(held, where)]
-    notes += (note for one in held for note in _census_gaps(one, where))
+    free = shutil.disk_usage(location if where else Path()).free
+    notes = [*_unlisted_constructions(held, where, free), *_unlisted_periods(held, where, free)]
+    notes += (
+        f"T2 is not proved for every split of {one.period.period}, so it cannot be called "
+        "complete, and its totals are of the canons that have T2."
+        for one in held
+        if not one.t2_proved
+    )
     return Summary(str(location), tuple(one.summary() for one in held), tuple(notes))
 
 
-def _unlisted_constructions(held: list[Contents], where: str) -> Iterator[str]:
+def _can_store(sources: Iterable[Source], free: int) -> bool:
+    """Whether a build would accept these lists. Rhythms of one kind share a list."""
+    lists = {s.kind: (s.count.value, s.rhythm.period // s.kind.size) for s in sources}.values()
+    return (
+        sum(starmap(file_count, lists)) <= MOST_FILES
+        and sum(starmap(estimated_bytes, lists)) <= free
+    )
+
+
+def _unlisted_constructions(held: list[Contents], where: str, free: int) -> Iterator[str]:
     unlisted = [
-        (source.count, counted.construction)
+        (source, counted.construction)
         for one in held
         for counted, source in zip(one.period.constructions, one.constructions, strict=True)
         if not source.listed
     ]
-    unlisted.sort(key=lambda entry: entry[0].value)
-    for count, construction in unlisted[:_CITED]:
+    unlisted.sort(key=lambda entry: entry[0].count.value)
+    for source, construction in unlisted[:_CITED]:
+        listing = f"vuza build --construction {construction} --max-rows {source.count.complements}"
         yield (
-            f"Construction {construction} (period {construction.period}) is counted but not "
-            f"listed. To list it: vuza build --construction {construction} "
-            f"--max-rows {count.complements}{where}"
+            f"Construction {construction} (period {construction.period}) is counted but not listed"
+            + (f". To list it: {listing}{where}" if _can_store([source], free) else _TOO_LONG)
         )
     if len(unlisted) > _CITED:
         yield (
@@ -61,16 +80,24 @@ def _unlisted_constructions(held: list[Contents], where: str) -> Iterator[str]:
         )
 
 
-def _census_gaps(one: Contents, where: str) -> Iterator[str]:
-    n = one.period.period
-    if unlisted := [voice.count for voice in one.voices if not voice.listed]:
-        most = max(unlisted, key=lambda count: count.value).complements
+def _unlisted_periods(held: list[Contents], where: str, free: int) -> Iterator[str]:
+    searched = (one for one in held if one.period.census or one.period.tally)
+    partial = [one for one in searched if not one.all_listed]
+    for one in partial[:_CITED]:
+        n, unlisted = one.period.period, [s for s in one.voices if not s.listed]
+        most = max((s.count for s in unlisted), key=lambda count: count.value)
+        unlisted += (s for s in one.constructions if not s.listed and s.count.value <= most.value)
+        listing = f"vuza build {n} --complete --max-rows {most.complements}"
         yield (
-            f"Period {n} is not complete: a witness has {most} complements. "
-            f"To list them all: vuza build {n} --complete --max-rows {most}{where}"
+            f"Period {n} is not listed in full: a witness has {most.complements} complements"
+            + (
+                f". To list them all: {listing}{where}"
+                if _can_store(unlisted, free)
+                else f"{_TOO_LONG} `vuza sample {n}` draws from all its canons."
+            )
         )
-    if not one.t2_proved:
+    if len(partial) > _CITED:
         yield (
-            f"Period {n} cannot be called complete: T2 is not proved for all of its splits, "
-            "and the census finds only the canons that have T2."
+            f"{len(partial) - _CITED} more periods are not listed in full. "
+            "`vuza sample PERIOD` draws from all the canons of any."
         )

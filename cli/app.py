@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from . import catalog_commands, check_command, query_command, render_command, rhythm_commands
+from . import catalog_commands, census_commands, check_command, query_command, render_command, rhythm_commands
 
 
 class _Commands(click.Group):
@@ -86,6 +86,8 @@ for command in (
     check_command.check,
     render_command.render,
     rhythm_commands.encode,
+    census_commands.census,
+    census_commands.sample,
     catalog_commands.build,
     query_command.query,
     catalog_commands.info,

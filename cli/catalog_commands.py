@@ -16,8 +16,11 @@ if TYPE_CHECKING:
 def _report(summary: "Summary", output: Output) -> None:
     from ..catalog import PeriodSummary
     from ..catalog.internal import human_bytes
+    from ..generator.internal import decimal_text
 
     rows = list(map(asdict, summary.periods))
+    for row in rows:  # as text, since a total can pass every integer type
+        row |= {name: row[name] and decimal_text(row[name]) for name in row if "total" in name}
     if output.is_for_reading:
         rows = [row | {"bytes": human_bytes(row["bytes"])} for row in rows]
     output.write([field.name for field in fields(PeriodSummary)], (list(r.values()) for r in rows))
@@ -35,7 +38,7 @@ def _report(summary: "Summary", output: Output) -> None:
     multiple=True,
     help="Only this construction.",
 )
-@click.option("--complete", is_flag=True, help="Find every Vuza canon of the periods.")
+@click.option("--complete", is_flag=True, help="Count every Vuza canon, and list those that fit.")
 @click.option(
     "--max-rows",
     default=1_000_000,
@@ -45,7 +48,7 @@ def _report(summary: "Summary", output: Output) -> None:
 )
 @options.search
 @options.jobs
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@options.scheduler
 @options.catalog
 @options.table
 def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **how: Any) -> None:
@@ -115,6 +118,14 @@ def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
     if deep:
         complete = ", ".join(map(str, result.complete_periods)) or "no period"
         click.echo(f"Recomputed every count. Proved complete: {complete}.")
+        if result.families:
+            checked = result.families - len(result.unchecked)
+            click.echo(
+                f"Counted the complements of {checked:,} of {result.families:,} families again "
+                "without the counter."
+            )
+        for family in result.unchecked:
+            click.echo(f"{family} was too slow to check that way.")
 
 
 @click.command()

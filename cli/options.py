@@ -26,6 +26,10 @@ jobs = click.option("--jobs", type=int, metavar="N", help="Processes to use.  [d
 notation = click.option(
     "--notation", type=click.Choice(NOTATIONS), help="Print rhythms in this notation."
 )
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+solver = click.option(
+    "--solver", metavar="NAME", default="maplesat", help="Any PySAT solver.", show_default=True
+)
 
 
 def search(command: F) -> F:
@@ -35,9 +39,6 @@ def search(command: F) -> F:
         default="auto",
         help="How to search.",
         show_default=True,
-    )
-    solver = click.option(
-        "--solver", metavar="NAME", default="maplesat", help="Any PySAT solver.", show_default=True
     )
     return method(solver(command))
 
@@ -77,6 +78,15 @@ def table(command: Callable[..., None]) -> Callable[..., None]:
 
 def note(text: str) -> None:
     click.echo(text, err=True)
+
+
+def seed_or_fresh(seed: int | None) -> int:
+    if seed is None:
+        import secrets
+
+        seed = secrets.randbelow(10**9)
+        note(f"To draw the same again, add --seed {seed}")
+    return seed
 
 
 def catalog_to_read(given: str | None) -> Path:
@@ -125,6 +135,13 @@ def period_range(text: str) -> tuple[int, int]:
     if low > high:
         raise InputError(f"The range {text} is empty. Put the smaller period first.")
     return low, high
+
+
+def one_period(text: str) -> int:
+    low, high = period_range(text.strip())
+    if low < high:
+        raise click.UsageError(f"Give one period, not the range {text}.")
+    return low
 
 
 def pieces(words: Iterable[str]) -> list[str]:

@@ -29,7 +29,8 @@ def query(
 ) -> None:
     """Ask the catalog a question, in SQL or by a query's name.
 
-    The views are periods, constructions, complements, rhythms, kinds, canons and witnesses.
+    The views are periods, constructions, complements, rhythms, kinds, canons and witnesses,
+    and for all that exist, listed or not, totals, totals_by_size and families.
 
     \b
     Example:
@@ -54,7 +55,7 @@ def query(
         with clear_sql_errors():
             rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
             output.write(names, _spelt(names, rows, notation) if notation else rows)
-    if named_query(sql) and (warning := caveat(result, values)):
+    if warning := caveat(result, sql, values):
         options.note(warning)
 
 

@@ -14,8 +14,27 @@ from .rhythms.labels import LABEL, label_bytes
 from .rhythms.rhythm import as_row, check_period
 from .rhythms.rows import Array, Rows, batch_rows, sort_keys
 from .search import Method, Solved, check_method, solve
+from .census.drawing import draw_canons
+from .census.examples import Example, count_with_examples
+from .census.families import Family, SplitCount, count_split
+from .census.totals import SizeTotals, Totals, totals_of
+from .search import count_without_counter
+from .rhythms.rows import normal_forms
+from .census.examples import count_again
 
 __all__ = [
+    "count_again",
+    "normal_forms",
+    "count_without_counter",
+    "SizeTotals",
+    "Totals",
+    "totals_of",
+    "Family",
+    "SplitCount",
+    "count_split",
+    "Example",
+    "count_with_examples",
+    "draw_canons",
     "DEFAULT_SOLVER",
     "LABEL",
     "MAX_BYTES",

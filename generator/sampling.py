@@ -1,16 +1,15 @@
 """Uniform samples of a rhythm's complements."""
 
-import hashlib
-from collections.abc import Iterator
-from itertools import count as integers
 from itertools import islice
 
 import numpy as np
 
-from .methods.cover_count import Covers
+from .counter.classes import Classes
+from .counter.descent import aperiodic_descent
+from .counter.tilings import Counter
+from .methods.chance import Chance
 from .methods.deadline import Deadline
 from .methods.solvers import DEFAULT_SOLVER
-from .reduction.reductions import Reduction
 from .rhythms.errors import InputError
 from .rhythms.rhythm import Rhythm
 from .rhythms.rows import batch_rows, normal_forms
@@ -39,11 +38,17 @@ def sample_complements(
             if solved.count
             else "The rhythm has no aperiodic complement to draw. `vuza check` says if it tiles."
         )
-    few = 20 * k < solved.count
-    if few and isinstance(solved.source, Reduction) and (covers := solved.source.covers()):
-        return _by_rejection(covers, k, seed, deadline)
+    chance = Chance(seed)
+    if 20 * k < solved.count and solved.is_stream:
+        # Every draw is uniform, so the first k that differ are a uniform sample.
+        descent = aperiodic_descent(Classes(Counter(deadline)), rhythm, (), solved.count)
+        drawn: dict[Rhythm, None] = {}
+        while len(drawn) < k:
+            deadline.check()
+            drawn[descent.draw(chance)] = None
+        return list(drawn)
     family = solved.family()
-    ranks = np.array(list(islice(_shuffled(family.count, seed), k)), object)
+    ranks = np.array(list(islice(chance.shuffled(family.count), k)), object)
     n, step = rhythm.period, batch_rows(family.width)
     sample: list[Rhythm] = []
     for i in range(0, k, step):
@@ -51,29 +56,3 @@ def sample_complements(
         rows = normal_forms(family.take(ranks[i : i + step]), n)
         sample += (Rhythm(n, row) for row in rows.tolist())
     return sample
-
-
-def _by_rejection(covers: Covers, k: int, seed: int, deadline: Deadline) -> list[Rhythm]:
-    """Every aperiodic class has as many translates through 0 as any other, so this is uniform."""
-    sample: dict[Rhythm, None] = {}
-    ranks = _shuffled(covers.count, seed)
-    while len(sample) < k:
-        deadline.check()
-        if not (drawn := covers.unrank(next(ranks))).periodic:
-            sample[drawn.normal_form()] = None
-    return list(sample)
-
-
-def _shuffled(count: int, seed: int) -> Iterator[int]:
-    """A Fisher-Yates shuffle of 0..count-1, made only as far as it is read.
-
-    The bits come from SHAKE-256, whose output, unlike `random`'s, no Python release will change.
-    """
-    draws = (hashlib.shake_256(b"%d:%d" % (seed, i)) for i in integers())
-    moved: dict[int, int] = {}
-    for i in range(count):
-        bits = (count - i - 1).bit_length()
-        values = (int.from_bytes(draw.digest(bits // 8 + 1)) % (1 << bits) for draw in draws)
-        j = i + next(value for value in values if value < count - i)
-        yield moved.get(j, j)
-        moved[j] = moved.get(i, i)

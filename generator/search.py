@@ -1,7 +1,7 @@
 """List and count the aperiodic complements of any rhythm, by any method."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Literal, get_args
 
 from .methods.deadline import Deadline
@@ -11,9 +11,9 @@ from .methods.sat import sat_complements
 from .methods.solvers import DEFAULT_SOLVER, solver_name
 from .reduction.ranked import Family, table
 from .reduction.reductions import Reduction, normal_batches
-from .rhythms.errors import InputError
+from .rhythms.errors import IncompleteError, InputError, OverBudgetError
 from .rhythms.rhythm import Rhythm
-from .rhythms.rows import Rows, merged
+from .rhythms.rows import Rows, cut, merged
 
 Method = Literal["auto", "sat", "ilp", "fill-out"]
 
@@ -103,7 +103,7 @@ def count_complements(
 
 @dataclass(frozen=True)
 class Solved:
-    """A rhythm whose complements are counted. It pickles, and lists any range of them."""
+    """A rhythm whose complements are counted. It pickles, and lists them by ranges."""
 
     rhythm: Rhythm
     count: int
@@ -113,17 +113,32 @@ class Solved:
     def family(self) -> Family:
         return self.source.family() if isinstance(self.source, Reduction) else table(self.source)
 
+    @property
+    def is_stream(self) -> bool:
+        """Whether the list can only be read from its start."""
+        return isinstance(self.source, Reduction) and self.source.is_long_core
+
     def with_cores_listed(self) -> "Solved":
         """Do now the searching that each range would otherwise repeat."""
-        if not isinstance(self.source, Reduction) or "regions" not in self.engines:
-            return self
-        self.source.family()
-        return replace(self, engines=("reductions", *sorted(self.source.engines)))
+        if "regions" in self.engines and not self.is_stream:
+            self.family()
+        return self
 
-    def batches(self, start: int, stop: int) -> Iterator[Rows]:
+    def parts(self, ranges: Sequence[tuple[int, int]]) -> Iterator[Iterator[Rows]]:
+        """The batches of each range of ranks. A stream's ranges must run on from 0."""
+        if isinstance(self.source, Reduction) and self.is_stream:
+            return cut(self.source.batches(), [stop - start for start, stop in ranges])
         family = self.family()
         assert family.count == self.count, "counting and listing disagree"
-        return normal_batches(family, self.rhythm.period, start, stop)
+        return (normal_batches(family, self.rhythm.period, *span) for span in ranges)
+
+
+def count_without_counter(rhythm: Rhythm, solver: str, seconds: float) -> int | None:
+    """By the reductions, the solver and exact cover alone. None if that takes too long."""
+    try:
+        return Reduction(rhythm, solver, Deadline(seconds), use_counter=False).count()
+    except (IncompleteError, OverBudgetError):
+        return None
 
 
 def solve(rhythm: Rhythm, method: Method, solver: str, timeout: float | None = None) -> Solved:

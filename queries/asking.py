@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 _NO_STATEMENT = "The SQL has no statement that gives rows. Try: select * from periods"
-_VIEWS = "periods, constructions, complements, rhythms, kinds, canons, witnesses"
+_VIEWS = (
+    "periods, constructions, complements, rhythms, kinds, canons, witnesses, "
+    "totals, totals_by_size, families"
+)
 
 
 @contextmanager

@@ -1,8 +1,9 @@
 """Find rhythms by their labels."""
 
+from functools import cache
 from typing import TYPE_CHECKING
 
-from ..catalog.internal import Location
+from ..catalog.internal import Location, folders_to_search
 from ..generator import Rhythm
 from ..generator.internal import LABEL
 from .asking import clear_sql_errors
@@ -19,28 +20,31 @@ def find_rhythm(label: str, catalog: Location = None) -> Rhythm:
 
 
 class Finder:
-    """Looks up labels on one connection, opened when it is first needed."""
+    """Looks up labels in a catalog, then in the shipped one. Each opens when it is first needed."""
 
     def __init__(self, catalog: Location = None) -> None:
-        self._catalog = catalog
-        self._database: DuckDBPyConnection | None = None
+        self._catalog, self._connect = catalog, cache(connect)
 
     def find(self, labels: list[str]) -> dict[str, Rhythm]:
-        """Those of the labels that the catalog has, with their normal forms."""
-        valid = [label for label in labels if LABEL.fullmatch(label)]
-        if not valid:
-            return {}
-        self._database = self._database or connect(self._catalog)
-        among = ", ".join(f"'{label}'" for label in valid)  # the pattern admits no quote
-        sql = " UNION ALL ".join(
-            f"SELECT label, period, onsets FROM {view} WHERE label IN ({among})"
-            for view in ("rhythms", "constructions", "witnesses")
-        )
-        with clear_sql_errors():
-            rows = self._database.execute(sql).fetchall()
-        return {label: Rhythm(n, onsets).normal_form() for label, n, onsets in rows}
+        """Those of the labels that either has, with their normal forms."""
+        found: dict[str, Rhythm] = {}
+        for folder in folders_to_search(self._catalog):
+            if wanted := [x for x in labels if LABEL.fullmatch(x) and x not in found]:
+                found |= _find(self._connect(folder), wanted)
+        return found
 
     def rhythm(self, label: str) -> Rhythm:
         if not (found := self.find([label])):
             raise absent_label(label)
         return found[label]
+
+
+def _find(database: "DuckDBPyConnection", labels: list[str]) -> dict[str, Rhythm]:
+    among = ", ".join(f"'{label}'" for label in labels)  # their pattern admits no quote
+    sql = " UNION ALL ".join(
+        f"SELECT label, period, onsets FROM {view} WHERE label IN ({among})"
+        for view in ("rhythms", "constructions", "witnesses")
+    )
+    with clear_sql_errors():
+        rows = database.execute(sql).fetchall()
+    return {label: Rhythm(n, onsets).normal_form() for label, n, onsets in rows}

@@ -8,6 +8,9 @@ CREATE VIEW periods AS FROM stored.periods;
 CREATE VIEW constructions AS FROM stored.constructions;
 CREATE VIEW kinds AS FROM stored.kinds;
 CREATE VIEW witnesses AS FROM stored.witnesses;
+CREATE VIEW totals AS FROM stored.totals;
+CREATE VIEW totals_by_size AS FROM stored.totals_by_size;
+CREATE VIEW families AS FROM stored.families;
 
 CREATE VIEW stored.rhythms AS FROM stored.sparse UNION ALL FROM stored.dense;
 

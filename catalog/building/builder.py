@@ -29,8 +29,13 @@ from ..summary import Summary, summarize
 from ..workers import Workers, start_workers
 from .plan import Job, estimate, new_jobs, repair_job
 from .tasks import Setting, Written, count_task, shard_task, split_task, versions
+from .counting import counting_stage, note_unproved
+from .tasks import tally_task
+from ..record.manifest import Tally
 
 DEFAULT_MAX_ROWS = 1_000_000
+# Up to here the solver finds witnesses in seconds, which prove completeness a second way.
+LAST_SOLVED_PERIOD = 320
 _COMMIT_SECONDS = 0.5
 
 
@@ -49,7 +54,8 @@ def build(
 ) -> Summary:
     """Add every construction of the periods, and the constructions named, to a catalog.
 
-    `complete` also finds every Vuza canon of the periods. A rhythm with more than `max_rows`
+    `complete` also counts every Vuza canon of the periods, and lists those that fit.
+    A rhythm with more than `max_rows`
     complements is counted and not listed. What the catalog has is skipped, and a run that was
     cut short resumes. The summary covers the periods asked for.
     """
@@ -63,8 +69,6 @@ def build(
         raise InputError("--complete needs a period, as in `vuza build 72 --complete`.")
     if max_rows < 0:
         raise InputError(f"--max-rows must be 0 or more, not {max_rows}.")
-    for n in whole if complete else ():
-        check_census_size(n)
     folder, progress = folder_to_write(catalog), progress or Progress()
     setting = Setting(folder / PARTIAL, method, check_method(method, solver), versions())
     existing_manifest(folder)
@@ -82,7 +86,9 @@ def build(
                 shutil.rmtree(staging)
             raise
         if complete:
-            run.add_census(whole)
+            run.add_tallies(whole)
+            run.add_witnesses([n for n in whole if n <= LAST_SOLVED_PERIOD])
+            run.list_voices(whole)
         store.sweep()
         for n in touched:
             shutil.rmtree(setting.staging(n), ignore_errors=True)
@@ -97,6 +103,7 @@ class _Run:
     max_rows: int
     progress: Progress
     changed: dict[int, Period] = field(default_factory=dict)
+    due: float = field(default_factory=lambda: time.monotonic() + _COMMIT_SECONDS)
 
     def period(self, n: int) -> Period:
         return self.changed.get(n) or self.store.period(n)
@@ -105,6 +112,12 @@ class _Run:
         if self.changed:
             self.store.commit(self.changed.values(), *map(self.setting.staging, self.changed))
             self.changed = {}
+
+    def commit_if_due(self) -> None:
+        """A commit rewrites the small tables, so quick results share one."""
+        if self.changed and (start := time.monotonic()) > self.due:
+            self.commit()
+            self.due = time.monotonic() + max(_COMMIT_SECONDS, 10 * (time.monotonic() - start))
 
     def repair(self, periods: list[int]) -> None:
         """Make again the files of these periods that have been deleted."""
@@ -143,10 +156,25 @@ class _Run:
                 self.changed[period.period] = replace(period, constructions=ordered)
         self.write(self.jobs(solved for _, solved in found.values()))
 
-    def add_census(self, periods: list[int]) -> None:
+    def add_tallies(self, periods: list[int]) -> None:
+        by_period = [splits(n) for n in periods if self.period(n).tally is None]
+        note_unproved(periods, self.progress)
+        self.progress.stage(counting_stage(by_period), sum(map(len, by_period)))
+        results = self.workers.map(
+            partial(tally_task, self.setting, split) for own in by_period for split in own
+        )
+        origin = self.setting.origin("families", "regions", self.setting.solver)
+        for own in by_period:
+            counted = []
+            for result in islice(results, len(own)):
+                counted.append(result)
+                self.progress.advance(1)
+            n = own[0].period
+            self.changed[n] = replace(self.period(n), tally=Tally(tuple(counted), origin))
+            self.commit_if_due()
+
+    def add_witnesses(self, periods: list[int]) -> None:
         open_splits = [s for n in periods if self.period(n).census is None for s in splits(n)]
-        for n in sorted({split.period for split in open_splits if not split.t2_proved}):
-            self.progress.note(f"T2 is not proved for every split of {n}: it cannot be complete.")
         self.progress.stage("Finding witnesses", len(open_splits))
         witnesses = []
         for result in self.workers.map(partial(split_task, self.setting, s) for s in open_splits):
@@ -159,12 +187,8 @@ class _Run:
             for pair in result.pairs
             for onsets in pair
         ]
-        voices += (
-            v.rhythm for n in periods for v in contents(self.period(n)).voices if self.fits(v)
-        )
-        # Rhythms of one kind have the same complements, so the least stands for them all.
-        least = {(voice.period, kind_of(voice)): voice for voice in sorted(voices, reverse=True)}
-        found = self.count(sorted(least.values()), self.max_rows)
+        least = _least_of_each_kind(voices)
+        found = self.count(sorted(least.values()), 0)
 
         def counted(n: int, onsets: tuple[int, ...]) -> Voice:
             return Voice(onsets, found[least[n, kind_of(Rhythm(n, onsets))]][0])
@@ -174,6 +198,11 @@ class _Run:
             pairs = tuple((counted(n, a), counted(n, b)) for a, b in result.pairs)
             census = (*(period.census or ()), SolvedSplit(split.inner, pairs, result.origin))
             self.changed[n] = replace(period, census=census)
+
+    def list_voices(self, periods: list[int]) -> None:
+        held = map(contents, map(self.period, periods))
+        voices = [voice.rhythm for one in held for voice in one.voices if self.fits(voice)]
+        found = self.count(sorted(_least_of_each_kind(voices).values()), self.max_rows)
         self.write(self.jobs(solved for _, solved in found.values()))
 
     def fits(self, source: Source) -> bool:
@@ -204,8 +233,6 @@ class _Run:
         results = self.workers.map(
             partial(shard_task, self.setting, shard) for some in shards for shard in some
         )
-        # A commit rewrites the small tables, so quick listings share one.
-        due = time.monotonic() + _COMMIT_SECONDS
         for job, some in zip(jobs, shards, strict=True):
             if self.setting.method != "auto":
                 self.commit()
@@ -215,9 +242,7 @@ class _Run:
                 self.progress.advance(sum(stop - start for start, stop in shard.ranges))
                 if len(parts) == len(some):
                     self.add_listing(job, parts)
-                if self.changed and time.monotonic() > due:
-                    self.commit()
-                    due = time.monotonic() + _COMMIT_SECONDS
+                self.commit_if_due()
         self.commit()
 
     def add_listing(self, job: Job, parts: list[Written]) -> None:
@@ -233,6 +258,11 @@ class _Run:
         # One that added nothing is not recorded, since a resumed build would have skipped it.
         kept = tuple(listing for listing in listings.values() if listing.files)
         self.changed[source.period] = replace(period, listings=kept)
+
+
+def _least_of_each_kind(rhythms: list[Rhythm]) -> dict[tuple[int, Kind], Rhythm]:
+    """Rhythms of one kind have the same complements, so the least stands for them all."""
+    return {(one.period, kind_of(one)): one for one in sorted(rhythms, reverse=True)}
 
 
 def _total_kinds(parts: list[Written]) -> Iterator[KindCount]:

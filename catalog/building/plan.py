@@ -18,10 +18,7 @@ from ..record.manifest import Kind, Period
 from ..storage.files import human_bytes
 from .tasks import Shard
 
-# A shard is big enough to be worth a task, and its file stays well under the limit of 128 MB.
-_FEWEST_ONSETS, _MOST_ONSETS, _MOST_ROWS = 1 << 21, 1 << 25, 2_000_000
-_SHARDS_WANTED = 64
-_MOST_FILES = 150_000  # each takes 160 bytes of the manifest
+from ..storage.sizes import MOST_FILES, estimated_bytes, file_count, human_count
 
 
 @dataclass(frozen=True)
@@ -37,21 +34,14 @@ class Job:
         return self.solved.rhythm.period // self.solved.rhythm.size
 
     @property
-    def estimated_bytes(self) -> int:
-        """On the high side: docs/performance.md has the measured bytes a row."""
-        return 10_000 + self.solved.count * (14 + self.size // 2)
-
-    @property
     def files(self) -> int:
-        count = self.solved.count
-        rows = max(count // _SHARDS_WANTED, _FEWEST_ONSETS // self.size)
-        return -(-count // min(rows, _MOST_ONSETS // self.size, _MOST_ROWS))
+        return file_count(self.solved.count, self.size)
 
     def shards(self, divisible: bool) -> list[Shard]:
-        """Only `auto` can start from any rank. Other methods write all the files in one task."""
+        """Only `auto` can start from any rank. A stream's files are all written by one task."""
         count, parts = self.solved.count, self.files
         ranges = tuple(pairwise(count * i // parts for i in range(parts + 1)))
-        groups = [(one,) for one in ranges] if divisible else [ranges]
+        groups = [(one,) for one in ranges] if divisible and not self.solved.is_stream else [ranges]
         return [Shard(self.solved, group, self.earlier, self.only) for group in groups]
 
 
@@ -73,18 +63,10 @@ def repair_job(period: Period, solved: Solved) -> Job:
     return Job(solved, only=tuple(stored.kind for stored in listing.kinds))
 
 
-def human_count(count: int) -> str:
-    """
-    >>> human_count(9035712), human_count(10**35)
-    ('9,035,712', '1.0e+35')
-    """
-    return f"{count:,}" if count < 10**15 else f"{Decimal(count):.1e}"
-
-
 def estimate(jobs: list[Job], partial: Path) -> str:
     """What the jobs will write, in words. If it cannot be stored, they are refused."""
     rows = sum(job.solved.count for job in jobs)
-    size = sum(job.estimated_bytes for job in jobs)
+    size = sum(estimated_bytes(job.solved.count, job.size) for job in jobs)
     done = sum(path.stat().st_size for path in partial.glob("*/*.parquet"))
     free = shutil.disk_usage(partial).free
     words = f"{human_count(rows)} complements, about {human_bytes(size)}"
@@ -93,9 +75,9 @@ def estimate(jobs: list[Job], partial: Path) -> str:
             f"This build would list {words}, but the disk has {human_bytes(free)} free. "
             "Lower --max-rows, or put --catalog on a larger disk."
         )
-    if sum(job.files for job in jobs) > _MOST_FILES:
+    if sum(job.files for job in jobs) > MOST_FILES:
         raise InputError(
-            f"This build would list {words}, in more than the {_MOST_FILES:,} files that a "
+            f"This build would list {words}, in more than the {MOST_FILES:,} files that a "
             "manifest can name. Lower --max-rows."
         )
     return words

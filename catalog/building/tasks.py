@@ -20,6 +20,9 @@ from ..record.manifest import APPLICATION, Count, File, Kind, KindCount, Onsets,
 from ..storage.files import damage, staged
 from ..storage.parquet import write_parquet
 from ..storage.rhythm_columns import rhythm_groups
+from ..record.manifest import CountedSplit
+from ..record.tally import stored_split
+from ...generator.internal import count_with_examples
 
 T = TypeVar("T")
 
@@ -98,6 +101,13 @@ def split_task(setting: Setting, split: Split) -> Witnesses:
     return setting.once(split.period, split, Witnesses, work, lambda _: True)
 
 
+def tally_task(setting: Setting, split: Split) -> CountedSplit:
+    def work() -> CountedSplit:
+        return stored_split(*count_with_examples(split, setting.solver))
+
+    return setting.once(split.period, ("tally", split), CountedSplit, work, lambda _: True)
+
+
 @dataclass(frozen=True)
 class Shard:
     """Some of a rhythm's complements, by rank: a file for each range."""
@@ -134,8 +144,8 @@ def shard_task(setting: Setting, shard: Shard) -> Written:
                 )
         counts: Counter[Kind] = Counter()
         files = []
-        for start, stop in shard.ranges:
-            groups = rhythm_groups(n, solved.batches(start, stop), is_new, counts)
+        for batches in solved.parts(shard.ranges):
+            groups = rhythm_groups(n, batches, is_new, counts)
             stem = f"rhythms/{n}/{n // rhythm.size}-"
             if (file := write_parquet("rhythms", groups, stem, staging)).rows:
                 files.append(file)

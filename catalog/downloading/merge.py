@@ -69,11 +69,18 @@ def merge(ours: Period, theirs: Period, missing: set[str], staging: Path) -> Per
                 f"The two catalogs disagree on the count of construction {c.construction}. "
                 "Run `vuza verify --deep` on each."
             )
+    totals = (held.totals for held in map(contents, (ours, theirs)))
+    if len({one.by_size for one in totals if one}) > 1:
+        raise CatalogError(
+            f"The two catalogs disagree on the totals of period {n}. "
+            "Run `vuza verify --deep` on each."
+        )
     merged = replace(
         ours,
         constructions=tuple(counted[key] for key in sorted(counted)),
         census=theirs.census if ours.census is None else ours.census,
         listings=tuple(listings),
+        tally=ours.tally or theirs.tally,
     )
     check_claims(merged)
     return merged

@@ -7,11 +7,15 @@ when the stored rhythms that tile with it are as many as its count.
 import hashlib
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import groupby
+
+import numpy as np
 
 from ...generator import Rhythm
-from ...generator.internal import Split
-from .manifest import Count, Kind, Period
+from ...generator.internal import Split, Totals, label_bytes, normal_forms, profiles, splits, totals_of
+from .manifest import Count, Kind, Onsets, Period, Voice
+from .tally import split_counts, stored_families, unpacked
 
 
 def kind_of(rhythm: Rhythm) -> Kind:
@@ -35,13 +39,14 @@ class Source:
 
     rhythm: Rhythm
     label: str
+    kind: Kind
     count: Count
     listed: bool
 
 
 @dataclass(frozen=True)
 class PeriodSummary:
-    """One period of a catalog."""
+    """One period of a catalog. A count is of what is listed, and a total of all that exist."""
 
     period: int
     complete: bool
@@ -50,58 +55,113 @@ class PeriodSummary:
     constructions: int
     listed_constructions: int
     bytes: int
+    rhythm_total: int | None = None  # None until the period is built with `complete`
+    canon_total: int | None = None
 
 
 @dataclass(frozen=True)
 class Contents:
-    period: Period
-    constructions: list[Source]
-    voices: list[Source]
-    whole_kinds: dict[Kind, int]
-    seeds: list[Rhythm]
+    """A catalog has thousands of voices, so each part is worked out only if it is asked for."""
 
-    @property
+    period: Period
+
+    @cached_property
+    def whole_kinds(self) -> dict[Kind, int]:
+        return {one.kind: one.rhythms for listing in self.period.listings for one in listing.kinds}
+
+    @cached_property
+    def totals(self) -> Totals | None:
+        return totals_of(split_counts(self.period)) if self.period.tally else None
+
+    @cached_property
+    def constructions(self) -> list[Source]:
+        counted = self.period.constructions
+        return self._sources([Voice(c.construction.rhythm.onsets, c.count) for c in counted])
+
+    @cached_property
+    def witnesses(self) -> list[tuple[Split, Voice, Voice]]:
+        """The solver's. Without those, each family's rhythm and partner do as well."""
+        period = self.period
+        if period.census is not None or period.tally is None:
+            solved = ((Split(period.period, s.inner), s.witnesses) for s in period.census or ())
+            return [(split, a, b) for split, pairs in solved for a, b in pairs]
+        origin, found = period.tally.origin, []
+        for split, family in stored_families(period):
+            a = Voice(unpacked(family.rhythm), Count(family.complements, origin))
+            b = Voice(unpacked(family.partner), Count(family.partner_complements, origin))
+            found.append((split, b, a) if family.side else (split, a, b))
+        return found
+
+    @cached_property
+    def voices(self) -> list[Source]:
+        """The inner and the outer voice of each witness in turn."""
+        return self._sources([voice for _, *pair in self.witnesses for voice in pair])
+
+    @cached_property
+    def seeds(self) -> list[Rhythm]:
+        sources = (*self.constructions, *self.voices) if self.whole_kinds else ()
+        return sorted({s.rhythm for s in sources if s.listed and s.kind not in self.whole_kinds})
+
+    @cached_property
     def kinds(self) -> dict[Kind, int]:
         return dict(sorted({**self.whole_kinds, **Counter(map(kind_of, self.seeds))}.items()))
 
     @property
     def t2_proved(self) -> bool:
-        return all(Split(self.period.period, s.inner).t2_proved for s in self.period.census or ())
+        searched = self.period.census is not None or self.period.tally is not None
+        return not searched or all(split.t2_proved for split in splits(self.period.period))
+
+    @property
+    def all_listed(self) -> bool:
+        return bool(self.whole_kinds and self.voices and all(v.listed for v in self.voices))
 
     @property
     def complete(self) -> bool:
-        return bool(self.voices) and self.t2_proved and all(v.listed for v in self.voices)
+        return self.all_listed and self.t2_proved
+
+    def canons_by_size(self) -> Counter[int]:
+        """The listed canons, by the size of their inner voice."""
+        n, kinds, found = self.period.period, self.kinds, Counter[int]()
+        for a in kinds:
+            found[a.size] += kinds[a] * sum(kinds[b] for b in kinds if tile(n, a, b))
+        return found
 
     def summary(self) -> PeriodSummary:
-        n, kinds = self.period.period, self.kinds
+        sources = self.constructions if self.whole_kinds else ()
         return PeriodSummary(
-            period=n,
+            period=self.period.period,
             complete=self.complete,
-            rhythm_count=sum(kinds.values()),
-            canon_count=sum(kinds[a] * kinds[b] for a in kinds for b in kinds if tile(n, a, b)),
-            constructions=len(self.constructions),
-            listed_constructions=sum(source.listed for source in self.constructions),
+            rhythm_count=sum(self.kinds.values()),
+            canon_count=self.canons_by_size().total(),
+            constructions=len(self.period.constructions),
+            listed_constructions=sum(source.listed for source in sources),
             bytes=sum(file.bytes for file in self.period.files()),
+            rhythm_total=self.totals.rhythm_total if self.totals else None,
+            canon_total=self.totals.canon_total if self.totals else None,
         )
 
+    def _sources(self, voices: list[Voice]) -> list[Source]:
+        n, sources = self.period.period, []
+        known = _described(n, tuple(dict.fromkeys(voice.onsets for voice in voices)))
+        for voice in voices:
+            rhythm, label, kind = known[voice.onsets]
+            stored = sum(rows for other, rows in self.whole_kinds.items() if tile(n, other, kind))
+            sources.append(Source(rhythm, label, kind, voice.count, stored == voice.count.value))
+        return sources
 
-@lru_cache(maxsize=1 << 14)
-def _normalized(rhythm: Rhythm) -> tuple[Rhythm, str]:
-    return rhythm.normal_form(), rhythm.label
+
+@lru_cache(maxsize=1 << 10)
+def _described(n: int, rhythms: tuple[Onsets, ...]) -> dict[Onsets, tuple[Rhythm, str, Kind]]:
+    """The normal form, label and kind of each, worked out a size at a time."""
+    found = {}
+    for size, group in groupby(sorted(rhythms, key=len), len):
+        rows = normal_forms(np.array(given := list(group)), n)
+        (distinct, index), labels = profiles(rows, n), label_bytes(rows, n)
+        for onsets, row, label, i in zip(given, rows.tolist(), labels, index, strict=True):
+            found[onsets] = Rhythm(n, row), bytes(label).decode(), Kind(size, distinct[i].divisors)
+    return found
 
 
 @lru_cache(maxsize=1 << 10)
 def contents(period: Period) -> Contents:
-    n = period.period
-    whole = {stored.kind: stored.rhythms for listing in period.listings for stored in listing.kinds}
-
-    def source(rhythm: Rhythm, count: Count) -> Source:
-        rhythm, label = _normalized(rhythm)
-        stored = sum(rows for kind, rows in whole.items() if tile(n, kind, kind_of(rhythm)))
-        return Source(rhythm, label, count, stored == count.value)
-
-    constructions = [source(c.construction.rhythm, c.count) for c in period.constructions]
-    voices = [source(Rhythm(n, voice.onsets), voice.count) for voice in period.voices()]
-    listed = {s.rhythm for s in (*constructions, *voices) if s.listed}
-    seeds = sorted(rhythm for rhythm in listed if kind_of(rhythm) not in whole)
-    return Contents(period, constructions, voices, whole, seeds)
+    return Contents(period)

@@ -7,7 +7,7 @@ docs/format.md describes the fields.
 import re
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 from msgspec import Meta, Struct
@@ -17,10 +17,11 @@ from ...generator.internal import splits
 
 MANIFEST = "manifest.json"
 APPLICATION = "vuza-catalog"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_MANIFEST_BYTES = 32 << 20
 MAX_FILE_BYTES = 128_000_000
-TABLES = ("periods", "constructions", "kinds", "witnesses")
+TABLES = ("periods", "constructions", "kinds", "witnesses", "totals", "totals_by_size", "families")
+_TABLES_IN = {1: TABLES[:4], 2: TABLES}  # by format version
 _FOLDER = rf"(rhythms/[0-9]{{1,5}}|{'|'.join(TABLES)})"
 _SAFE_PATH = re.compile(rf"{_FOLDER}/[0-9a-z-]{{1,80}}\.parquet")
 # The names that we give to files. No other file in a catalog or a release is ever removed.
@@ -32,6 +33,7 @@ _Small = Annotated[int, Meta(ge=0, le=MAX_PERIOD)]
 _Rows = Annotated[int, Meta(ge=0, lt=10**15)]
 _Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_.+!-]{1,60}\Z")]
 _Digits = Annotated[str, Meta(pattern=r"\A[1-9][0-9]{0,19999}\Z")]
+_Beats = Annotated[str, Meta(pattern=r"\A[1-9a-f][0-9a-f]{0,12499}\Z")]
 Onsets = tuple[_Small, ...]
 
 
@@ -88,6 +90,32 @@ class SolvedSplit(Struct, frozen=True):
     origin: Origin
 
 
+class StoredFamily(Struct, frozen=True):
+    """Thousands are read at each opening, so a rhythm is one number, in hex, with a bit a beat."""
+
+    side: Literal[0, 1]
+    free_divisors: tuple[_Small, ...]
+    rhythms: _Digits
+    complements: _Digits
+    rhythm: _Beats
+    partner: _Beats
+    partner_complements: _Digits
+
+
+class CountedSplit(Struct, frozen=True, omit_defaults=True):
+    """A split whose every canon has a voice in one of these families."""
+
+    inner: tuple[_Small, ...]
+    nodes: _Rows
+    rhythms: tuple[_Digits, _Digits] | None = None  # of each side, if the split has any
+    families: tuple[StoredFamily, ...] = ()
+
+
+class Tally(Struct, frozen=True):
+    splits: tuple[CountedSplit, ...]
+    origin: Origin
+
+
 class Kind(Struct, frozen=True, order=True):
     size: _Small
     divisors: tuple[_Small, ...]
@@ -113,6 +141,7 @@ class Period(Struct, frozen=True, cache_hash=True):
     census: tuple[SolvedSplit, ...] | None = None
     listings: tuple[Listing, ...] = ()
     seeds: File | None = None  # the rhythms whose complements are listed, if no listing has them
+    tally: Tally | None = None
 
     def listed_files(self) -> Iterator[File]:
         return (file for listing in self.listings for file in listing.files)
@@ -131,7 +160,7 @@ class _Header(Struct, frozen=True):
 
 class Manifest(_Header, frozen=True):
     periods: tuple[Period, ...]
-    tables: tuple[File, ...]  # one for each of TABLES, or none while there is no period
+    tables: tuple[File, ...]  # one for each table of its format, or none while there is no period
 
     def files(self) -> list[File]:
         return [*self.tables, *(file for period in self.periods for file in period.files())]
@@ -145,7 +174,7 @@ def new_manifest(periods: Iterable[Period] = (), tables: Iterable[File] = ()) ->
 def encode(manifest: Manifest) -> bytes:
     """JSON with a line for each record, so that it can be read and compared."""
     json = msgspec.json.encode(manifest)
-    text = re.sub(rb'(\{"(?:period|parameters|inner|source|path)":)', rb"\n\1", json)
+    text = re.sub(rb'(\{"(?:period|parameters|inner|side|source|path)":)', rb"\n\1", json)
     if len(text) >= MAX_MANIFEST_BYTES:
         raise InputError(
             f"The manifest would pass the limit of {MAX_MANIFEST_BYTES >> 20} MB. "
@@ -183,8 +212,11 @@ def decode(data: bytes, where: str) -> Manifest:
 def _validate(manifest: Manifest) -> None:
     _unique("file", (file.path for file in manifest.files()))
     _unique("period", (period.period for period in manifest.periods))
-    if len(manifest.tables) != len(TABLES) * bool(manifest.periods):
-        raise ValueError(f"it must name the tables {', '.join(TABLES)}")
+    tables = _TABLES_IN[manifest.format_version]
+    if len(manifest.tables) != len(tables) * bool(manifest.periods):
+        raise ValueError(f"it must name the tables {', '.join(tables)}")
+    if manifest.format_version == 1 and any(period.tally for period in manifest.periods):
+        raise ValueError("format version 1 has no tallies")
     for name, file in zip(TABLES, manifest.tables, strict=False):
         _check_path(file, name)
     for period in manifest.periods:
@@ -207,6 +239,8 @@ def _validate_period(period: Period) -> None:
             raise ValueError(f"the census of period {n} does not have every split")
         if not any(period.voices()):
             raise ValueError(f"the census of period {n} has no witness")
+    if period.tally is not None:
+        _validate_tally(n, period.tally)
     sources = [listing.source for listing in period.listings]
     for onsets in (*sources, *(voice.onsets for voice in period.voices())):
         if Rhythm(n, onsets).onsets != onsets or n % len(onsets):
@@ -218,6 +252,21 @@ def _validate_period(period: Period) -> None:
             raise ValueError(f"a listing of period {n} has a kind of the wrong size")
         if sum(file.rows for file in listing.files) != sum(k.rhythms for k in listing.kinds):
             raise ValueError(f"the files and kinds of a listing of period {n} differ in rows")
+
+
+def _validate_tally(n: int, tally: Tally) -> None:
+    if [counted.inner for counted in tally.splits] != [split.inner for split in splits(n)]:
+        raise ValueError(f"the tally of period {n} does not have every split")
+    if not any(counted.families for counted in tally.splits):
+        raise ValueError(f"the tally of period {n} has no family")
+    for counted in tally.splits:
+        if bool(counted.families) != bool(counted.rhythms):
+            raise ValueError(f"a split of period {n} has only one of families and rhythms")
+        _unique("family", ((family.side, family.free_divisors) for family in counted.families))
+        for family in counted.families:
+            rhythm, partner = int(family.rhythm, 16), int(family.partner, 16)
+            if (rhythm | partner) >> n or rhythm.bit_count() * partner.bit_count() != n:
+                raise ValueError(f"a family of period {n} has rhythms that cannot tile")
 
 
 def _check_path(file: File, folder: str) -> None:

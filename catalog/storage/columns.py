@@ -31,6 +31,19 @@ _COUNT = (
     Column("listed", "BOOLEAN", "Whether every one of those complements is among the rhythms."),
 )
 
+
+def _total(name: str, meaning: str) -> tuple[Column, Column]:
+    return (
+        Column(f"{name}_total", "VARCHAR", f"{meaning}, in decimal digits."),
+        Column(f"{name}_total_approx", "DOUBLE", f"{meaning}, rounded."),
+    )
+
+
+_RHYTHMS = _total("rhythm", "The number of Vuza rhythms, listed or not")
+_CANONS = _total("canon", "The number of ordered Vuza canons, listed or not")
+_MEMBERS = _total("rhythm", "The number of rhythms in the family")
+_COMPLEMENTS = _total("complement", "The number of aperiodic complements that each of them has")
+
 COLUMNS: dict[str, tuple[Column, ...]] = {
     "periods": (
         _PERIOD,
@@ -69,6 +82,36 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         _ONSETS,
         _DIVISORS,
         *_COUNT,
+    ),
+    "totals": (
+        _PERIOD,
+        _RHYTHMS[0],
+        _CANONS[0],
+        Column("proved", "BOOLEAN", "Whether T2 is proved. If not, only canons with T2 count."),
+        Column("listed", "BOOLEAN", "Whether all of those are among the rhythms."),
+        _RHYTHMS[1],
+        _CANONS[1],
+    ),
+    "totals_by_size": (
+        _PERIOD,
+        Column("size", "INTEGER", "The number of onsets in the rhythms, and in the inner voice."),
+        Column("voices", "INTEGER", "The number of voices: the period over the size."),
+        _RHYTHMS[0],
+        _CANONS[0],
+        _RHYTHMS[1],
+        _CANONS[1],
+    ),
+    "families": (
+        _PERIOD,
+        _SIZE,
+        Column("split", "INTEGER[]", "The prime powers in the cyclotomic set of its rhythms."),
+        Column("free_divisors", "INTEGER[]", "The split's free divisors that its rhythms use."),
+        _MEMBERS[0],
+        _COMPLEMENTS[0],
+        Column("onsets", "INTEGER[]", "One rhythm of the family, in normal form."),
+        Column("partner_onsets", "INTEGER[]", "One of its complements, in normal form."),
+        _MEMBERS[1],
+        _COMPLEMENTS[1],
     ),
     "rhythms": (
         _PERIOD,

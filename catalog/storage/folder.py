@@ -40,6 +40,11 @@ def folder_to_read(catalog: Location) -> Path:
     return folder
 
 
+def folders_to_search(catalog: Location) -> list[Path]:
+    """For what is the same in every catalog: the one to read, and then the shipped one."""
+    return list(dict.fromkeys([folder_to_read(catalog), shipped_folder()]))
+
+
 def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     if not folder.exists():

@@ -83,8 +83,10 @@ def rhythm_groups(
     stream = iter(batches)
     for first in stream:
         group = [first]
-        while len(group) * first.size < _GROUP_ONSETS and (more := next(stream, None)) is not None:
+        room = _GROUP_ONSETS - first.size
+        while room > 0 and (more := next(stream, None)) is not None:
             group.append(more)
+            room -= more.size
         rows = np.empty((sum(map(len, group)), first.shape[1]), np.int32)
         np.concatenate(group, out=rows)
         order, step = np.argsort(sort_keys(rows)), batch_rows(rows.shape[1])

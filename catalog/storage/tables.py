@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,8 @@ from ..record.contents import Contents, Source, contents, kind_number
 from ..record.manifest import TABLES, Manifest, Period, new_manifest
 from .parquet import schema, write_parquet
 from .rhythm_columns import rhythm_batches
-
-Row = dict[str, Any]
+from .total_rows import Row, period_row, size_rows, total_cells
+from ..record.tally import stored_families, unpacked, whole
 
 
 def _source_row(source: Source) -> Row:
@@ -25,7 +26,7 @@ def _source_row(source: Source) -> Row:
         "label": source.label,
         "size": rhythm.size,
         "onsets": rhythm.onsets,
-        "divisors": rhythm.divisors,
+        "divisors": source.kind.divisors,
         "complement_count": source.count.complements,
         "complement_count_approx": float(source.count.complements),
         "listed": source.listed,
@@ -56,22 +57,55 @@ def _kinds(held: Contents) -> Iterator[Row]:
 
 
 def _witnesses(held: Contents) -> Iterator[Row]:
-    splits = [split.inner for split in held.period.census or () for _ in split.witnesses]
     for i, source in enumerate(held.voices):
+        split = held.witnesses[i // 2][0]
         yield {
             **_source_row(source),
             "witness": i // 2 + 1,
             "voice": "outer" if i % 2 else "inner",
-            "split": splits[i // 2],
-            "t2_proved": Split(held.period.period, splits[i // 2]).t2_proved,
+            "split": split.inner,
+            "t2_proved": split.t2_proved,
         }
 
 
+def _totals(held: Contents) -> Iterator[Row]:
+    if held.totals:
+        yield period_row(held.totals, sum(held.kinds.values()))
+
+
+def _totals_by_size(held: Contents) -> Iterator[Row]:
+    if held.totals:
+        yield from size_rows(held.totals)
+
+
+def _families(held: Contents) -> Iterator[Row]:
+    for split, family in stored_families(held.period):
+        yield {
+            "period": split.period,
+            "size": split.size(family.side),
+            "split": split.powers(family.side),
+            "free_divisors": family.free_divisors,
+            "onsets": unpacked(family.rhythm),
+            "partner_onsets": unpacked(family.partner),
+            **total_cells(rhythm=whole(family.rhythms), complement=whole(family.complements)),
+        }
+
+
+_ROWS = (_periods, _constructions, _kinds, _witnesses, _totals, _totals_by_size, _families)
+
+
+@lru_cache(maxsize=1 << 10)
+def _parts(period: Period) -> list[pa.Table]:
+    """Each commit writes the tables whole, but changes few periods."""
+    rows = (list(rows(contents(period))) for rows in _ROWS)
+    return list(map(pa.Table.from_pylist, rows, map(schema, TABLES)))
+
+
 def small_tables(periods: Iterable[Period]) -> Iterator[tuple[str, pa.Table]]:
-    held = list(map(contents, periods))
-    for name, rows in zip(TABLES, (_periods, _constructions, _kinds, _witnesses), strict=True):
-        table = [row for period in held for row in rows(period)]
-        yield name, pa.Table.from_pylist(table, schema(name))
+    """Nothing, if there is no period."""
+    for name, *parts in zip(TABLES, *map(_parts, periods), strict=True):
+        if parts:
+            yield name, pa.concat_tables(parts).combine_chunks()
 
 
 def with_seeds(period: Period, staging: Path) -> Period:
@@ -84,7 +118,7 @@ def with_seeds(period: Period, staging: Path) -> Period:
 
 def with_tables(periods: Iterable[Period], staging: Path) -> Manifest:
     ordered = new_manifest(periods).periods
-    tables = small_tables(ordered) if ordered else ()
+    tables = small_tables(ordered)
     return new_manifest(
         ordered, [write_parquet(name, [table], f"{name}/", staging) for name, table in tables]
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..record.contents import contents
 from ..record.manifest import Kind, Period
+from .family_checks import total_faults
 from .row_checks import is_aperiodic, is_vuza_canon, plain_divisors
 
 
@@ -30,3 +31,4 @@ def claim_faults(period: Period) -> Iterator[str]:
         for a, b in split.witnesses:
             if not is_vuza_canon(n, a.onsets, b.onsets):
                 yield f"the witness {list(a.onsets)}, {list(b.onsets)} is not a Vuza canon."
+    yield from total_faults(held)

@@ -1,47 +1,91 @@
-"""`verify --deep`: prove the counts and the completeness again, on another solver."""
+"""`verify --deep`: prove the counts and the completeness again, by other means where there are."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 
 from ...generator import Rhythm, count_complements
-from ...generator.internal import Split, new_witnesses
+from ...generator.internal import Split, count_again, count_without_counter, new_witnesses
 from ..record.contents import contents, kind_of
-from ..record.manifest import Count, Origin, Period, SolvedSplit
+from ..record.manifest import Count, CountedSplit, Origin, Period, SolvedSplit, StoredFamily
+from ..record.tally import split_count, stored_families, unpacked, whole
+
+FAMILY_SECONDS = 1.0  # for counting one family's complements without the counter
+
+
+@dataclass(frozen=True)
+class Outcome:
+    faults: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()
+
+
+def _fault(text: str) -> Outcome:
+    return Outcome(faults=(text,))
 
 
 def _other_solver(origin: Origin) -> str:
     return "maplesat" if origin.solver.startswith("cadical") else "cadical195"
 
 
-def _split_faults(n: int, solved: SolvedSplit) -> list[str]:
+def _witnesses_suffice(n: int, solved: SolvedSplit) -> Outcome:
+    """With its witnesses' clauses a split must be unsatisfiable."""
     known = [(Rhythm(n, a.onsets), Rhythm(n, b.onsets)) for a, b in solved.witnesses]
     for a, b in new_witnesses(Split(n, solved.inner), _other_solver(solved.origin), known):
-        return [
+        return _fault(
             f"Period {n} is not complete: no stored witness accounts for the canon "
             f"{list(a.onsets)}, {list(b.onsets)}."
-        ]
-    return []
+        )
+    return Outcome()
 
 
-def _count_faults(rhythm: Rhythm, count: Count) -> list[str]:
+def _count_holds(rhythm: Rhythm, count: Count) -> Outcome:
     if count_complements(rhythm, solver=_other_solver(count.origin)) == count.value:
-        return []
-    return [
+        return Outcome()
+    return _fault(
         f"Period {rhythm.period}: {rhythm.label} does not have {count.complements} complements."
-    ]
+    )
 
 
-def proof_tasks(period: Period) -> Iterator[Callable[[], list[str]]]:
-    """Each gives the faults that it finds.
+def _split_holds(n: int, stored: CountedSplit, origin: Origin) -> Outcome:
+    """Another solver leads the search another way, so it may end on other families."""
+    count = split_count(n, stored)
+    partners = [Rhythm(n, unpacked(family.partner)) for family in stored.families]
+    again, recounts = count_again(count, partners, _other_solver(origin))
+    where = f"Period {n}: split {list(stored.inner)}"
+    if (again.rhythms, again.canons) != (count.rhythms, count.canons):
+        return _fault(f"{where} does not have the totals recorded.")
+    for family, found in zip(stored.families, recounts, strict=True):
+        if found != tuple(map(whole, (family.rhythms, family.complements, family.partner_complements))):
+            return _fault(f"{where} has wrong counts for the family {list(family.free_divisors)}.")
+    return Outcome()
 
-    With its witnesses' clauses a split must be unsatisfiable. And each voice must have as many
-    complements as recorded, which the plain checks have compared with the rows.
-    """
+
+def _family_holds(split: Split, family: StoredFamily, origin: Origin, seconds: float) -> Outcome:
+    n, rhythm = split.period, Rhythm(split.period, unpacked(family.rhythm))
+    name = (
+        f"Period {n}: the family of split {list(split.powers(family.side))} "
+        f"and free divisors {list(family.free_divisors)}"
+    )
+    count = count_without_counter(rhythm, _other_solver(origin), seconds)
+    if count is None:
+        return Outcome(unchecked=(name,))
+    if count == whole(family.complements):
+        return Outcome()
+    return _fault(f"{name} has {count} complements, and not {family.complements}.")
+
+
+def proof_tasks(period: Period) -> Iterator[Callable[[], Outcome]]:
     n, held = period.period, contents(period)
     for solved in period.census or ():
-        yield partial(_split_faults, n, solved)
-    claims = [(source.rhythm, source.count) for source in (*held.constructions, *held.voices)]
+        yield partial(_witnesses_suffice, n, solved)
+    # The plain checks have compared these counts with the rows.
+    sources = (*held.constructions, *(held.voices if period.census else ()))
+    claims = [(source.rhythm, source.count) for source in sources]
     claims += ((Rhythm(n, listing.source), listing.count) for listing in period.listings)
     by_kind = {(kind_of(rhythm), count.complements): (rhythm, count) for rhythm, count in claims}
     for rhythm, count in by_kind.values():
-        yield partial(_count_faults, rhythm, count)
+        yield partial(_count_holds, rhythm, count)
+    if tally := period.tally:
+        yield from (partial(_split_holds, n, stored, tally.origin) for stored in tally.splits)
+        for split, family in stored_families(period):
+            yield partial(_family_holds, split, family, tally.origin, FAMILY_SECONDS)

@@ -22,7 +22,8 @@ def divisors_of(n: int) -> list[int]:
     return [d for d in range(1, n + 1) if n % d == 0]
 
 
-def _primes_of(n: int) -> list[int]:
+@cache
+def primes_of(n: int) -> list[int]:
     return [p for p in divisors_of(n) if len(divisors_of(p)) == 2]
 
 
@@ -103,7 +104,7 @@ def _cyclotomic_sets(struck: Array) -> Array:
     for i, d in enumerate(divisors_of(n)[1:], 1):
         # Coefficients stay below 2^16 in size, so wrapping round makes none of them 0.
         residue = struck.reshape(-1, d, count).sum(axis=0, dtype=np.int16)
-        for p in _primes_of(d):
+        for p in primes_of(d):
             residue -= np.roll(residue, d // p, axis=0)
         found[i] = ~residue.any(axis=0)
     return found.T
@@ -126,17 +127,24 @@ def _labels(n: int, onsets: Array) -> Array:
 
 
 def plain_divisors(n: int, onsets: tuple[int, ...]) -> tuple[int, ...]:
-    beats = np.array(onsets)
-    gaps = np.zeros(n, bool)
-    for onset in onsets:
-        gaps[beats - onset] = True
-    return tuple(np.unique(np.gcd(np.flatnonzero(gaps)[1:], n)).tolist())
+    beats, gaps = np.array(onsets), np.zeros(n, bool)
+    for start in range(0, len(beats), 256):
+        gaps[beats - beats[start : start + 256, None]] = True
+    return tuple(sorted(set(np.gcd(np.flatnonzero(gaps)[1:], n).tolist())))
 
 
 def is_aperiodic(n: int, onsets: tuple[int, ...]) -> bool:
-    return all({(x + n // p) % n for x in onsets} != set(onsets) for p in _primes_of(n))
+    beats = set(onsets)
+    return all(any((x + n // p) % n not in beats for x in onsets) for p in primes_of(n))
+
+
+def is_normal(n: int, onsets: tuple[int, ...]) -> bool:
+    durations = [b - a for a, b in zip(onsets, [*onsets[1:], n], strict=True)]
+    return onsets[0] == 0 and all(
+        durations <= durations[i:] + durations[:i] for i, x in enumerate(durations) if x <= durations[0]
+    )
 
 
 def is_vuza_canon(n: int, a: tuple[int, ...], b: tuple[int, ...]) -> bool:
-    tiles = sorted((x + y) % n for x in a for y in b) == list(range(n))
-    return tiles and is_aperiodic(n, a) and is_aperiodic(n, b)
+    tiles = len(a) * len(b) == n and np.bincount(np.add.outer(a, b).ravel() % n, minlength=n).all()
+    return bool(tiles) and is_aperiodic(n, a) and is_aperiodic(n, b)

@@ -18,6 +18,7 @@ from ..storage.folder import Location, Opened, folder_to_read, read_manifest
 from ..storage.parquet import mismatch
 from ..storage.tables import small_tables
 from ..workers import Workers, start_workers
+from ..record.tally import stored_families
 from .claim_checks import claim_faults
 from .file_checks import check_file
 from .proofs import proof_tasks
@@ -32,6 +33,8 @@ class Verification:
     rhythms: int
     complete_periods: tuple[int, ...]  # proved again if the verification was deep
     faults: tuple[str, ...]
+    families: int = 0
+    unchecked: tuple[str, ...] = ()  # families that a deep verification had no time to count
 
     @property
     def ok(self) -> bool:
@@ -60,17 +63,22 @@ def verify_folder(
         opened = Opened(folder, manifest := read_manifest(folder))
         with start_workers(jobs) as workers:
             faults = list(_stored_faults(folder, manifest, workers, progress))
+            unchecked: list[str] = []
             if deep and not faults:
                 tasks = [task for period in manifest.periods for task in proof_tasks(period)]
                 progress.stage("Proving counts and completeness again", len(tasks))
                 for found in workers.map(tasks):
-                    faults += found
+                    faults += found.faults
+                    unchecked += found.unchecked
                     progress.advance(1)
         if not (faults and opened.outdated()):
             break
     complete = (p.period for p in manifest.periods if contents(p).complete and not faults)
     rhythms = sum(file.rows for period in manifest.periods for file in period.files())
-    return manifest, Verification(len(manifest.files()), rhythms, tuple(complete), tuple(faults))
+    families = sum(1 for period in manifest.periods for _ in stored_families(period))
+    return manifest, Verification(
+        len(manifest.files()), rhythms, tuple(complete), tuple(faults), families, tuple(unchecked)
+    )
 
 
 def _stored_faults(
@@ -89,7 +97,9 @@ def _stored_faults(
             kinds[file] = findings.kinds
         progress.advance(file.rows)
     yield from _table_faults(folder, manifest)
+    progress.stage("Checking families and counts", len(manifest.periods))
     for period in manifest.periods:
+        progress.advance(1)
         if all(file in kinds for file in period.files()):
             yield from (
                 f"Period {period.period}: {f}" for f in _record_faults(folder, period, kinds)

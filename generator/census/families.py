@@ -15,7 +15,7 @@ from ..counter.classes import Classes
 from ..counter.cycles import members
 from ..counter.tilings import Counter
 from ..methods.deadline import Deadline
-from ..methods.solvers import DEFAULT_SOLVER, Oracle
+from ..methods.solvers import Oracle
 from ..rhythms.errors import OverBudgetError
 from .splits import Split
 
@@ -41,6 +41,18 @@ class SplitCount:
     families: tuple[Family, ...]
     rhythms: tuple[int, int]  # the Vuza rhythms of each side, in a family or not
     nodes: int
+
+    @property
+    def canons(self) -> int:
+        """With the voices in the split's order. Those with both in families count only once."""
+        inner, outer = ([f for f in self.families if f.side == side] for side in (0, 1))
+        both = sum(
+            a.rhythms * b.rhythms
+            for b in outer
+            for a in inner
+            if set(a.free_divisors).isdisjoint(b.free_divisors)
+        )
+        return sum(family.rhythms * family.complements for family in self.families) - both
 
 
 class _Side:
@@ -79,9 +91,9 @@ class _Side:
             counter.limit = inf
 
 
-def count_split(split: Split, solver: str = DEFAULT_SOLVER) -> SplitCount:
-    """The counter starts empty and its budgets are in nodes, so every machine finds the same."""
-    classes = Classes(Counter())
+def count_split(split: Split, solver: str, classes: Classes | None = None) -> SplitCount:
+    """With an empty counter every machine finds the same families, since budgets are in nodes."""
+    classes = classes or Classes(Counter())
     sides = _Side(split, 0, classes), _Side(split, 1, classes)
     everything, families = sides[0].everything, []
     # Variable i + 1 gives free divisor i to the inner voice if true, and to the outer if false.

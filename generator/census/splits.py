@@ -1,7 +1,7 @@
 """The ways in which two voices can share out the prime powers of a period."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import combinations
 from math import prod
 
@@ -38,11 +38,15 @@ class Split:
         """A voice has T2 exactly when it tiles with the standard set of the other side."""
         return _standard(self.period, self.powers(side))
 
-    @property
+    @cached_property
     def free_divisors(self) -> tuple[int, ...]:
         """The proper divisors that neither standard set has: the voices can share no others."""
         fixed = {*self.standard(0).divisors, *self.standard(1).divisors}
         return tuple(d for d in divisors(self.period)[:-1] if d not in fixed)
+
+    def used_by(self, rhythm: Rhythm) -> tuple[int, ...]:
+        """The free divisors that a voice uses, which name its family."""
+        return tuple(d for d in self.free_divisors if d in rhythm.divisors)
 
     @property
     def t2_proved(self) -> bool:
@@ -55,13 +59,12 @@ def splits(n: int) -> list[Split]:
 
     A voice of prime-power size forces a periodic voice (Sands), so each side needs two primes.
     """
-    powers = sorted(q for _, q in prime_powers(n))
+    prime_of = dict(sorted((q, p) for p, q in prime_powers(n)))
     found = []
-    for k in range(2, len(powers) - 1):
-        for inner in combinations(powers, k):
-            split = Split(n, inner)
-            size = split.inner_size
-            mixed = len(primes(size)) > 1 and len(primes(n // size)) > 1
-            if mixed and (size, inner) < (n // size, split.outer):
-                found.append(split)
-    return sorted(found)
+    for k in range(2, len(prime_of) - 1):
+        for inner in combinations(prime_of, k):
+            size = prod(map(prime_of.__getitem__, inner))
+            first = size * size < n or (size * size == n and inner < Split(n, inner).outer)
+            if first and len(primes(size)) > 1 and len(primes(n // size)) > 1:
+                found.append(inner)
+    return [Split(n, inner) for inner in sorted(found)]

@@ -44,7 +44,8 @@ def words(m: int) -> int:
 def shifts(pattern: Array) -> Array:
     """A pattern of m booleans, as a plane of `masks`."""
     length = 2 * words(len(pattern)) + 1
-    bits = np.packbits(pattern.take(np.arange(64 * (length + 1)), mode="wrap"), bitorder="little").view("<u8")
+    repeated = pattern.take(np.arange(64 * (length + 1)), mode="wrap")
+    bits = np.packbits(repeated, bitorder="little").view("<u8")
     by = np.arange(64, dtype=np.uint64)[:, None]
     shifted: Array = bits[:-1] >> by | bits[1:] << np.uint64(1) << (np.uint64(63) - by)
     return shifted.view(np.int64)

@@ -1,21 +1,17 @@
-"""The aperiodic complements of a core: a rhythm that no reduction touches.
+"""The aperiodic complements of a core, by search. A core is a rhythm that no reduction touches.
 
 Cores go to the SAT encoding. If B is a complement, so is u*B for each unit u (Tijdeman), so a
-model gives a whole orbit. The solver slows as blocking clauses pile up, so a core that proves
-to have many complements is handed to the compiled search. The budgets that decide this count
-work, not seconds, so that every machine takes the same path.
+model gives a whole orbit. The solver slows as blocking clauses pile up, so it has a budget. That
+counts work, not seconds, so that every machine takes the same path.
 """
 
-from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
 
 from ..methods.deadline import Deadline
 from ..methods.encoding import (
-    check_encoding_size,
     complement_clauses,
     decode,
     translates_through_zero,
@@ -23,60 +19,45 @@ from ..methods.encoding import (
 )
 from ..methods.exact_cover import aperiodic_covers
 from ..methods.solvers import Oracle
-from ..rhythms.arithmetic import decimal_text, divisors, primes, units
+from ..rhythms.arithmetic import divisors, primes, units
 from ..rhythms.conditions import cannot_tile
 from ..rhythms.construction import is_vuza_period
-from ..rhythms.errors import IncompleteError, InputError, OverBudgetError
+from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
-from ..rhythms.rows import Array, Rows, batch_rows, normal_forms, sort_keys
+from ..rhythms.rows import Array, Rows, batch_rows, merged, normal_forms, sort_keys
 
-MAX_CORE_ONSETS = 150_000_000  # a core's list is held in memory, at up to 20 bytes an onset
 _BLOCKED_LITERALS = 300_000
-_QUICK_LITERALS = 3_000_000
+_QUICK_LITERALS = 3_000_000  # writing more would take a second
 _CONFLICTS = 20_000  # for one model
-# The compiled search meets periodic complements too, where the encoding excludes them.
-_MAX_PERIODIC = 10**10
+_HELD_ONSETS = 30_000_000
 
 
-def search_core(
-    a: Rhythm,
-    solver: str,
-    deadline: Deadline,
-    periodic_complements: Callable[[], int],
-    engines: set[str],
-) -> Iterator[Rows]:
-    """Each class once, in normal form. The searches that were used are added to `engines`."""
+def solve_core(a: Rhythm, solver: str, deadline: Deadline, engines: set[str]) -> Rows:
+    """The classes in normal form, sorted, or `OverBudgetError`. The solver joins `engines`."""
+    if _forces_a_periodic_voice(a) or cannot_tile(a):
+        return merged([])
+    if voice_literals(a) > _QUICK_LITERALS:
+        raise OverBudgetError
+    engines.add(solver)
+    n, literals, found = a.period, 0, []
+    orbits = _Orbits(n, deadline)
+    with Oracle(solver, deadline) as oracle:
+        oracle.add(complement_clauses(a))
+        while (model := oracle.solve(_CONFLICTS)) is not None:
+            found.append(orbit := np.vstack(list(orbits.extend(decode(model, n)[None]))))
+            literals += orbit.size * orbit.shape[1]
+            if literals > _BLOCKED_LITERALS:
+                raise OverBudgetError
+            for row in orbit:
+                oracle.add((-1 - translates_through_zero(row, n)).tolist())
+    return merged(found)
+
+
+def count_by_search(a: Rhythm, deadline: Deadline) -> int:
+    """Meet every class by exact cover. It is slow, and serves as a check on the counter."""
     orbits = _Orbits(a.period, deadline)
-    can_hand_over = cache(lambda: periodic_complements() <= _MAX_PERIODIC)
-    try:
-        yield from _solve(a, solver, deadline, orbits, can_hand_over, engines)
-    except OverBudgetError:
-        engines.add("exact-cover")
-        for rows in _ahead(_cover_up_to_units(a, deadline)):
-            yield from orbits.extend(rows)
-
-
-def solve_small_core(a: Rhythm, solver: str, deadline: Deadline, engines: set[str]) -> list[Rows]:
-    """As `search_core` if the solver alone finishes within its budgets, else `OverBudgetError`."""
-    return list(_solve(a, solver, deadline, _Orbits(a.period, deadline), lambda: True, engines))
-
-
-def is_large_core(a: Rhythm) -> bool:
-    """Whether only writing its encoding would take a second or more."""
-    return (
-        not _forces_a_periodic_voice(a)
-        and not cannot_tile(a)
-        and voice_literals(a) > _QUICK_LITERALS
-    )
-
-
-def check_core_size(a: Rhythm, classes: int) -> None:
-    if classes > (most := MAX_CORE_ONSETS // (a.period // a.size)):
-        raise InputError(
-            f"A core of period {a.period} has {decimal_text(classes)} complements, too many to "
-            f"hold in memory: the limit for their size is {most:,}. "
-            f"Use --count, or build with --max-rows {most}."
-        )
+    covers = filter(len, _cover_up_to_units(a, deadline))
+    return sum(len(new) for rows in covers for new in orbits.extend(rows))
 
 
 def _forces_a_periodic_voice(a: Rhythm) -> bool:
@@ -111,11 +92,8 @@ class _Orbits:
 
     def _new(self, rows: Array) -> Rows:
         self._deadline.check()
-        if len(self._seen) * rows.shape[1] > MAX_CORE_ONSETS:
-            raise IncompleteError(
-                f"This core's complements passed the limit of {MAX_CORE_ONSETS:,} onsets in "
-                "memory, so the list is incomplete. Use --count, --sample or --method fill-out."
-            )
+        if len(self._seen) * rows.shape[1] > _HELD_ONSETS:
+            raise OverBudgetError
         rows = normal_forms(rows, self._n)
         keys = set(sort_keys(rows).tolist()) - self._seen
         self._seen |= keys
@@ -134,44 +112,6 @@ def _unit_generators(n: int) -> list[int]:
                 reached.update(power * v % n for v in subgroup)
                 power = power * u % n
     return generators
-
-
-def _solve(
-    a: Rhythm,
-    solver: str,
-    deadline: Deadline,
-    orbits: _Orbits,
-    can_hand_over: Callable[[], bool],
-    engines: set[str],
-) -> Iterator[Rows]:
-    if _forces_a_periodic_voice(a) or cannot_tile(a):
-        return
-    check_encoding_size(a, "No reduction applies to it. Try --method fill-out, which needs none.")
-    engines.add(solver)
-    n, literals = a.period, 0
-    with Oracle(solver, deadline) as oracle:
-        oracle.add(complement_clauses(a))
-        while (model := oracle.solve(_CONFLICTS if can_hand_over() else None)) is not None:
-            orbit = np.vstack(list(orbits.extend(decode(model, n)[None])))
-            yield orbit
-            literals += orbit.size * orbit.shape[1]
-            if literals > _BLOCKED_LITERALS and can_hand_over():
-                raise OverBudgetError
-            for row in orbit:
-                oracle.add((-1 - translates_through_zero(row, n)).tolist())
-
-
-def _ahead(batches: Iterator[Rows]) -> Iterator[Rows]:
-    """Run the compiled search, which needs no GIL, on another core than its consumer."""
-    thread = ThreadPoolExecutor(1)
-    try:
-        queue = deque(thread.submit(next, batches, None) for _ in range(64))
-        while (rows := queue.popleft().result()) is not None:
-            queue.append(thread.submit(next, batches, None))
-            if len(rows):
-                yield rows
-    finally:
-        thread.shutdown(cancel_futures=True)
 
 
 def _cover_up_to_units(a: Rhythm, deadline: Deadline) -> Iterator[Rows]:

@@ -10,25 +10,25 @@ the other. docs/mathematics.md has the formulas.
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
 from math import gcd
 
 import numpy as np
 
-from ..methods.cover_count import Covers
+from ..counter.classes import Classes
+from ..counter.listing import list_classes
+from ..counter.tilings import Counter
 from ..methods.deadline import Deadline
-from ..rhythms.arithmetic import divisors, mobius, primes
+from ..rhythms.arithmetic import decimal_text, divisors, mobius, primes
 from ..rhythms.conditions import cannot_tile
-from ..rhythms.errors import OverBudgetError
+from ..rhythms.errors import InputError, OverBudgetError
 from ..rhythms.rhythm import Rhythm
 from ..rhythms.rows import Rows, batch_rows, merged, normal_forms
-from .cores import check_core_size, is_large_core, search_core, solve_small_core
+from .cores import count_by_search, solve_core
 from .ranked import Family, table
 from .strata import Strata, gather, interleave, lift, repeat, single
 
-_REJECTIONS = 100  # periodic draws that a sample may throw away for each one that it keeps
+MAX_CORE_ONSETS = 150_000_000  # for random access a core's list is held, at 20 bytes an onset
 
 
 def _from_zero(a: Rhythm) -> Rhythm:
@@ -78,6 +78,7 @@ class Reduction:
     rhythm: Rhythm
     solver: str
     deadline: Deadline = field(default_factory=Deadline)
+    use_counter: bool = True  # without it, only `count` works, and may raise `OverBudgetError`
     engines: set[str] = field(default_factory=set)  # the searches that the cores needed
     _cores: dict[Rhythm, Rows] = field(default_factory=dict)
     _core_counts: dict[Rhythm, int] = field(default_factory=dict)
@@ -98,14 +99,21 @@ class Reduction:
             return nothing
         return table(self._core(a)) if _is_core(a) else self._strata(a, {}).get(a.period, nothing)
 
+    @property
+    def is_long_core(self) -> bool:
+        """Whether the rhythm is a core with complements that were counted, and not met."""
+        return bool(_is_core(self.rhythm) and self.count()) and self.rhythm not in self._cores
+
     def batches(self) -> Iterator[Rows]:
-        """Every class in normal form, without waiting for the end of a core's search."""
-        a = self.rhythm
-        if not _is_core(a):
+        """Every class in normal form, in memory that does not grow with their number."""
+        if self.is_long_core:
+            yield from list_classes(self._counter(), self.rhythm)
+        elif self.count():
             family = self.family()
-            yield from normal_batches(family, a.period, 0, family.count)
-        elif not cannot_tile(a):
-            yield from self._search(a)
+            yield from normal_batches(family, self.rhythm.period, 0, family.count)
+
+    def _counter(self) -> Classes:
+        return Classes(Counter(self.deadline))
 
     def _classes(self, a: Rhythm) -> int:
         if _is_core(a):
@@ -158,42 +166,29 @@ class Reduction:
         """A core's aperiodic complements, sorted so that no solver's order shows."""
         classes = self._classes(a)
         if a not in self._cores:
-            check_core_size(a, classes)
-            self._cores[a] = merged(self._search(a) if classes else ())
-            assert len(self._cores[a]) == classes, "counting and listing a core disagree"
+            if classes > (most := MAX_CORE_ONSETS // (a.period // a.size)):
+                raise InputError(
+                    f"This needs the {decimal_text(classes)} complements of a core of period "
+                    f"{a.period} in memory, and the limit for their size is {most:,}. "
+                    "Use --count, or a smaller --sample."
+                )
+            self._cores[a] = merged(list_classes(self._counter(), a) if classes else ())
         return self._cores[a]
 
     def _count_core(self, a: Rhythm) -> int:
-        """By the solver if that is quick, else by regions, else by listing."""
-        if not is_large_core(a):
-            with suppress(OverBudgetError):
-                self._cores[a] = merged(
-                    solve_small_core(a, self.solver, self.deadline, self.engines)
-                )
-                return len(self._cores[a])
+        """By the solver if that is quick, which spares small jobs the counter's start-up."""
         try:
-            total = Covers(a, self.deadline).count * a.size
+            self._cores[a] = solve_core(a, self.solver, self.deadline, self.engines)
         except OverBudgetError:
-            self._cores[a] = merged(self._search(a))
-            return len(self._cores[a])
-        self.engines.add("regions")
-        return (total - self._periodic(a)) // a.period
+            if not self.use_counter:
+                return count_by_search(a, self.deadline)
+            self.engines.add("regions")
+            return self._counter().count(a)
+        return len(self._cores[a])
 
     def _periodic(self, a: Rhythm) -> int:
         """The periodic complements, as sets."""
         return sum(b.period * self._classes(b) for b in _folds(a))
-
-    def _search(self, a: Rhythm) -> Iterator[Rows]:
-        return search_core(a, self.solver, self.deadline, partial(self._periodic, a), self.engines)
-
-    def covers(self) -> Covers | None:
-        """A way to draw from a core that was counted without its list, if most draws would do."""
-        a = self.rhythm
-        if a in self._core_counts and a not in self._cores:
-            aperiodic = a.period * self._classes(a)
-            if self._periodic(a) <= _REJECTIONS * aperiodic:
-                return Covers(a, self.deadline)
-        return None
 
 
 def normal_batches(family: Family, n: int, start: int, stop: int) -> Iterator[Rows]:

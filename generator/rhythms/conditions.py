@@ -30,9 +30,11 @@ def t2_is_proved(size: int, n: int) -> bool:
 
     It is when at most two primes divide the sizes of both voices (Laba and Londner,
     arXiv:2106.14042, Corollary 6.2). That includes the sizes with at most two primes, which
-    Coven and Meyerowitz settled.
+    Coven and Meyerowitz settled. It is also when n is (pqr)^2, for three primes (Laba and
+    Londner: Inventiones 2023 for odd n, and arXiv:2207.11809 for even).
     """
-    return len(primes(gcd(size, n // size))) <= 2
+    three_squares = len(primes(n)) == 3 and prod(primes(n)) ** 2 == n
+    return three_squares or len(primes(gcd(size, n // size))) <= 2
 
 
 def cannot_tile(rhythm: Rhythm) -> bool:

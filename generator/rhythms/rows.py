@@ -4,7 +4,7 @@ The kernels work on the transpose, a rhythm a column, so that each NumPy call sw
 contiguous runs of small integers.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -101,3 +101,19 @@ def merged(batches: Iterable[Rows]) -> Rows:
     """The rows of all the batches, as `distinct` gives them."""
     found = list(batches)
     return distinct(np.vstack(found)) if found else np.empty((0, 1), np.int32)
+
+
+def cut(batches: Iterator[Rows], lengths: Iterable[int]) -> Iterator[Iterator[Rows]]:
+    """A stream in parts of so many rows. Each must be read to its end before the next."""
+    rest: Rows = np.empty((0, 1), np.int32)
+
+    def part(left: int) -> Iterator[Rows]:
+        nonlocal rest
+        while left:
+            rows = rest if len(rest) else next(batches)
+            rows, rest = rows[:left], rows[left:]
+            left -= len(rows)
+            yield rows
+
+    yield from map(part, lengths)
+    assert not len(rest) and next(batches, None) is None, "the stream is longer than its parts"

@@ -1,0 +1,26 @@
+"""How much room a list of rhythms takes."""
+
+from decimal import Decimal
+
+MOST_FILES = 150_000  # each takes 160 bytes of the manifest
+# A shard is big enough to be worth a task, and its file stays well under the limit of 128 MB.
+_FEWEST_ONSETS, _MOST_ONSETS, _MOST_ROWS = 1 << 21, 1 << 25, 2_000_000
+_SHARDS_WANTED = 64
+
+
+def estimated_bytes(rows: int, size: int) -> int:
+    """On the high side: docs/performance.md has the measured bytes a row."""
+    return 10_000 + rows * (14 + size // 2)
+
+
+def file_count(rows: int, size: int) -> int:
+    each = max(rows // _SHARDS_WANTED, _FEWEST_ONSETS // size)
+    return -(-rows // min(each, _MOST_ONSETS // size, _MOST_ROWS))
+
+
+def human_count(count: int) -> str:
+    """
+    >>> human_count(9035712), human_count(10**35)
+    ('9,035,712', '1.0e+35')
+    """
+    return f"{count:,}" if count < 10**15 else f"{Decimal(count):.1e}"

@@ -1,0 +1,54 @@
+"""A period's totals, from the counts of its splits."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .families import SplitCount
+
+
+@dataclass(frozen=True)
+class SizeTotals:
+    """The Vuza rhythms of one size, and the canons that have one as their inner voice."""
+
+    size: int
+    voices: int
+    rhythm_total: int
+    canon_total: int
+
+
+@dataclass(frozen=True)
+class Totals:
+    """All the Vuza rhythms and ordered canons of a period, up to translation of each voice.
+
+    Unless `proved`, they are those that have T2, which is not known to be all.
+    """
+
+    period: int
+    rhythm_total: int
+    canon_total: int
+    proved: bool
+    by_size: tuple[SizeTotals, ...]
+    families: int
+    nodes: int  # the regions that the counter branched on
+
+
+def totals_of(counts: Sequence[SplitCount]) -> Totals:
+    n = counts[0].split.period
+    rhythms: Counter[int] = Counter()
+    canons: Counter[int] = Counter()
+    for count in counts:
+        if count.families:
+            sizes = count.split.size(0), count.split.size(1)
+            for size, found, pairs in zip(sizes, count.rhythms, [count.canons] * 2, strict=True):
+                rhythms[size] += found
+                canons[size] += pairs
+    return Totals(
+        period=n,
+        rhythm_total=rhythms.total(),
+        canon_total=canons.total(),
+        proved=all(count.split.t2_proved for count in counts),
+        by_size=tuple(SizeTotals(s, n // s, rhythms[s], canons[s]) for s in sorted(rhythms)),
+        families=sum(len(count.families) for count in counts),
+        nodes=sum(count.nodes for count in counts),
+    )
