@@ -29,8 +29,8 @@ __all__ = [
     "PeriodSummary",
     "Progress",
     "Publication",
-    "Summary",
     "SizeTotals",
+    "Summary",
     "Totals",
     "Verification",
     "build",
@@ -43,9 +43,9 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ..generator.internal import SizeTotals, Totals
     from .building.builder import build
     from .building.counting import census, count_constructions
-    from ..generator.internal import SizeTotals, Totals
     from .downloading.downloader import download
     from .progress import Progress
     from .publishing.publisher import Publication, publish

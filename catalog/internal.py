@@ -1,35 +1,43 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
+from .families import find_families
+from .record.contents import contents
 from .record.manifest import TABLES, CatalogError, File
 from .storage.columns import COLUMNS
 from .storage.files import human_bytes, replacing
-from .storage.folder import Location, Opened, folder_to_read, folder_to_write, open_catalog
+from .storage.folder import (
+    Location,
+    Opened,
+    folder_to_read,
+    folder_to_write,
+    folders_to_search,
+    open_catalog,
+    read_manifest,
+    shipped_folder,
+)
 from .storage.sql import new_database, quoted, read_parquet
-from .storage.folder import folders_to_search, read_manifest, shipped_folder
-from .record.contents import contents
-from .families import find_families
 from .storage.total_rows import period_row, size_rows
 
 __all__ = [
-    "period_row",
-    "size_rows",
-    "find_families",
-    "contents",
-    "folders_to_search",
-    "read_manifest",
-    "shipped_folder",
     "COLUMNS",
     "TABLES",
     "CatalogError",
     "File",
     "Location",
     "Opened",
+    "contents",
+    "find_families",
     "folder_to_read",
     "folder_to_write",
+    "folders_to_search",
     "human_bytes",
     "new_database",
     "open_catalog",
+    "period_row",
     "quoted",
+    "read_manifest",
     "read_parquet",
     "replacing",
+    "shipped_folder",
+    "size_rows",
 ]

@@ -2,15 +2,15 @@
 
 import os
 import shutil
-from itertools import starmap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import starmap
 from pathlib import Path
 
 from .record.contents import Contents, PeriodSummary, Source, contents
-from .storage.sizes import MOST_FILES, estimated_bytes, file_count
 from .record.manifest import MANIFEST, Period
 from .storage.folder import Location, catalog_option, open_catalog
+from .storage.sizes import MOST_FILES, estimated_bytes, file_count
 
 _CITED = 4  # unlisted constructions, and periods, that get a note of their own
 _TOO_LONG = ", and the list is too long to store here."

@@ -7,7 +7,14 @@ from typing import Any
 
 import click
 
-from . import catalog_commands, census_commands, check_command, query_command, render_command, rhythm_commands
+from . import (
+    catalog_commands,
+    census_commands,
+    check_command,
+    query_command,
+    render_command,
+    rhythm_commands,
+)
 
 
 class _Commands(click.Group):

@@ -38,7 +38,7 @@ def query(
       vuza query random-canon --param period=120 --param seed=7
     """
     from .. import queries
-    from ..queries.internal import caveat, clear_sql_errors, named_query, query_to_parquet
+    from ..queries.internal import caveat, clear_sql_errors, query_to_parquet
 
     if listing:
         _list(sql, output)

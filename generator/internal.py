@@ -1,6 +1,10 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
-from .census.splits import Split, splits
+from .census.drawing import draw_canons
+from .census.examples import Example, count_again, count_with_examples
+from .census.families import Family, SplitCount, count_split
+from .census.splits import Split, check_vuza_period, splits
+from .census.totals import SizeTotals, Totals, totals_of
 from .census.witnesses import check_census_size, new_witnesses
 from .methods.solvers import DEFAULT_SOLVER
 from .notation.rhythm_list import MAX_BYTES
@@ -12,53 +16,47 @@ from .rhythms.errors import missing_extra
 from .rhythms.invariants import profiles, shapes
 from .rhythms.labels import LABEL, label_bytes
 from .rhythms.rhythm import as_row, check_period
-from .rhythms.rows import Array, Rows, batch_rows, sort_keys
-from .search import Method, Solved, check_method, solve
-from .census.drawing import draw_canons
-from .census.examples import Example, count_with_examples
-from .census.families import Family, SplitCount, count_split
-from .census.totals import SizeTotals, Totals, totals_of
-from .search import count_without_counter
-from .rhythms.rows import normal_forms
-from .census.examples import count_again
+from .rhythms.rows import Array, Rows, batch_rows, normal_forms, sort_keys
+from .search import Method, Solved, check_method, count_without_counter, solve
 
 __all__ = [
-    "count_again",
-    "normal_forms",
-    "count_without_counter",
-    "SizeTotals",
-    "Totals",
-    "totals_of",
-    "Family",
-    "SplitCount",
-    "count_split",
-    "Example",
-    "count_with_examples",
-    "draw_canons",
     "DEFAULT_SOLVER",
     "LABEL",
     "MAX_BYTES",
     "Array",
+    "Example",
+    "Family",
     "Method",
     "Rows",
+    "SizeTotals",
     "Solved",
     "Split",
+    "SplitCount",
+    "Totals",
     "as_row",
     "batch_rows",
     "check_census_size",
     "check_method",
     "check_period",
+    "check_vuza_period",
+    "count_again",
+    "count_split",
+    "count_with_examples",
+    "count_without_counter",
     "decimal_text",
+    "draw_canons",
     "format_rows",
     "label_bytes",
     "missing_extra",
     "nearest_vuza_periods",
     "new_witnesses",
+    "normal_forms",
     "profiles",
     "shapes",
     "shorten",
     "solve",
     "sort_keys",
     "splits",
+    "totals_of",
     "whole_number",
 ]

@@ -6,4 +6,12 @@ from .library import NamedQuery, Parameter, named_queries
 from .lookup import find_rhythm
 from .sampling import sample_canons
 
-__all__ = ["NamedQuery", "Parameter", "connect", "find_rhythm", "named_queries", "query", "sample_canons"]
+__all__ = [
+    "NamedQuery",
+    "Parameter",
+    "connect",
+    "find_rhythm",
+    "named_queries",
+    "query",
+    "sample_canons",
+]

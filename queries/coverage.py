@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from ..generator import InputError, constructions
-from ..generator.internal import LABEL, shorten
 from ..catalog.internal import contents, read_manifest, shipped_folder
-from ..generator.internal import Totals
+from ..generator import InputError, constructions
+from ..generator.internal import LABEL, Totals, shorten
 from .library import named_query
 from .narrowing import periods_read
 

@@ -16,22 +16,29 @@ from ...generator.internal import (
     DEFAULT_SOLVER,
     Method,
     Solved,
-    check_census_size,
     check_method,
     splits,
 )
 from ..progress import Progress
 from ..record.contents import Source, contents, kind_of
-from ..record.manifest import Count, Counted, Kind, KindCount, Listing, Period, SolvedSplit, Voice
+from ..record.manifest import (
+    Count,
+    Counted,
+    Kind,
+    KindCount,
+    Listing,
+    Period,
+    SolvedSplit,
+    Tally,
+    Voice,
+)
 from ..storage.folder import Location, folder_to_write
 from ..storage.store import PARTIAL, Store, existing_manifest, writing
 from ..summary import Summary, summarize
 from ..workers import Workers, start_workers
-from .plan import Job, estimate, new_jobs, repair_job
-from .tasks import Setting, Written, count_task, shard_task, split_task, versions
 from .counting import counting_stage, note_unproved
-from .tasks import tally_task
-from ..record.manifest import Tally
+from .plan import Job, estimate, new_jobs, repair_job
+from .tasks import Setting, Written, count_task, shard_task, split_task, tally_task, versions
 
 DEFAULT_MAX_ROWS = 1_000_000
 # Up to here the solver finds witnesses in seconds, which prove completeness a second way.

@@ -2,12 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-
-from ...generator import Construction, constructions, count_complements, is_vuza_period
-from ..workers import start_workers
-from ..progress import Progress
 from itertools import islice
-from ...generator.internal import DEFAULT_SOLVER, Split, SplitCount, Totals, check_method, check_vuza_period, count_split, splits, totals_of
+
+from ...generator import Construction, constructions, count_complements
+from ...generator.internal import (
+    DEFAULT_SOLVER,
+    Split,
+    SplitCount,
+    Totals,
+    check_method,
+    check_vuza_period,
+    count_split,
+    splits,
+    totals_of,
+)
+from ..progress import Progress
+from ..workers import start_workers
 
 
 def _count(construction: Construction) -> tuple[Construction, int]:

@@ -7,7 +7,6 @@ build has committed a prefix of it. So the bytes are the same however a build is
 import shutil
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
@@ -16,9 +15,8 @@ from ...generator.internal import Solved
 from ..record.contents import kind_of
 from ..record.manifest import Kind, Period
 from ..storage.files import human_bytes
-from .tasks import Shard
-
 from ..storage.sizes import MOST_FILES, estimated_bytes, file_count, human_count
+from .tasks import Shard
 
 
 @dataclass(frozen=True)

@@ -14,15 +14,30 @@ import msgspec
 from msgspec import Struct
 
 from ...generator import Rhythm, VuzaError
-from ...generator.internal import Method, Solved, Split, decimal_text, new_witnesses, solve
+from ...generator.internal import (
+    Method,
+    Solved,
+    Split,
+    count_with_examples,
+    decimal_text,
+    new_witnesses,
+    solve,
+)
 from ..record.contents import tile
-from ..record.manifest import APPLICATION, Count, File, Kind, KindCount, Onsets, Origin
+from ..record.manifest import (
+    APPLICATION,
+    Count,
+    CountedSplit,
+    File,
+    Kind,
+    KindCount,
+    Onsets,
+    Origin,
+)
+from ..record.tally import stored_split
 from ..storage.files import damage, staged
 from ..storage.parquet import write_parquet
 from ..storage.rhythm_columns import rhythm_groups
-from ..record.manifest import CountedSplit
-from ..record.tally import stored_split
-from ...generator.internal import count_with_examples
 
 T = TypeVar("T")
 

@@ -13,7 +13,15 @@ from itertools import groupby
 import numpy as np
 
 from ...generator import Rhythm
-from ...generator.internal import Split, Totals, label_bytes, normal_forms, profiles, splits, totals_of
+from ...generator.internal import (
+    Split,
+    Totals,
+    label_bytes,
+    normal_forms,
+    profiles,
+    splits,
+    totals_of,
+)
 from .manifest import Count, Kind, Onsets, Period, Voice
 from .tally import split_counts, stored_families, unpacked
 

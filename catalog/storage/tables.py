@@ -5,18 +5,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 from msgspec.structs import replace
 
-from ...generator.internal import Split, as_row
+from ...generator.internal import as_row
 from ..record.contents import Contents, Source, contents, kind_number
 from ..record.manifest import TABLES, Manifest, Period, new_manifest
+from ..record.tally import stored_families, unpacked, whole
 from .parquet import schema, write_parquet
 from .rhythm_columns import rhythm_batches
 from .total_rows import Row, period_row, size_rows, total_cells
-from ..record.tally import stored_families, unpacked, whole
 
 
 def _source_row(source: Source) -> Row:

@@ -31,8 +31,9 @@ def _example_faults(n: int, inner: tuple[int, ...], family: StoredFamily) -> Ite
         yield "has a rhythm and a partner that are not a Vuza canon"
     if not is_normal(n, rhythm) or not is_normal(n, partner):
         yield "has a rhythm that is not in normal form"
-    used, fixed, barred = set(plain_divisors(n, rhythm)), *(
-        _standard_divisors(n, powers) for powers in (own, other)
+    used, fixed, barred = (
+        set(plain_divisors(n, rhythm)),
+        *(_standard_divisors(n, powers) for powers in (own, other)),
     )
     # By Sands, these say that each voice tiles with the standard set of the other.
     in_split = barred.isdisjoint(used) and fixed.isdisjoint(plain_divisors(n, partner))
@@ -81,7 +82,10 @@ def total_faults(held: Contents) -> Iterator[str]:
     listed: Counter[int] = Counter()
     for kind, rows in held.kinds.items():
         listed[kind.size] += rows
-    for what, found, total in (("rhythms", listed, rhythms), ("canons", held.canons_by_size(), canons)):
+    for what, found, total in (
+        ("rhythms", listed, rhythms),
+        ("canons", held.canons_by_size(), canons),
+    ):
         for size in sorted({*found, *total}):
             if found[size] > total[size] or (held.complete and found[size] < total[size]):
                 yield f"it lists {found[size]} {what} of size {size}, of a total of {total[size]}."

@@ -55,7 +55,9 @@ def _split_holds(n: int, stored: CountedSplit, origin: Origin) -> Outcome:
     if (again.rhythms, again.canons) != (count.rhythms, count.canons):
         return _fault(f"{where} does not have the totals recorded.")
     for family, found in zip(stored.families, recounts, strict=True):
-        if found != tuple(map(whole, (family.rhythms, family.complements, family.partner_complements))):
+        if found != tuple(
+            map(whole, (family.rhythms, family.complements, family.partner_complements))
+        ):
             return _fault(f"{where} has wrong counts for the family {list(family.free_divisors)}.")
     return Outcome()
 

@@ -141,7 +141,9 @@ def is_aperiodic(n: int, onsets: tuple[int, ...]) -> bool:
 def is_normal(n: int, onsets: tuple[int, ...]) -> bool:
     durations = [b - a for a, b in zip(onsets, [*onsets[1:], n], strict=True)]
     return onsets[0] == 0 and all(
-        durations <= durations[i:] + durations[:i] for i, x in enumerate(durations) if x <= durations[0]
+        durations <= durations[i:] + durations[:i]
+        for i, x in enumerate(durations)
+        if x <= durations[0]
     )
 
 

@@ -13,12 +13,12 @@ import pyarrow.parquet as pq
 from ..progress import Progress
 from ..record.contents import contents
 from ..record.manifest import File, Kind, Manifest, Period
+from ..record.tally import stored_families
 from ..storage.files import damage
 from ..storage.folder import Location, Opened, folder_to_read, read_manifest
 from ..storage.parquet import mismatch
 from ..storage.tables import small_tables
 from ..workers import Workers, start_workers
-from ..record.tally import stored_families
 from .claim_checks import claim_faults
 from .file_checks import check_file
 from .proofs import proof_tasks

@@ -1,7 +1,6 @@
 """Draw from families: their rhythms, their complements, and the canons of a whole period."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 
@@ -11,7 +10,7 @@ from ..counter.tilings import Counter
 from ..methods.chance import Chance
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm
-from .families import Family, SplitCount, count_split
+from .families import Family, SplitCount
 from .splits import Split
 
 

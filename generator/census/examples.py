@@ -44,8 +44,12 @@ def count_again(
     again = count_split(split, solver, known)
     for family, partner in zip(count.families, partners, strict=True):
         used, tile = set(family.free_divisors), split.standard(1 - family.side)
-        inside = (f for f in count.families if f.side == family.side and set(f.free_divisors) < used)
-        rhythms = known.count(tile, set(split.free_divisors) - used) - sum(f.rhythms for f in inside)
+        inside = (
+            f for f in count.families if f.side == family.side and set(f.free_divisors) < used
+        )
+        rhythms = known.count(tile, set(split.free_divisors) - used) - sum(
+            f.rhythms for f in inside
+        )
         complements = known.count(split.standard(family.side), used)
         found.append((rhythms, complements, known.count(tile, split.used_by(partner))))
     return again, found

@@ -7,6 +7,7 @@ from math import prod
 
 from ..rhythms.arithmetic import divisors, prime_powers, primes
 from ..rhythms.conditions import standard_set, t2_is_proved
+from ..rhythms.construction import constructions, is_vuza_period
 from ..rhythms.rhythm import Rhythm
 
 _standard = lru_cache(maxsize=1024)(standard_set)  # so that a divisor set is worked out once
@@ -52,6 +53,11 @@ class Split:
     def t2_proved(self) -> bool:
         """If not, a census finds only the canons whose voices have T2."""
         return t2_is_proved(self.inner_size, self.period)
+
+
+def check_vuza_period(period: int) -> int:
+    """Refuse a period that has no Vuza canon, as `constructions` does."""
+    return int(period) if is_vuza_period(period) else constructions(period)[0].period
 
 
 def splits(n: int) -> list[Split]:
