@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..generator import InputError, Rhythm, check_canon
+from .arguments import typed
 from .svg import grid
 
 
@@ -21,6 +22,9 @@ class Canon:
     outer: Rhythm
 
     def __post_init__(self) -> None:
+        wanted = "a Rhythm. Make one with `Rhythm(72, [0, 8, 16])` or `parse_rhythm`"
+        typed("inner", self.inner, Rhythm, wanted)
+        typed("outer", self.outer, Rhythm, wanted)
         verdict = check_canon(self.inner, self.outer)
         if not verdict.tiles:
             raise InputError(
@@ -44,3 +48,7 @@ class Canon:
 
     def _repr_svg_(self) -> str:
         return grid(self)
+
+
+def check_is_canon(value: object) -> None:
+    typed("canon", value, Canon, "a Canon. Make one from two rhythms with `Canon(inner, outer)`")

@@ -1,65 +1,90 @@
-"""A canon laid out in time. A beat of the cycle is a sixteenth note."""
+"""A canon laid out in time. MIDI, score and sound are all written from this, so they agree."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from ..generator import InputError
+from .arguments import choice, whole
 from .canon import Canon
-from .pitches import Pitch, assign_pitches
+from .metre import Metre
+from .parts import Part
+from .pitches import Pitch
 
 Entries = Literal["steady", "staggered"]
+Strikes = list[tuple[int, int]]  # in order: the beat, and which note of the rhythm it is
 
-BEATS_A_QUARTER = 4
 MAX_BEATS = 200_000
-_SLOWEST, _FASTEST = 10, 1000
-_BARS = (16, 12, 8, 20, 18, 10, 14, 6, 28, 22, 26, 4, 15, 9, 7, 5, 11, 13, 3)  # most familiar first
+
+
+class Note(NamedTuple):
+    start: int
+    end: int
+    pitch: Pitch
 
 
 @dataclass(frozen=True)
 class Performance:
     canon: Canon
-    tempo: float  # quarter notes a minute
     beats: int
-    notes: list[list[int]]  # when each voice strikes, in order
-    pitches: list[Pitch]
+    strikes: list[Strikes]  # of each voice
+    parts: list[Part]
+    metre: Metre
+    tempo: float  # quarter notes a minute
+    staggered: bool
+    legato: bool
+    title: str | None
+
+    @cached_property
+    def notes(self) -> list[list[Note]]:
+        """What each voice plays. The end of the piece ends the notes that are held."""
+        voices = []
+        for strikes, part in zip(self.strikes, self.parts, strict=True):
+            nexts = [beat for beat, _ in strikes[1:]] + [self.beats]
+            voices.append(
+                [
+                    Note(beat, end if self.legato else beat + 1, part.melody[i % len(part.melody)])
+                    for (beat, i), end in zip(strikes, nexts, strict=True)
+                ]
+            )
+        return voices
 
     @property
-    def bar(self) -> int:
-        """Beats a bar. The cycle is a whole number of bars, if any usual length divides it."""
-        return next((bar for bar in _BARS if self.canon.period % bar == 0), _BARS[0])
+    def cycle_has_bars(self) -> bool:
+        """Whether each cycle can begin a bar. It cannot if it ends inside a triplet."""
+        return not self.metre.triplets or self.canon.period % 3 == 0
 
-    @property
-    def meter(self) -> tuple[int, int]:
-        unit = next(unit for unit in (4, 2, 1) if self.bar % unit == 0)
-        return self.bar // unit, 16 // unit
+    @cached_property
+    def bars(self) -> list[tuple[int, Metre]]:
+        """The first beat and the metre of each bar."""
+        if self.cycle_has_bars:
+            metres = self.metre.bars(self.canon.period) * (self.beats // self.canon.period)
+        else:
+            metres = [self.metre] * -(-self.beats // self.metre.beats)
+        bars, start = [], 0
+        for metre in metres:
+            bars.append((start, metre))
+            start += metre.beats
+        return bars
 
 
-def perform(
-    canon: Canon, tempo: float, cycles: int, pitches: Sequence[int | str] | None, entries: Entries
-) -> Performance:
-    if not _SLOWEST <= tempo <= _FASTEST:
-        raise InputError(f"--tempo must be from {_SLOWEST} to {_FASTEST}, not {tempo:g}.")
-    beats, notes = lay_out(canon, cycles, entries)
-    return Performance(canon, tempo, beats, notes, assign_pitches(canon.outer.size, pitches))
-
-
-def lay_out(canon: Canon, cycles: int, entries: Entries) -> tuple[int, list[list[int]]]:
-    """The length in beats, and each voice's notes. Staggered entries take one more cycle."""
+def lay_out(canon: Canon, cycles: int, entries: Entries, start: int) -> tuple[int, list[Strikes]]:
+    """The length in beats, and each voice's strikes. Staggered entries take one more cycle."""
+    n, cycles, start = canon.period, whole("cycles", cycles), whole("start", start)
     if cycles < 1:
         raise InputError(f"--cycles must be 1 or more, not {cycles}.")
-    if entries not in ("steady", "staggered"):
-        raise InputError(f"--entries must be steady or staggered, not {entries!r}.")
-    n, staggered = canon.period, entries == "staggered"
+    if not 0 <= start < n:
+        raise InputError(f"--start must be a beat of the cycle, from 0 to {n - 1}, not {start}.")
+    staggered = choice("entries", entries, ("steady", "staggered")) == "staggered"
     beats = n * (cycles + staggered)
     if beats > MAX_BEATS:
         raise InputError(f"That is past the limit of {MAX_BEATS:,} beats. Lower --cycles.")
-    notes = [
+    strikes = [
         sorted(
-            beat
-            for a in canon.inner.onsets
-            for beat in range(a + b if staggered else (a + b) % n, beats, n)
+            (beat, i)
+            for i, a in enumerate(canon.inner.onsets)
+            for beat in range(a + entry if staggered else (a + entry) % n, beats, n)
         )
-        for b in canon.outer.onsets
+        for entry in ((b - start) % n for b in canon.outer.onsets)
     ]
-    return beats, notes
+    return beats, strikes

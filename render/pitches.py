@@ -1,19 +1,19 @@
-"""A pitch for each voice."""
+"""Pitches, as they are typed, spelled and transposed."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import cycle, islice
+from functools import cached_property
+from numbers import Integral
 
 from ..generator import InputError
 from ..generator.internal import shorten
+from .arguments import listed, whole
 
+_STEPS = "CDEFGAB"
 _SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 _SPELLINGS = ("C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B")
 _ALTERATIONS = {"": 0, "#": 1, "♯": 1, "b": -1, "♭": -1}
 _LOWEST, _HIGHEST = 12, 127  # scores have no octave below 0
-# The sparsest of these scales that has a note for every voice is used, with its range.
-_SCALES = (((0, 2, 4, 7, 9), 48, 88), ((0, 2, 4, 5, 7, 9, 11), 36, 96), (range(12), 33, 105))
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Pitch:
     alter: int
     octave: int
 
-    @property
+    @cached_property
     def midi(self) -> int:
         return 12 * (self.octave + 1) + _SEMITONES[self.step] + self.alter
 
@@ -30,8 +30,29 @@ class Pitch:
     def hertz(self) -> float:
         return float(440 * 2 ** ((self.midi - 69) / 12))
 
+    @property
+    def degree(self) -> int:
+        """Lines and spaces above C0."""
+        return 7 * self.octave + _STEPS.index(self.step)
 
-def parse_pitch(given: int | str) -> Pitch:
+    def transposed(self, degrees: int, semitones: int) -> "Pitch":
+        """
+        >>> print(*(parse_pitch(name).transposed(1, 2) for name in ("Eb4", "E4", "D#4")))
+        F4 F#4 F4
+        """
+        octave, step = divmod(self.degree + degrees, 7)
+        natural = Pitch(_STEPS[step], 0, octave)
+        moved = Pitch(natural.step, self.midi + semitones - natural.midi, octave)
+        plain = parse_pitch(moved.midi)
+        # No one wants to read an E sharp or a double flat that the composer did not type.
+        awkward = abs(moved.alter) > 1 or (degrees % 7 and not plain.alter)
+        return plain if awkward else moved
+
+    def __str__(self) -> str:
+        return f"{self.step}{'#' * self.alter}{'b' * -self.alter}{self.octave}"
+
+
+def parse_pitch(given: int | str, option: str = "pitches") -> Pitch:
     """
     >>> parse_pitch("Bb3").midi, parse_pitch(60)
     (58, Pitch(step='C', alter=0, octave=4))
@@ -44,22 +65,11 @@ def parse_pitch(given: int | str) -> Pitch:
         if _LOWEST <= pitch.midi <= _HIGHEST:
             return pitch
     raise InputError(
-        f"{shorten(str(given))} is not a pitch. Give --pitches names from C0 to G9, such as "
+        f"{shorten(str(given))} is not a pitch. Give --{option} names from C0 to G9, such as "
         f"C4,Eb4,F#4, or MIDI numbers from {_LOWEST} to {_HIGHEST}."
     )
 
 
-def assign_pitches(voices: int, given: Sequence[int | str] | None) -> list[Pitch]:
-    """Voices take the pitches in turn, and start again from the first if they run out."""
-    if given is None:
-        for degrees, low, high in _SCALES:
-            scale = [key for key in range(low, high + 1) if key % 12 in degrees]
-            if len(scale) >= voices:
-                break
-        spare = max(0, len(scale) - voices) // 2
-        given = scale[spare : spare + voices][::-1]  # a score has its highest voice at the top
-    elif isinstance(given, str):
-        given = re.findall(r"[^\s,;]+", given)
-    if not len(given):
-        raise InputError("--pitches is empty. Give some, such as C4,E4,G4, or leave it out.")
-    return list(islice(cycle(list(map(parse_pitch, given))), voices))
+def parse_pitches(given: object, option: str) -> list[Pitch]:
+    items = listed(option, given, "C4,E4,G4")
+    return [parse_pitch(whole(option, x) if isinstance(x, Integral) else x, option) for x in items]

@@ -1,20 +1,24 @@
 """Write a canon to a file, in the format that the name ends in."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
 from ..generator import InputError, VuzaError
-from .canon import Canon
+from .arguments import choice, title_text, typed, within, wrong_type
+from .canon import Canon, check_is_canon
+from .metre import choose_metre
 from .midi import midi
-from .musicxml import musicxml
-from .performance import Entries, perform
+from .parts import assign_parts
+from .performance import Entries, Performance, lay_out
+from .score.musicxml import musicxml
 from .svg import circle, grid
 from .wav import wav
 
-_PERFORMED = {".mid": midi, ".midi": midi, ".musicxml": musicxml, ".xml": musicxml, ".wav": wav}
-_LAYOUTS = {"grid": grid, "circle": circle}
+_ENDINGS = (".mid", ".midi", ".musicxml", ".xml", ".wav", ".svg")
+_SLOWEST, _FASTEST = 10, 1000
 
 
 def render(
@@ -26,22 +30,84 @@ def render(
     pitches: Sequence[int | str] | None = None,
     entries: Entries = "steady",
     layout: Literal["grid", "circle"] = "grid",
+    metre: str | None = None,
+    subdivision: int = 16,
+    instruments: Sequence[str] | None = None,
+    melody: Sequence[int | str] | None = None,
+    legato: bool = False,
+    start: int = 0,
+    title: str | None = None,
 ) -> None:
     """Write `.mid`, `.musicxml`, `.wav` or `.svg`. A picture shows one steady cycle.
 
-    A beat is a sixteenth note, and `tempo` counts quarter notes a minute. `pitches` are MIDI
-    numbers or names such as "F#4", which the voices take in turn.
+    `tempo` counts quarter notes a minute, and `subdivision` beats in a whole note: 8, 16 or 32,
+    or 12 or 24 for triplets. `metre` is such as "9/8" or "2+2+3/8". The voices take `instruments`
+    and `pitches` in turn. Pitches are MIDI numbers or names such as "F#4", as they sound. `melody`
+    gives them to the notes of the rhythm instead, the same in each voice. `legato` holds a note
+    until its voice's next. `start` is the beat of the cycle that comes first.
+
+    A `UserWarning` tells of an option that the format has no use for, or of a compromise.
     """
-    path = Path(path)
+    check_is_canon(canon)
+    path = _destination(path)
+    choice("layout", layout, ("grid", "circle"))
+    remarks: list[str] = []
+    performance = Performance(
+        canon,
+        *lay_out(canon, cycles, entries, start),
+        parts=assign_parts(canon, instruments, pitches, melody, remarks.append),
+        metre=choose_metre(metre, subdivision, canon.period),
+        tempo=within("tempo", tempo, _SLOWEST, _FASTEST),
+        staggered=entries == "staggered",
+        legato=typed("legato", legato, bool, "True or False"),
+        title=title_text(title),
+    )
     ending = path.suffix.lower()
-    if ending != ".svg" and ending not in _PERFORMED:
+    if ending == ".svg":
+        remarks.clear()  # they are about pitches
+        picture = (
+            grid(canon, start, title)
+            if layout == "grid"
+            else circle(canon, start, title, remarks.append)
+        )
+        data = picture.encode()
+        unused = {
+            "tempo": tempo != 90,
+            "cycles": cycles != 1,
+            "entries": entries != "steady",
+            "metre": metre is not None,
+            "subdivision": subdivision != 16,
+            "instruments": instruments is not None,
+            "pitches": pitches is not None,
+            "melody": melody is not None,
+            "legato": legato,
+        }
+    else:
+        unused = {"layout": layout != "grid", "metre": ending == ".wav" and metre is not None}
+        if ending == ".wav":
+            data = wav(performance)
+        else:
+            data = (midi if ending in (".mid", ".midi") else musicxml)(performance, remarks.append)
+    if flags := [f"--{name}" for name, given in unused.items() if given]:
+        remarks.append(f"A {ending} file has no use for {', '.join(flags)}.")
+    _replace(path, data)
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=2)
+
+
+def _destination(given: str | os.PathLike[str]) -> Path:
+    try:
+        path = Path(given)
+    except TypeError:
+        raise wrong_type("path", given, "the name of a file, such as 'canon.mid'") from None
+    if path.suffix.lower() not in _ENDINGS:
         raise InputError(f"Cannot render {path.name!r}. End it in .mid, .musicxml, .wav or .svg.")
-    if layout not in _LAYOUTS:
-        raise InputError(f"--layout must be grid or circle, not {layout!r}.")
-    if not path.parent.is_dir() or path.is_dir():
+    if "\0" in str(path) or not path.parent.is_dir() or path.is_dir():
         raise InputError(f"Cannot write {path}. Name a file in a folder that exists.")
-    performance = perform(canon, tempo, cycles, pitches, entries)
-    data = _LAYOUTS[layout](canon).encode() if ending == ".svg" else _PERFORMED[ending](performance)
+    return path
+
+
+def _replace(path: Path, data: bytes) -> None:
     path = path.resolve()
     temporary = path.with_name(f".vuza-{os.getpid()}-{id(data)}.tmp")
     try:

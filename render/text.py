@@ -1,14 +1,20 @@
 """A canon as text."""
 
 from ..generator import InputError
-from .canon import Canon
+from .arguments import whole
+from .canon import Canon, check_is_canon
 from .performance import Entries, lay_out
 
 MAX_CELLS = 5_000_000
 
 
 def draw(
-    canon: Canon, width: int | None = None, *, cycles: int = 1, entries: Entries = "steady"
+    canon: Canon,
+    width: int | None = None,
+    *,
+    cycles: int = 1,
+    entries: Entries = "steady",
+    start: int = 0,
 ) -> str:
     """A line a voice and a character a beat. A grid wider than `width` goes on below.
 
@@ -19,7 +25,9 @@ def draw(
     2 ..xx..
     3 ....xx
     """
-    n, notes = lay_out(canon, cycles, entries)
+    check_is_canon(canon)
+    width = None if width is None else whole("width", width)
+    n, notes = lay_out(canon, cycles, entries, start)
     voices = len(notes)
     if n * voices > MAX_CELLS:
         raise InputError(
@@ -30,14 +38,14 @@ def draw(
         n if width is None or margin + 1 + n <= width else max(1, (width - margin - 1) // 12) * 12
     )
     rows = [bytearray(b"." * n) for _ in range(voices)]
-    for row, beats in zip(rows, notes, strict=True):
-        for beat in beats:
+    for row, strikes in zip(rows, notes, strict=True):
+        for beat, _ in strikes:
             row[beat] = ord("x")
     blocks = []
-    for start in range(0, n, span):
-        ruler = "".join(f"{beat:<12}" for beat in range(start, min(n, start + span), 12))
+    for left in range(0, n, span):
+        ruler = "".join(f"{beat:<12}" for beat in range(left, min(n, left + span), 12))
         lines = [
-            f"{i:>{margin}} {row[start : start + span].decode()}" for i, row in enumerate(rows, 1)
+            f"{i:>{margin}} {row[left : left + span].decode()}" for i, row in enumerate(rows, 1)
         ]
         blocks.append("\n".join([f"{'':{margin}} {ruler.rstrip()}", *lines]))
     return "\n\n".join(blocks)

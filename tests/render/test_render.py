@@ -57,8 +57,10 @@ def test_score_has_one_note_on_each_beat_in_whole_bars(canon):
     assert onsets == list(map(set, canon.voices))
     assert sum(len(part.flatten().notes) for part in parts) == canon.period
     for part in ElementTree.parse("c.musicxml").iter("part"):
-        bar = 16 * int(part.findtext(".//beats")) // int(part.findtext(".//beat-type"))
-        assert {sum(int(d.text) for d in m.iter("duration")) for m in part} == {bar}
+        for measure in part:
+            if (time := measure.find(".//time")) is not None:
+                bar = 16 * int(time.findtext("beats")) // int(time.findtext("beat-type"))
+            assert sum(int(d.text) for d in measure.iter("duration")) == bar
 
 
 def test_sound_has_each_voices_pitch_on_its_beats():
@@ -74,6 +76,7 @@ def test_sound_has_each_voices_pitch_on_its_beats():
             assert round(69 + 12 * np.log2(hertz / 440)) == key
 
 
+@pytest.mark.filterwarnings("ignore:.*--layout grid")
 @pytest.mark.parametrize("layout", ["grid", "circle"])
 @pytest.mark.parametrize("canon", [CANON, LONG], ids=str)
 def test_pictures_mark_each_beat_once(canon, layout):
@@ -107,6 +110,28 @@ def test_text_grid_wraps():
         ("c.wav", {"cycles": 1000}, "minutes"),
         ("c.mid", {"pitches": ["H4"]}, "not a pitch"),
         ("c.mid", {"pitches": [128]}, "not a pitch"),
+        ("c.mid", {"melody": ["H4"]}, "Give --melody names"),
+        ("c.mid", {"melody": ""}, "--melody is empty"),
+        ("c.mid", {"melody": [60] * 7}, "only 6"),
+        ("c.mid", {"melody": [60], "pitches": [60]}, "only one"),
+        ("c.mid", {"melody": "C2,C6", "instruments": ["oboe"]}, "oboe, Bb3 to A6"),
+        ("c.mid", {"pitches": "C5,C3", "instruments": ["flute"]}, "Voice 2 has C3.*C4 to D7"),
+        ("c.mid", {"instruments": ["flute"] * 13}, "only 12 voices"),
+        ("c.mid", {"instruments": ["chello"]}, "nearest are: cello"),
+        ("c.mid", {"instruments": "sax"}, "alto-saxophone, tenor-saxophone"),
+        ("c.mid", {"metre": "4"}, "not a metre"),
+        ("c.mid", {"metre": "0/4"}, "not a metre"),
+        ("c.mid", {"metre": "4/6"}, "not a metre"),
+        ("c.mid", {"metre": "999/1"}, "limit of 128"),
+        ("c.mid", {"metre": "6/8", "subdivision": 12}, "8, 16, 32, 24"),
+        ("c.mid", {"subdivision": 0}, "12 or 24"),
+        ("c.mid", {"start": 72}, "0 to 71"),
+        ("c.mid", {"start": -1}, "0 to 71"),
+        ("c.mid", {"start": 10**5000}, "limit"),
+        ("c.mid", {"title": "a\x00b"}, "not text"),
+        ("c.mid", {"title": "\udc80"}, "not text"),
+        ("c.mid", {"title": "a" * 201}, "limit"),
+        ("c.wav", {"cycles": 100, "legato": True, "tempo": 10}, "minutes"),
     ],
 )
 def test_refusals_leave_the_file_alone(name, options, cause):
@@ -114,6 +139,84 @@ def test_refusals_leave_the_file_alone(name, options, cause):
     with pytest.raises(InputError, match=cause):
         render(CANON, name, **options)
     assert Path("c.mid").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("tempo", "90"),
+        ("cycles", 1.5),
+        ("pitches", 60),
+        ("entries", None),
+        ("layout", ["grid"]),
+        ("metre", (3, 4)),
+        ("subdivision", "16"),
+        ("instruments", [73]),
+        ("melody", b"C4"),
+        ("legato", "no"),
+        ("start", None),
+        ("title", 7),
+    ],
+)
+def test_an_option_of_a_wrong_type_is_named(name, value):
+    with pytest.raises(InputError, match=f"`{name}.*It must be"):
+        render(CANON, "c.mid", **{name: value})
+
+
+@pytest.mark.parametrize(
+    ("call", "mend"),
+    [
+        (lambda: Canon([0, 8, 16], OUTER), r"`inner`.*Rhythm\(72, \[0, 8, 16\]\).*parse_rhythm"),
+        (lambda: Canon(INNER, "0 1"), "`outer` is of type str"),
+        (lambda: render((INNER, OUTER), "c.mid"), r"Canon\(inner, outer\)"),
+        (lambda: render(CANON, None), "canon.mid"),
+        (lambda: draw(INNER), r"Canon\(inner, outer\)"),
+        (lambda: draw(CANON, "80"), "`width`.*whole number"),
+    ],
+)
+def test_an_argument_of_a_wrong_type_is_named(call, mend):
+    with pytest.raises(InputError, match=mend):
+        call()
+
+
+def test_numpy_values_are_taken():
+    render(CANON, "a.mid", tempo=np.float32(60), cycles=np.int64(2), pitches=np.arange(60, 72))
+    render(CANON, "b.mid", tempo=60, cycles=2, pitches=range(60, 72))
+    assert Path("a.mid").read_bytes() == Path("b.mid").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("canon", "name", "options", "remark"),
+    [
+        (CANON, "c.svg", {"tempo": 60, "legato": True}, "no use for --tempo, --legato"),
+        (CANON, "c.wav", {"metre": "3/4"}, "no use for --metre"),
+        (CANON, "c.mid", {"layout": "circle"}, "no use for --layout"),
+        (CANON, "c.mid", {"pitches": range(60, 73)}, "first 12 of its 13"),
+        (CANON, "c.mid", {"melody": "C5", "instruments": "tuba"}, "1 octave lower"),
+        (LONG, "c.svg", {"layout": "circle"}, "--layout grid"),
+    ],
+)
+def test_nothing_is_left_out_in_silence(canon, name, options, remark):
+    with pytest.warns(UserWarning, match=remark) as caught:
+        render(canon, name, **options)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert Path(name).exists()
+
+
+def test_pictures_begin_at_the_start():
+    turned = Canon(INNER, Rhythm(72, [(b - 60) % 72 for b in OUTER.onsets]))
+    assert draw(CANON, start=60) == draw(turned) != draw(CANON)
+    for layout in ("grid", "circle"):
+        render(CANON, "a.svg", start=60, layout=layout)
+        render(turned, "b.svg", layout=layout)
+        assert Path("a.svg").read_text() == Path("b.svg").read_text()
+
+
+def test_the_circle_numbers_each_beats_voice():
+    render(CANON, "c.svg", layout="circle")
+    texts = ElementTree.parse("c.svg").iter(f"{SVG}text")
+    numbers = [int(text.text) for text in texts if text.get("fill") in ("#000", "#fff")]
+    assert numbers == [voice for voice in range(1, 13) for _ in range(6)]
 
 
 def test_only_canons_are_rendered():

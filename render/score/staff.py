@@ -1,0 +1,103 @@
+"""One voice as a player reads it: a clef, and bars of written notes and rests."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..metre import Metre
+from ..parts import Part
+from ..performance import Note
+from ..pitches import Pitch, parse_pitch
+from .form import Form
+from .values import Value, spell
+
+
+@dataclass(frozen=True)
+class Clef:
+    sign: str
+    line: int
+    octaves: int
+    middle: Pitch  # on the middle line
+
+    def ledger_lines(self, pitch: Pitch) -> int:
+        return max(0, abs(pitch.degree - self.middle.degree) // 2 - 2)
+
+
+_CLEFS = {
+    "treble": Clef("G", 2, 0, parse_pitch("B4")),
+    "8va": Clef("G", 2, 1, parse_pitch("B5")),
+    "15ma": Clef("G", 2, 2, parse_pitch("B6")),
+    "8vb": Clef("G", 2, -1, parse_pitch("B3")),
+    "alto": Clef("C", 3, 0, parse_pitch("C4")),
+    "tenor": Clef("C", 4, 0, parse_pitch("A3")),
+    "bass": Clef("F", 4, 0, parse_pitch("D3")),
+    "bass-8vb": Clef("F", 4, -1, parse_pitch("D2")),
+}
+
+
+@dataclass(frozen=True)
+class Symbol:
+    value: Value
+    pitch: Pitch | None = None  # as written. A rest has none
+    tied_from: bool = False
+    tied_on: bool = False
+
+
+def written_pitches(part: Part) -> dict[Pitch, Pitch]:
+    return {pitch: pitch.transposed(*part.instrument.written) for pitch in set(part.melody)}
+
+
+def clef_of(part: Part) -> Clef:
+    """The best usual clef, unless it needs over two ledger lines and another needs fewer."""
+    usual, _, unusual = part.instrument.clefs.partition("/")
+    pitches = written_pitches(part).values()
+
+    def lines(name: str) -> int:
+        return max(map(_CLEFS[name].ledger_lines, pitches))
+
+    names = [min(usual.split(), key=lines), *unusual.split()]
+    return _CLEFS[min(names, key=lambda name: max(2, lines(name)))]
+
+
+def bars_of(part: Part, notes: Sequence[Note], form: Form) -> Iterator[list[Symbol]]:
+    """The symbols of each written bar. A silent bar has none."""
+    written = written_pitches(part)
+    # The last note is tied over the repeat sign just if the repeated bars open with a tie.
+    seam = form.repeat_from
+    tied_round = seam is not None and any(note.start < seam < note.end for note in notes)
+    i = 0
+    for start, metre in form.bars:
+        symbols, now, end = [], start, start + metre.beats
+        while i < len(notes) and notes[i].start < end:
+            note = notes[i]
+            begin = max(note.start, start)
+            symbols += _rests(metre, now - start, begin - start)
+            now = min(note.end, end)
+            for value in spell(metre, begin - start, now - start, rest=False):
+                stop = start + value.end
+                tied_on = tied_round if stop == form.end else stop < note.end
+                symbols.append(
+                    Symbol(value, written[note.pitch], start + value.start > note.start, tied_on)
+                )
+            if note.end > end:
+                break
+            i += 1
+        yield symbols and symbols + _rests(metre, now - start, metre.beats)
+
+
+def _rests(metre: Metre, start: int, end: int) -> list[Symbol]:
+    return list(map(Symbol, spell(metre, start, end, rest=True)))
+
+
+def accidentals(bar: Sequence[Symbol]) -> Iterator[int | None]:
+    """The alteration to print before each symbol, if any."""
+    holding: dict[int, int | None] = {}
+    for symbol in bar:
+        pitch = symbol.pitch
+        if pitch is None or holding.get(pitch.degree, 0) == pitch.alter:
+            yield None
+        elif symbol.tied_from:
+            holding[pitch.degree] = None  # tied over the bar line: the next one there is spelled
+            yield None
+        else:
+            holding[pitch.degree] = pitch.alter
+            yield pitch.alter
