@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -56,7 +56,7 @@ def listed(name: str, value: object, example: str, separators: str = r"\s,;") ->
     """A list, which may also be typed as one string."""
     if isinstance(value, str):
         items = [item for item in re.split(f"[{separators}]", value) if item.strip()]
-    elif isinstance(value, Iterable) and not isinstance(value, bytes):
+    elif isinstance(value, Collection) and not isinstance(value, bytes):
         items = list(value)
     else:
         raise wrong_type(name, value, f"a list, such as {example.split(',')}")
