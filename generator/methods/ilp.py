@@ -1,6 +1,7 @@
 """The `ilp` method: the integer program of arXiv:2112.05249, on HiGHS."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -96,12 +97,26 @@ def ilp_complements(a: Rhythm, deadline: Deadline) -> Iterator[Rows]:
 
 
 def _solve(highs: Any, deadline: Deadline) -> Any:
-    """Solve on HiGHS's own thread, so that the deadline and Ctrl-C are both heard."""
-    thread = highs.startSolve()
+    """Solve on another thread, so that the deadline and Ctrl-C are both heard.
+
+    The thread is ours: highspy's `startSolve` has one lock for all the models of a process.
+    """
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            running = thread.submit(_run, highs)
+            while not wait([running], 0.05).done:
+                deadline.check()
+        except BaseException:
+            highs.cancelSolve()
+            raise
+    return running.result()
+
+
+def _run(highs: Any) -> Any:
     try:
-        while not highs.wait(0.05)[0]:
-            deadline.check()
+        highs.run()
+        return highs.getModelStatus()
     finally:
-        highs.cancelSolve()
-        thread.join()
-    return highs.getModelStatus()
+        # HiGHS starts helpers for each thread that calls it. On Windows, a thread that ends
+        # without dismissing them can deadlock.
+        highs.resetGlobalScheduler(False)

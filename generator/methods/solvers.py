@@ -1,7 +1,9 @@
 """PySAT's solvers behind one interface, in which only a proof ends a search."""
 
+import math
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from importlib.util import find_spec
 from itertools import islice
 from types import TracebackType
@@ -49,6 +51,19 @@ def _starts(name: str) -> bool:
     return True
 
 
+@cache
+def _can(name: str, method: str, *arguments: int) -> bool:
+    """Every PySAT solver has every method, and raises from those that it does not support."""
+    from pysat.solvers import Solver
+
+    with Solver(name=name) as spare:
+        try:
+            getattr(spare, method)(*arguments)
+        except NotImplementedError:
+            return False
+    return True
+
+
 class Oracle:
     """An incremental solver, as a context manager.
 
@@ -63,8 +78,10 @@ class Oracle:
         self._solver: Any = Solver(name=name)
         self._thread = ThreadPoolExecutor(1)
         self._stopping = False
-        self._interruptible = not name.startswith(("cadical", "kissat", "lingeling"))
-        # Kissat solves once, so it starts afresh from these each time.
+        self._interruptible = _can(name, "interrupt")
+        self._budgeted = _can(name, "conf_budget", _SLICE)
+        # Kissat solves once, so it starts afresh from these each time. It is known by its name,
+        # because trying a second call would abort the process.
         self._kept: list[Clause] | None = [] if name.startswith("kissat") else None
 
     def __enter__(self) -> Self:
@@ -102,13 +119,16 @@ class Oracle:
 
     def _decide(self, conflicts: int | None) -> bool | None:
         answer: bool | None = None
-        if self._name == "lingeling":  # it has neither budgets nor interrupts
+        if not self._budgeted:
             return bool(self._solver.solve())
         for budget in self._budgets(conflicts):
             if self._kept is not None:
                 self._solver.delete()
                 self._solver = type(self._solver)(name=self._name, bootstrap_with=self._kept)
             self._solver.conf_budget(budget)
+            # For no limit PySAT passes None, which CryptoMiniSat refuses.
+            if time_budget := getattr(self._solver.solver, "time_budget", None):
+                time_budget(math.inf)
             answer = self._solver.solve_limited(expect_interrupt=True)
             if answer is not None or self._stopping:
                 break

@@ -1,0 +1,66 @@
+"""Every solver stops when it is told to, and searches on two threads leave each other alone."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from expected import INNER, OUTER
+from pysat.examples.genhard import PHP
+from pysat.solvers import SolverNames
+
+from vuza.generator import Construction, IncompleteError, InputError, complements
+from vuza.generator.methods.deadline import Deadline
+from vuza.generator.methods.solvers import Oracle, solver_name
+from vuza.generator.rhythms.errors import OverBudgetError
+
+NAMES = [name for name in vars(SolverNames) if not name.startswith("_")]
+
+
+def installed(name):
+    try:
+        return solver_name(name)
+    except InputError as error:
+        pytest.skip(str(error))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_only_a_proof_ends_a_search(name):
+    """8 pigeons in 7 holes take more than one slice of conflicts."""
+    with Oracle(installed(name), Deadline()) as oracle:
+        oracle.add([[1, 2], [-1]])
+        assert oracle.solve() == [-1, 2]
+    with Oracle(installed(name), Deadline()) as oracle:
+        oracle.add(PHP(7).clauses)
+        assert oracle.solve() is None
+
+
+@pytest.mark.parametrize("name", sorted(set(NAMES) - {"lingeling"}))
+def test_budgets_and_deadlines_are_kept(name):
+    with Oracle(installed(name), Deadline()) as oracle:
+        oracle.add(PHP(14).clauses)
+        with pytest.raises(OverBudgetError):
+            oracle.solve(100)
+    with pytest.raises(IncompleteError), Oracle(installed(name), Deadline(0.03)) as oracle:
+        oracle.add(PHP(14).clauses)
+        oracle.solve()
+
+
+@pytest.mark.parametrize("method", ["auto", "sat", "ilp", "fill-out"])
+def test_two_threads(method):
+    together = threading.Barrier(2)
+
+    def search(rhythm):
+        together.wait()
+        return set(complements(rhythm, method=method))
+
+    with ThreadPoolExecutor(2) as threads:
+        found = list(threads.map(search, (INNER, OUTER)))
+    assert found == [set(complements(INNER)), set(complements(OUTER))]
+
+
+def test_a_timeout_on_one_thread_spares_the_other():
+    endless = Construction(2, 2, 3, 3, 25).rhythm
+    with ThreadPoolExecutor(1) as thread:
+        doomed = thread.submit(lambda: list(complements(endless, method="ilp", timeout=0.1)))
+        assert set(complements(INNER, method="ilp")) == set(complements(INNER))
+        assert isinstance(doomed.exception(), IncompleteError)
