@@ -24,7 +24,7 @@ class Summary:
 def info(source: Location = None) -> Summary:
     """What a catalog holds: a local one, or one published at a URL."""
     if source is not None and "://" in os.fspath(source):
-        from .storage.remote import open_remote
+        from .hosts.remote import open_remote
 
         remote = open_remote(source)
         return summarize(remote.location, remote.manifest().periods)

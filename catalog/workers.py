@@ -12,7 +12,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future,
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..generator import InputError, VuzaError
 from ..generator.internal import missing_extra
@@ -20,6 +20,7 @@ from ..generator.internal import missing_extra
 T = TypeVar("T")
 
 MAX_JOBS = 1024
+_MAX_WINDOWS_JOBS = 61  # ProcessPoolExecutor refuses more
 _CONNECT_SECONDS = 4
 _FIRST_WORKER_SECONDS = 20
 _AHEAD = 2048  # tasks handed out beyond the one awaited
@@ -39,9 +40,16 @@ class Workers:
         for task in tasks:
             running.append(self._executor.submit(task))
             if len(running) > _AHEAD:
-                yield running.popleft().result()
+                yield _awaited(running.popleft())
         while running:
-            yield running.popleft().result()
+            yield _awaited(running.popleft())
+
+
+def _awaited(future: Future[T]) -> T:
+    while not future.done():
+        with suppress(TimeoutError):
+            future.exception(0.2)  # Windows hears Ctrl-C only between waits
+    return future.result()
 
 
 @contextmanager
@@ -52,6 +60,8 @@ def start_workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Wo
         raise InputError("A cluster has its own number of workers. Drop --jobs or --scheduler.")
     if jobs is None:
         jobs = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    if sys.platform == "win32":
+        jobs = min(jobs, _MAX_WINDOWS_JOBS)
     if scheduler is None and jobs == 1:
         yield Workers()
         return
@@ -72,19 +82,48 @@ def _follow_parent(lifeline: Connection, parents_end: Connection) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _start_method() -> str:
+    """The program's choice, if it made one. Python records its default as if it were a choice."""
+    chosen = multiprocessing.get_start_method(allow_none=True)
+    if chosen not in (None, multiprocessing.get_all_start_methods()[0]):
+        return str(chosen)
+    # Forked workers need no second import of NumPy and Arrow, nor a `__main__` guard in scripts.
+    return "fork" if sys.platform == "linux" else "spawn"
+
+
+class _SpawningPool(ProcessPoolExecutor):
+    """Any task may start a worker, which Ctrl-C would end with a traceback while it imports."""
+
+    def submit(self, task: Callable[..., T], /, *arguments: Any, **options: Any) -> Future[T]:
+        if sys.platform == "win32":  # it has no signal masks
+            return super().submit(task, *arguments, **options)
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # a worker inherits it
+        try:
+            return super().submit(task, *arguments, **options)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
 @contextmanager
 def _local_pool(jobs: int) -> Iterator[Executor]:
-    # Forked workers need no second import of NumPy and Arrow, nor a `__main__` guard in scripts.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    method, started = _start_method(), False
+    context = multiprocessing.get_context(method)
     ends = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(jobs, context, _follow_parent, ends)
+    kind = _SpawningPool if method == "spawn" else ProcessPoolExecutor
+    pool = kind(jobs, context, _follow_parent, ends)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
             pool.submit(int).result()  # fork now, before a lock is held or a bar is drawn
+        started = True
         yield pool
         pool.shutdown()
     except BrokenExecutor:
+        if not started and method != "fork":
+            raise VuzaError(
+                "The workers could not start. Each imports your script, so keep it in a file and "
+                'put its work under `if __name__ == "__main__":`, or pass jobs=1.'
+            ) from None
         raise VuzaError(
             f"A worker process died, perhaps for lack of memory. {_RESUME} Try fewer --jobs."
         ) from None

@@ -1,13 +1,24 @@
 """The place that a release is written to: a folder, or anything that fsspec can write."""
 
+import re
+import shlex
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
+from ...generator import InputError
+from ..hosts.filesystems import S3, filesystem, inside, protocols
+from ..hosts.locations import is_web, shown
 from ..record.manifest import TABLES, File
 from ..storage.files import damage, replacing
 
+_CACHES = re.compile(r"\A((simplecache|filecache|blockcache|cached)(://)?::)+(?=.*://)")
+_HUB_REPOSITORY = re.compile(
+    r"hf://(?!buckets/)(?:(?P<kind>dataset|space|model)s/)?(?P<name>[^/@]*(?:/[^/@]+)?)"
+    r"(?:@(?P<revision>refs/[^/]+/[^/]+|[^/]*))?/*(?P<folder>.*)"
+)
 _MEDIA_TYPES = {
     ".html": "text/html; charset=utf-8",
     ".json": "application/json",
@@ -21,29 +32,32 @@ class Destination:
 
     system: Any
     root: str
+    protocol: str
 
     @property
     def local(self) -> Path | None:
-        return Path(self.root) if "file" in self.system.protocol else None
+        return Path(self.root) if self.protocol in ("file", "local") else None
 
     def names(self) -> list[str]:
         paths = self.system.ls(self.root, detail=False) if self.system.exists(self.root) else []
-        return [
-            path.rstrip("/").rpartition("/")[2] for path in paths if path.rstrip("/") != self.root
-        ]
+        others = {path.rstrip("/") for path in paths} - {self.root.rstrip("/")}
+        return [path.rpartition("/")[2] for path in others]
 
     def data_files(self) -> dict[str, int]:
         found = {}
         for folder in ("rhythms", *TABLES):
-            for path, entry in self.system.find(f"{self.root}/{folder}", detail=True).items():
-                found[path.removeprefix(f"{self.root}/")] = entry["size"]
+            for path, entry in self.system.find(inside(self.root, folder), detail=True).items():
+                found[path.removeprefix(inside(self.root, ""))] = entry["size"]
         return found
 
     def read(self, name: str) -> bytes | None:
         try:
-            return bytes(self.system.cat_file(f"{self.root}/{name}"))
+            return bytes(self.system.cat_file(inside(self.root, name)))
         except FileNotFoundError:
             return None
+
+    def remove(self, name: str) -> None:
+        self.system.rm_file(inside(self.root, name))
 
     def write(self, name: str, content: bytes | Path) -> None:
         if self.local:
@@ -54,8 +68,8 @@ class Destination:
                 else:
                     temporary.write_bytes(content)
             return
-        path = f"{self.root}/{name}"
-        if "s3" not in self.system.protocol:  # there it would make a bucket of a mistyped name
+        path = inside(self.root, name)
+        if self.protocol not in S3:  # there it would make a bucket of a mistyped name
             self.system.makedirs(path.rpartition("/")[0], exist_ok=True)
             options = {}
         else:
@@ -72,3 +86,31 @@ class Destination:
             if self.local
             else sizes.get(file.path) == file.bytes
         )
+
+
+def open_destination(location: str) -> Destination:
+    # A cache would only show us an older release than the one that is there.
+    location = _CACHES.sub("", location)
+    protocol, *behind = protocols(location)
+    if is_web(location):
+        raise InputError("Cannot write over HTTP. Publish to a folder, and copy that to the host.")
+    if behind:
+        raise InputError(
+            f"Cannot publish through the chained URL {shown(location)}. "
+            "Name the place itself, or publish to a folder and pack or copy that."
+        )
+    if repository := _HUB_REPOSITORY.fullmatch(location):
+        raise InputError(
+            "Publishing to hf:// would make a commit of each file. Publish to a folder, with "
+            f"`vuza publish site`, and commit that as a whole: {_hub_upload(repository)}"
+        )
+    return Destination(*filesystem(location), protocol)
+
+
+def _hub_upload(repository: re.Match[str]) -> str:
+    name, folder = repository["name"] or "OWNER/NAME", repository["folder"].rstrip("/") or "."
+    words = ["hf", "upload", name, "site", folder, "--repo-type", repository["kind"] or "model"]
+    if repository["revision"]:
+        words += ["--revision", unquote(repository["revision"])]
+    # The card reads tables by pattern, so a replaced file that stayed would repeat rows.
+    return f'{shlex.join(words)} --delete "*/*.parquet"'

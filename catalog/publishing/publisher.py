@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator import InputError, VuzaError
+from ..hosts.locations import shown
 from ..progress import Progress
 from ..record.manifest import (
     MANIFEST,
@@ -19,14 +20,14 @@ from ..record.manifest import (
 )
 from ..storage.files import human_bytes, is_temporary
 from ..storage.folder import Location, Opened, folder_to_read
-from ..storage.remote import filesystem, shown
 from ..verifying.verifier import verify_folder
 from .card import card
 from .descriptor import descriptor
-from .destination import Destination
+from .destination import Destination, open_destination
 from .page import page
 
-_HARMLESS = (".git", ".gitattributes", ".nojekyll", ".DS_Store", "lost+found", "")
+_HARMLESS = (".git", ".gitattributes", ".nojekyll", "lost+found", "")
+_DESKTOP_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,7 @@ def publish(
     """
     folder, progress = folder_to_read(catalog), progress or Progress()
     where = shown(os.fspath(destination))
-    if where.lower().startswith(("http://", "https://")):
-        raise InputError("Cannot write over HTTP. Publish to a folder, and copy that to the host.")
-    target = Destination(*filesystem(os.fspath(destination)))
+    target = open_destination(os.fspath(destination))
     with _clear_errors(where):
         _check_ownership(target, where)
     manifest, verification = verify_folder(folder, False, None, progress)
@@ -84,15 +83,15 @@ def _clear_errors(where: str) -> Iterator[None]:
         raise
     except Exception as error:  # each fsspec back end has errors of its own
         raise VuzaError(
-            f"Cannot publish to {where}: {error}. Check that it exists, that it has room and that "
-            "you may write there, then run the same command again."
+            f"Cannot publish to {where}: {shown(str(error))}. Check that it exists, that it has "
+            "room and that you may write there, then run the same command again."
         ) from error
 
 
 def _check_ownership(target: Destination, where: str) -> None:
     if target.system.isfile(target.root):
         raise InputError(f"{where} is a file. Publish to a new or empty folder.")
-    names = [name for name in target.names() if name not in _HARMLESS and not is_temporary(name)]
+    names = {n for n in target.names() if not is_temporary(n)} - {*_HARMLESS, *_DESKTOP_LITTER}
     if names and RELEASE_MARKER not in names:
         raise InputError(
             f"{where} is not empty, and `vuza publish` did not write it. "
@@ -127,5 +126,5 @@ def _send(
     current = {*(file.path for file in manifest.files()), *texts}
     stale = sorted(path for path in sizes if path not in current and OWN_PATH.fullmatch(path))
     for path in stale:
-        target.system.rm_file(f"{target.root}/{path}")
+        target.remove(path)
     return Publication(where, tuple(sent), tuple(sorted(current - set(sent))), tuple(stale))

@@ -3,11 +3,16 @@
 import hashlib
 import os
 import secrets
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from time import sleep
 
 from ..record.manifest import File
+
+# Windows refuses to rename or replace a file while a reader or a virus scanner has it open.
+_BUSY_PAUSES = (0.01, 0.03, 0.1, 0.3, 1, 3) if sys.platform == "win32" else ()
 
 
 def temporary_in(folder: Path) -> Path:
@@ -19,8 +24,17 @@ def is_temporary(name: str) -> bool:
 
 
 def sync(path: Path) -> None:
-    with path.open("r+b") as stream:
+    with path.open("r+b") as stream:  # Windows flushes only a file that is open for writing
         os.fsync(stream.fileno())
+
+
+def move(source: Path, target: Path) -> Path:
+    """Rename in one step, over any file that is there."""
+    for pause in _BUSY_PAUSES:
+        with suppress(PermissionError):
+            return source.replace(target)
+        sleep(pause)
+    return source.replace(target)
 
 
 @contextmanager
@@ -30,12 +44,13 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         yield temporary
         sync(temporary)
-        temporary.replace(path)
+        move(temporary, path)
     except OSError as error:
         error.filename = error.filename and str(path)  # the temporary name means nothing to users
         raise
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):  # it would hide the error that matters
+            temporary.unlink()
 
 
 def sha256(path: Path) -> str:

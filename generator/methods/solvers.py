@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from itertools import islice
@@ -109,11 +110,12 @@ class Oracle:
     def solve(self, conflicts: int | None = None) -> list[int] | None:
         """A model, or None if the solver proved that there is none."""
         self._deadline.check()
-        try:
-            answer = self._thread.submit(self._decide, conflicts).result(self._deadline.remaining())
-        except TimeoutError:
-            raise self._deadline.expired() from None
-        if answer is None:
+        running = self._thread.submit(self._decide, conflicts)
+        while not running.done():
+            self._deadline.check()
+            with suppress(TimeoutError):
+                running.exception(0.05)  # Windows hears Ctrl-C only between waits
+        if (answer := running.result()) is None:
             raise OverBudgetError
         return list(self._solver.get_model()) if answer else None
 

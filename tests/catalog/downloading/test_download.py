@@ -1,18 +1,47 @@
 import hashlib
 import json
+import shutil
+from pathlib import Path
 
 import pytest
-from helpers import everything, free_port, serving, snapshot, start
+from helpers import VIEWS, free_port, serving, snapshot, start
 
-from vuza.catalog import build, download, info, publish, verify
-from vuza.catalog.storage import remote
+from vuza.catalog import build, download, info, verify
+from vuza.catalog.hosts.retrying import ATTEMPTS
 from vuza.catalog.storage.folder import read_manifest
 from vuza.generator import Construction, InputError, VuzaError
+from vuza.queries import connect
+
+_ROWS = {}
 
 
-@pytest.fixture(autouse=True)
-def short_pauses(monkeypatch):
-    monkeypatch.setattr(remote, "_FIRST_PAUSE", 0.001)
+def everything(catalog, period=None):
+    """The rows of every view. They follow from the bytes, so equal catalogs are read once."""
+    key = (frozenset(snapshot(Path(catalog)).items()), period)
+    if key not in _ROWS:
+        where = f"WHERE period = {period}" if period else ""
+        with connect(catalog) as database:
+            _ROWS[key] = {
+                view: database.sql(f"FROM {view} {where} ORDER BY ALL").to_arrow_table()
+                for view in VIEWS
+            }
+    return _ROWS[key]
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """`built(folder, *requests)` is a build of each request in turn. None is done twice."""
+    done = {}
+
+    def copy(folder, *requests):
+        if (key := repr(requests)) not in done:
+            done[key] = tmp_path_factory.mktemp("built") / "catalog"
+            if requests[1:]:
+                copy(done[key], *requests[:-1])
+            build(**requests[-1], catalog=done[key], jobs=1)
+        return shutil.copytree(done[key], folder)
+
+    return copy
 
 
 @pytest.fixture
@@ -22,16 +51,15 @@ def server(release):
 
 
 @pytest.fixture
-def mine(tmp_path):
-    build([168], catalog=tmp_path / "mine", jobs=1)
-    return tmp_path / "mine"
+def mine(built, tmp_path):
+    return built(tmp_path / "mine", {"periods": [168]})
 
 
 def test_one_period_has_the_same_rows(server, small, vuza, tmp_path):
     assert "kB" in vuza("info", server.url).stdout
     vuza("download", f"{server.url}/", "--period", 120)
     assert everything("vuza-catalog") == everything(small, 120)
-    assert verify("vuza-catalog", deep=True).complete_periods == (120,)
+    assert verify("vuza-catalog", deep=True, jobs=1).complete_periods == (120,)
     assert not any("/72/" in path for path, _ in server.requests)
     assert [path.name for path in tmp_path.iterdir()] == ["vuza-catalog"]
 
@@ -70,14 +98,12 @@ def test_what_is_there_is_skipped_and_what_is_lost_is_fetched(server, small, tmp
         ),
     ],
 )
-def test_merging_equals_building_both(ours, theirs):
+def test_merging_equals_building_both(built, ours, theirs):
     for folder, requests in (("ours", [ours]), ("theirs", [theirs]), ("both", [ours, theirs])):
-        for request in requests:
-            build(**request, catalog=folder, jobs=1)
-    publish("site", catalog="theirs")
-    download("site", catalog="ours")
+        built(folder, *requests)
+    download("theirs", catalog="ours")
     assert everything("ours") == everything("both")
-    assert verify("ours", deep=True).ok
+    assert verify("ours", deep=True, jobs=1).ok
 
 
 def target(release):
@@ -91,6 +117,7 @@ FILE_FAULTS = {
     "HTTP 500.*4 attempts": lambda h, data: h.reply(b"", 500),
     "SHA-256": lambda h, data: h.reply(data[:99] + bytes([data[99] ^ 1]) + data[100:]),
     "HTML page": lambda h, data: h.reply(b"<!doctype html><h1>Sign in</h1>"),
+    "Git LFS": lambda h, data: h.reply(b"version https://git-lfs.github.com/spec/v1\n"),
     "longer than": lambda h, data: h.reply(data + b"\0"),
     "ended after 50": lambda h, data: h.reply(data[:50]),
 }
@@ -101,27 +128,31 @@ def test_a_bad_file_changes_nothing(server, release, mine, small, cause):
     file, before = target(release), snapshot(mine)
     server.fault = lambda h: h.path.endswith(file.name) and FILE_FAULTS[cause](h, file.read_bytes())
     with pytest.raises(VuzaError, match=cause):
-        download(server.url, catalog=mine)
+        download(server.url, [72, 108], catalog=mine)
     assert snapshot(mine) == before
-    assert sum(path.endswith(file.name) for path, _ in server.requests) <= remote.ATTEMPTS
+    fruitful = cause in ("connection was cut", "ended after 50")  # so the first is not counted
+    assert sum(path.endswith(file.name) for path, _ in server.requests) <= ATTEMPTS + fruitful
     server.fault = None
-    download(server.url, catalog=mine)
+    download(server.url, [72, 108], catalog=mine)
     assert everything(mine, 108) == everything(small, 108)
     assert sum("/72/12-" in path for path, _ in server.requests) == 1
 
 
 @pytest.mark.parametrize("honours_ranges", [True, False])
-def test_passing_faults_are_retried_from_where_they_struck(server, release, small, honours_ranges):
+def test_passing_faults_are_retried_from_where_they_struck(network, release, small, honours_ranges):
     file = target(release)
     data = file.read_bytes()
     replies = [
         lambda h: h.reply(b"", 503),
-        lambda h: h.reply(data[:1000], length=len(data)),
-        lambda h: honours_ranges and h.reply(data[1000:], 206),
+        lambda h: h.reply(data, cut=1000),
+        lambda h: honours_ranges and h.part(data, 1000),
     ]
+    server = network.host()
     server.fault = lambda h: h.path.endswith(file.name) and replies.pop(0)(h)
     download(server.url, [108], catalog="c")
-    assert (f"/rhythms/108/{file.name}", "bytes=1000-") in server.requests
+    assert (f"/rhythms/108/{file.name}", "bytes=1000-") in [
+        (request.path, request.headers["Range"]) for request in server.requests
+    ]
     assert everything("c") == everything(small, 108)
 
 
@@ -149,7 +180,7 @@ def with_origin(**fields):
         (lambda data: b'{"a":' + b"[" * 200_000, "not a valid"),
         (lambda data: b"<html>Sign in</html>", "web page"),
         (lambda data: data + b" " * (33 << 20), "past the limit"),
-        (edited(lambda m: m.update(format_version=2, periods=7)), "newer"),
+        (edited(lambda m: m.update(format_version=1000, periods=7)), "newer"),
         (edited(lambda m: m["periods"][0].update(period="72; DROP TABLE")), "Expected `int`"),
         (edited(lambda m: m["periods"].append(m["periods"][0])), "twice"),
         (edited(lambda m: m["periods"][0]["census"].pop()), "every split"),
@@ -182,8 +213,8 @@ def test_a_bad_manifest_changes_nothing(server, release, mine, tmp_path, edit, c
         ),
     ],
 )
-def test_a_manifest_that_contradicts_itself_or_ours(server, release, tmp_path, change):
-    build([72], catalog="c", jobs=1)
+def test_a_manifest_that_contradicts_itself_or_ours(server, release, built, tmp_path, change):
+    built("c", {"periods": [72]})
     before = snapshot(tmp_path / "c")
     manifest = edited(lambda m: change(m["periods"][0]))((release / "manifest.json").read_bytes())
     server.fault = lambda h: h.path.endswith(".json") and h.reply(manifest)
@@ -218,11 +249,11 @@ def test_sources_that_have_nothing_to_give(server, tmp_path):
 
 @pytest.mark.parametrize("lost", range(2))
 @pytest.mark.parametrize("source_rows", [12, 1000])
-def test_overlapping_lists_survive_any_repair(lost, source_rows, tmp_path):
+def test_overlapping_lists_survive_any_repair(lost, source_rows, built, tmp_path):
     """At 144 a list of 12 lies inside one of 60, which then stores only the other 48."""
-    build([144], complete=True, max_rows=source_rows, catalog="source", jobs=1)
-    for max_rows in (12, 1000):
-        build([144], complete=True, max_rows=max_rows, catalog="c", jobs=1)
+    census = {"periods": [144], "complete": True}
+    built("source", census | {"max_rows": source_rows})
+    built("c", census | {"max_rows": 12}, census | {"max_rows": 1000})
     whole, listings = everything("c"), read_manifest(tmp_path / "c").periods[0].listings
     overlapping = [x for x in listings if x.count.value in (12, 60) and len(x.source) == 12]
     assert {x.files[0].rows for x in overlapping} >= {12, 48}

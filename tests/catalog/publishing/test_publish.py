@@ -2,20 +2,19 @@ import hashlib
 import json
 import re
 import shutil
-import subprocess
-import sys
 
 import duckdb
 import frictionless
 import fsspec
 import pytest
 import yaml
-from helpers import everything, snapshot
-from moto.server import ThreadedMotoServer
+from fsspec.implementations.memory import MemoryFileSystem
+from helpers import snapshot
+from loopback import sealed  # noqa: F401
 
 from vuza.catalog import CatalogError, build, download, info, publish
-from vuza.catalog.publishing.destination import Destination
-from vuza.generator import InputError, VuzaError
+from vuza.catalog.publishing.destination import Destination, open_destination
+from vuza.generator import InputError
 
 
 def test_the_descriptor_validates(release):
@@ -40,20 +39,25 @@ def test_the_card_runs_in_bare_duckdb(release, monkeypatch):
     assert hashlib.sha256((release / "manifest.json").read_bytes()).hexdigest() in card
 
 
-def test_publishing_again_sends_only_what_changed(copy, tmp_path):
-    assert publish("site", catalog=copy).sent[-1] == "manifest.json"
-    assert publish("site", catalog=copy).sent == ()
-    build([168], catalog=copy)
-    again = publish("site", catalog=copy)
+@pytest.fixture(scope="module")
+def larger(small, tmp_path_factory):
+    folder = shutil.copytree(small, tmp_path_factory.mktemp("larger") / "catalog")
+    build([168], catalog=folder, jobs=1)
+    return folder
+
+
+def test_publishing_again_sends_only_what_changed(small, larger, tmp_path):
+    assert publish("site", catalog=small).sent[-1] == "manifest.json"
+    assert publish("site", catalog=small).sent == ()
+    again = publish("site", catalog=larger)
     assert {path.split("/")[1] for path in again.sent if path.startswith("rhythms")} == {"168"}
     assert again.removed
-    publish("fresh", catalog=copy)
+    publish("fresh", catalog=larger)
     assert snapshot(tmp_path / "site") == snapshot(tmp_path / "fresh")
 
 
-def test_a_reader_never_meets_half_a_release(copy, small, monkeypatch):
-    publish("site", catalog=copy)
-    build([168], catalog=copy)
+def test_a_reader_never_meets_half_a_release(release, small, larger, monkeypatch):
+    shutil.copytree(release, "site")
     write, seen = Destination.write, []
 
     def watched(self, name, content):
@@ -61,7 +65,7 @@ def test_a_reader_never_meets_half_a_release(copy, small, monkeypatch):
         write(self, name, content)
 
     monkeypatch.setattr(Destination, "write", watched)
-    publish("site", catalog=copy)
+    publish("site", catalog=larger)
     assert set(seen) == {info(small).periods}
     assert len(info("site").periods) == 5
 
@@ -93,41 +97,66 @@ def test_a_damaged_catalog_is_not_published(copy, tmp_path):
     assert not (tmp_path / "site").exists()
 
 
-@pytest.fixture
-def bucket(monkeypatch):
-    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
-    server.start()
-    settings = {
-        "AWS_ENDPOINT_URL": "http://{}:{}".format(*server.get_host_and_port()),
-        "AWS_ACCESS_KEY_ID": "testing",
-        "AWS_SECRET_ACCESS_KEY": "testing",
-        "AWS_DEFAULT_REGION": "us-east-1",
-        "AWS_EC2_METADATA_DISABLED": "true",
-    }
-    for name, value in settings.items():
-        monkeypatch.setenv(name, value)
-    s3 = fsspec.filesystem("s3", skip_instance_cache=True, use_listings_cache=False)
-    s3.mkdir("canons")
-    yield s3
-    server.stop()
+@pytest.mark.parametrize("cache", ["", "filecache::", "simplecache::blockcache://::"])
+def test_a_cache_in_the_url_changes_nothing(small, release, tmp_path, cache):
+    """The path is one that could be made on the disk too."""
+    url = f"memory://{tmp_path.as_posix()}/site"
+    assert publish(cache + url, catalog=small).sent[-1] == "manifest.json"
+    assert not list(tmp_path.iterdir())
+    assert dict(fsspec.get_mapper(url)) == snapshot(release)
+    assert download(cache + url, [72], catalog="c").periods == info(small).periods[:1]
 
 
-def test_s3(bucket, copy):
-    publish("s3://canons/v1", catalog=copy)
-    assert bucket.info("canons/v1/index.html")["ContentType"].startswith("text/html")
-    assert publish("s3://canons/v1", catalog=copy).sent == ()
-    build([168], catalog=copy)
-    assert publish("s3://canons/v1", catalog=copy).removed
-    assert info("s3://canons/v1").periods == info(copy).periods
-    download("s3://canons/v1", catalog="mine")
-    assert everything("mine") == everything(copy)
-    with pytest.raises(InputError, match="did not write it"):
-        publish("s3://canons", catalog=copy)
-    with pytest.raises(VuzaError, match="Cannot publish"):
-        publish("s3://no-such-bucket/v1", catalog=copy)
+@pytest.mark.parametrize("url", ["zip://site::file://a.zip", "dir::memory://me:secret@a"])
+def test_other_chains_are_refused(small, tmp_path, url):
+    with pytest.raises(InputError, match="chained URL") as error:
+        publish(url, catalog=small)
+    assert "secret" not in str(error.value)
+    assert not list(tmp_path.iterdir())
 
 
-def test_a_missing_extra_gets_its_install_command(small):
-    script = "import sys; sys.modules['s3fs'] = None; from vuza.cli import main; main()"
-    command = [sys.executable, "-c", script, "publish", "s3://canons", "--catalog", small]
-    assert 'pip install ".[s3]"' in subprocess.run(command, capture_output=True, text=True).stderr
+@pytest.mark.parametrize("name", ["profile", "nots3"])
+def test_a_protocol_is_not_known_by_a_part_of_its_name(tmp_path, name):
+    class Store(MemoryFileSystem):
+        protocol = name
+
+        @classmethod
+        def _strip_protocol(cls, path):
+            return path.removeprefix(f"{name}://")
+
+        def pipe_file(self, path, value):  # it takes none of the options of S3
+            self.written = {path: value}
+
+    fsspec.register_implementation(name, Store, clobber=True)
+    (target := open_destination(f"{name}://{tmp_path.as_posix()}")).write("a.json", b"1")
+    assert target.system.written == {f"{tmp_path.as_posix()}/a.json": b"1"}
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("url", "words"),
+    [
+        ("hf://datasets/o/n", "o/n site . --repo-type dataset"),
+        ("filecache::hf://o/n/", "o/n site . --repo-type model"),
+        ("hf://datasets/o/n@v2/a b/c", "o/n site 'a b/c' --repo-type dataset --revision v2"),
+        ("hf://spaces/o/n@refs/pr/1", "o/n site . --repo-type space --revision refs/pr/1"),
+    ],
+)
+def test_hugging_face_gets_the_command_that_commits_a_folder(small, vuza, url, words):
+    errors = vuza("publish", url, "--catalog", small, status=2).stderr
+    assert errors.endswith(f'hf upload {words} --delete "*/*.parquet"\n')
+
+
+def test_any_spelling_of_a_folder(small, release, tmp_path):
+    shutil.copytree(release, tmp_path / "site")
+    for place in ("site/", "site/../site", f"file://{tmp_path}/site/", "simplecache::file://site"):
+        (tmp_path / "site/kinds/0123456789abcdef.parquet").write_bytes(b"old")
+        result = publish(place, catalog=small)
+        assert (result.sent, result.removed) == ((), ("kinds/0123456789abcdef.parquet",))
+
+
+def test_what_a_desktop_leaves_is_no_content(small, tmp_path):
+    (tmp_path / "site").mkdir()
+    for name in (".DS_Store", "Thumbs.db", "desktop.ini"):
+        (tmp_path / "site" / name).touch()
+    assert publish("site", catalog=small).sent

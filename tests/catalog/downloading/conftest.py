@@ -1,0 +1,1 @@
+from loopback import network, sealed, waits  # noqa: F401

@@ -1,0 +1,75 @@
+"""The staging folder, and files that are open, under the rules of POSIX and those of Windows."""
+
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+from vuza.catalog import Progress, download
+from vuza.catalog.downloading import staging
+from vuza.catalog.storage import files
+
+
+def test_the_next_download_keeps_the_folder_that_it_has_just_made(tmp_path, monkeypatch):
+    unlink, theirs = Path.unlink, tmp_path / ".c.download/theirs.part"
+
+    def then_another_begins(path):
+        unlink(path)
+        if path.name == ".lock":
+            path.touch()
+            theirs.touch()
+
+    with staging.staging_for(tmp_path / "c", Progress()) as folder:
+        (folder / "ours.part").write_text("a")
+        monkeypatch.setattr(Path, "unlink", then_another_begins)
+    assert sorted(path.name for path in folder.iterdir()) == [".lock", "theirs.part"]
+
+
+def test_a_catalog_at_the_root_of_a_disk():
+    root = Path(sys.executable).resolve().parents[-1]
+    assert staging._place(root) == root / ".download"
+
+
+def test_no_open_file_is_renamed_or_left_behind(release, tmp_path, monkeypatch):
+    def as_on_windows(action):
+        def act(*paths, **options):
+            held = {Path(file.path) for file in psutil.Process().open_files()}
+            if held.intersection(paths):
+                raise PermissionError(13, "The file is being used by another process")
+            return action(*paths, **options)
+
+        return act
+
+    monkeypatch.setattr(staging, "sys", SimpleNamespace(platform="win32"))
+    for name in ("unlink", "replace"):
+        monkeypatch.setattr(Path, name, as_on_windows(getattr(Path, name)))
+    assert download(release, [72], catalog="c").periods
+    assert [path.name for path in tmp_path.iterdir()] == ["c"]
+
+
+@pytest.mark.parametrize("refusals", [2, 3])
+def test_a_file_that_a_reader_holds_is_waited_for(tmp_path, monkeypatch, refusals):
+    replace, pauses = Path.replace, []
+
+    def busy(source, target):
+        if len(pauses) < refusals:
+            raise PermissionError(13, "Access is denied", str(source))
+        return replace(source, target)
+
+    def write():
+        with files.replacing(path) as temporary:
+            temporary.write_text("new")
+
+    monkeypatch.setattr(files, "_BUSY_PAUSES", (1, 2))
+    monkeypatch.setattr(files, "sleep", pauses.append)
+    monkeypatch.setattr(Path, "replace", busy)
+    (path := tmp_path / "manifest.json").write_text("old")
+    if refusals > 2:
+        with pytest.raises(PermissionError, match=r"manifest\.json"):
+            write()
+    else:
+        write()
+    assert pauses == [1, 2]
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old" if refusals > 2 else "new"]

@@ -1,0 +1,1 @@
+from loopback import network, sealed, trusted, waits  # noqa: F401

@@ -1,0 +1,222 @@
+"""Waiting, trying again and resuming, against hosts that misbehave."""
+
+import gzip
+import time
+from email.utils import formatdate
+
+import pytest
+from helpers import free_port
+from loopback import Heard
+
+from vuza.catalog import download, info
+from vuza.catalog.downloading.fetching import fetch
+from vuza.catalog.hosts import client
+from vuza.catalog.hosts.remote import open_remote
+from vuza.catalog.record.manifest import new_manifest
+from vuza.catalog.storage.folder import read_manifest
+from vuza.catalog.storage.store import Store
+from vuza.generator import VuzaError
+
+
+@pytest.fixture
+def fetched(network, release, tmp_path):
+    """Fetch a file while `fault(handler, data)` answers for it. Gives the ranges asked for."""
+    file = max(read_manifest(release).periods[1].files(), key=lambda file: file.bytes)
+    data, host = (release / file.path).read_bytes(), network.host()
+
+    def run(fault):
+        host.fault = lambda h: fault(h, data)
+        remote = open_remote(host.url, run.heard)
+        fetch(remote, [file], Store(tmp_path, new_manifest()), tmp_path, run.heard)
+        assert [path.read_bytes() for path in tmp_path.iterdir()] == [data]
+        assert min(run.heard.steps) >= 0 and sum(run.heard.steps) == run.heard.total
+        return [request.headers["Range"] for request in host.requests]
+
+    run.heard, run.requests = Heard(), host.requests
+    return run
+
+
+def in_turn(*faults):
+    """After these, the host answers as it should."""
+    left = list(faults)
+    return lambda h, data: left and left.pop(0)(h, data)
+
+
+def cut(h, data):
+    return h.reply(data, cut=1000)
+
+
+NOON = "Sun, 06 Nov 1994 12:00:00 GMT"
+
+
+@pytest.mark.parametrize(
+    ("status", "headers", "seconds"),
+    [
+        (429, {"Retry_After": 30}, 30),
+        (503, {"Retry_After": 300}, 300),
+        (403, {"Retry_After": "0.5"}, 1),
+        (503, {"Retry_After": "Sun, 06 Nov 1994 12:01:10 GMT", "Date": NOON}, 70),
+    ],
+)
+def test_a_wait_is_kept_as_asked(fetched, waits, status, headers, seconds):
+    fetched(in_turn(lambda h, _: h.reply(status=status, **headers)))
+    assert waits == [seconds]
+    (note,) = fetched.heard.notes
+    assert note.endswith(f"gave HTTP {status}. Waiting {seconds} s, as the host asks.")
+
+
+@pytest.mark.parametrize("asked", ["soon", "-5", "0", "nan", NOON, "Sun, 06 Nov 99999999999 1:0"])
+def test_a_wait_that_means_nothing(fetched, waits, asked):
+    fetched(in_turn(lambda h, _: h.reply(status=429, Retry_After=asked)))
+    assert waits == [2]
+
+
+@pytest.mark.parametrize("asked", [301, 10**19, "tomorrow"])
+def test_a_wait_past_the_cap_is_left_to_the_user(fetched, waits, asked):
+    asked = formatdate(time.time() + 86400, usegmt=True) if asked == "tomorrow" else asked
+    with pytest.raises(VuzaError, match=r"a wait of [\d,]+ minutes, and vuza waits 5 at most"):
+        fetched(lambda h, _: h.reply(status=429, Retry_After=asked))
+    assert (waits, len(fetched.requests)) == ([], 1)
+
+
+def test_pauses_grow(fetched, waits):
+    with pytest.raises(VuzaError, match=r"HTTP 502\. Gave up after 4 attempts"):
+        fetched(lambda h, _: h.reply(status=502))
+    assert waits == [2, 4, 8]
+    assert fetched.heard.notes[-1].endswith("Trying again in 8 s.")
+
+
+def test_the_command_says_that_it_waits(network, vuza):
+    host = network.host()
+    host.fault = lambda h: len(host.requests) == 1 and h.reply(status=429, Retry_After=9)
+    assert "Waiting 9 s" in vuza("download", host.url, "--period", 72).stderr
+
+
+def test_an_address_that_never_answers_is_soon_given_up(waits):
+    with pytest.raises(VuzaError, match=r"refused.*Check the address"):
+        info(f"http://127.0.0.1:{free_port()}")
+    assert waits == [2]
+
+
+def test_nobody_waits_for_a_folder(copy, waits):
+    file = next(copy.glob("rhythms/72/*"))
+    file.write_bytes(file.read_bytes()[::-1])
+    with pytest.raises(VuzaError, match="SHA-256"):
+        download(copy, [72], catalog="c")
+    assert not waits
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        lambda h, data: h.part(data, h.offset, cut=400),
+        lambda h, data: h.part(data, h.offset, h.offset + 400),
+        lambda h, data: h.reply(data, cut=h.offset + 400),
+    ],
+    ids=["cut", "short ranges", "no ranges"],
+)
+def test_attempts_that_bring_something_are_not_counted(fetched, waits, fault):
+    ranges = fetched(fault)
+    assert ranges[:7] == [None, *(f"bytes={400 * i}-" for i in range(1, 7))]
+    assert not waits
+
+
+def test_progress_starts_the_count_afresh(fetched, waits):
+    busy = [lambda h, _: h.reply(status=503)] * 3
+    fetched(in_turn(*busy, cut, *busy))
+    assert waits == [2, 4, 8] * 2
+
+
+def test_a_damaged_file_in_pieces_is_not_fetched_for_ever(fetched):
+    with pytest.raises(VuzaError, match=r"SHA-256.*4 attempts"):
+        fetched(lambda h, data: h.part(data[:-1] + b"?", h.offset, cut=len(data) // 2 + 1))
+    assert len(fetched.requests) == 8
+
+
+@pytest.mark.parametrize("first", [0, 512, 1000])
+def test_a_range_is_read_from_where_it_says_it_starts(fetched, first):
+    assert fetched(in_turn(cut, lambda h, data: h.part(data, first))) == [None, "bytes=1000-"]
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        lambda h, data: h.part(data, 1001),
+        lambda h, data: h.part(data, 0, 1000),
+        lambda h, data: h.reply(data, 206),
+        lambda h, data: h.reply(data, 206, Content_Range="bytes */5"),
+        lambda h, data: h.reply(status=416),
+        lambda h, data: h.part(gzip.compress(data), 1000, Content_Encoding="gzip"),
+    ],
+)
+def test_a_range_of_no_use_is_replaced_by_the_whole(fetched, waits, fault):
+    assert fetched(in_turn(cut, fault)) == [None, "bytes=1000-", None]
+    assert not waits
+
+
+def test_a_part_that_was_not_asked_for(fetched):
+    with pytest.raises(VuzaError, match="not asked for"):
+        fetched(lambda h, data: h.part(data, 5))
+
+
+def test_a_host_that_compresses_everything(fetched, waits):
+    def compressed(h, data):
+        packed = gzip.compress(data)
+        if h.offset:
+            return h.part(packed, min(h.offset, len(packed) - 1), Content_Encoding="gzip")
+        return h.reply(packed, cut=300 * len(fetched.requests), Content_Encoding="gzip")
+
+    assert len(fetched(compressed)) > 3
+    assert {request.headers["Accept-Encoding"] for request in fetched.requests} == {"identity"}
+
+
+def test_a_compressed_start_is_resumed_with_plain_bytes(fetched):
+    def start(h, data):
+        return h.reply(gzip.compress(data, 0), cut=1015, Content_Encoding="GZIP")
+
+    ranges = fetched(in_turn(start, lambda h, data: h.part(data, h.offset)))
+    assert ranges == [None, "bytes=1000-"]  # 15 bytes are gzip's own
+
+
+def test_a_compressed_manifest(network, release):
+    host, packed = network.host(), gzip.compress((release / "manifest.json").read_bytes())
+    host.fault = lambda h: h.reply(packed, Content_Encoding=h.headers["Accept-Encoding"])
+    assert info(host.url).periods == info(release).periods
+
+
+@pytest.mark.parametrize(
+    ("coding", "cause"), [("gzip", "not compressed as"), ("compress", "compressed with compress")]
+)
+def test_an_encoding_that_cannot_be_read(fetched, coding, cause):
+    with pytest.raises(VuzaError, match=cause):
+        fetched(lambda h, data: h.reply(data, Content_Encoding=coding))
+
+
+def test_an_encoding_that_is_none(fetched):
+    assert fetched(lambda h, data: h.reply(data, Content_Encoding="aws-chunked")) == [None]
+
+
+def test_a_host_that_falls_silent(fetched, monkeypatch):
+    monkeypatch.setattr(client, "_TIMEOUT", 0.2)
+    ranges = fetched(in_turn(lambda h, data: h.reply(data[:1000], Content_Length=len(data))))
+    assert ranges[-1] == "bytes=1000-"
+
+
+def test_connections_are_used_again(network):
+    front, back = network.host(), network.host()
+    front.fault = lambda h: h.reply(b"Found", 302, Location=back.url + h.path)
+    download(front.url, [72], catalog="c")
+    for host in (front, back):
+        assert len(host.requests) > len({request.client for request in host.requests}) == 1
+
+
+@pytest.mark.parametrize(
+    ("onward", "cause"),
+    [("/manifest.json", "more than 10 times"), ("file:///a", "no http"), ("http://[", "no http")],
+)
+def test_redirects_that_lead_nowhere(network, waits, onward, cause):
+    host = network.host()
+    host.fault = lambda h: h.reply(status=307, Location=onward)
+    with pytest.raises(VuzaError, match=cause):
+        info(host.url)
+    assert not waits

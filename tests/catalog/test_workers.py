@@ -1,0 +1,79 @@
+"""Workers as macOS and Windows start them."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+from contextlib import nullcontext
+from types import SimpleNamespace
+
+import pytest
+from helpers import snapshot
+
+from vuza.catalog import build, workers
+
+
+@pytest.fixture
+def spawn(monkeypatch):
+    monkeypatch.setattr(workers, "_start_method", lambda: "spawn")
+
+
+@pytest.mark.parametrize(
+    ("platform", "default", "chosen", "method"),
+    [
+        ("linux", "fork", None, "fork"),
+        ("linux", "fork", "spawn", "spawn"),
+        ("linux", "fork", "forkserver", "forkserver"),
+        ("linux", "forkserver", "forkserver", "fork"),  # Python 3.14, after any use of the default
+        ("darwin", "spawn", None, "spawn"),
+        ("darwin", "spawn", "fork", "fork"),
+    ],
+)
+def test_the_start_method(monkeypatch, platform, default, chosen, method):
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none: chosen)
+    monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: [default])
+    assert workers._start_method() == method
+
+
+def test_a_build_has_the_same_bytes(spawn, tmp_path):
+    build([72], complete=True, catalog="spawned", jobs=2)
+    build([72], complete=True, catalog="alone", jobs=1)
+    assert snapshot(tmp_path / "spawned") == snapshot(tmp_path / "alone")
+    assert not multiprocessing.active_children()
+
+
+def test_ctrl_c_spares_a_worker_that_is_still_starting(spawn, monkeypatch):
+    start = multiprocessing.context.SpawnProcess.start
+
+    def interrupted(process):
+        start(process)
+        os.kill(process.pid, signal.SIGINT)
+
+    monkeypatch.setattr(multiprocessing.context.SpawnProcess, "start", interrupted)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    with workers.start_workers(2) as pool:
+        assert list(pool.map([int])) == [0]
+    assert signal.SIGINT not in signal.pthread_sigmask(signal.SIG_BLOCK, [])
+
+
+def test_a_script_with_no_guard_is_told_so(tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import multiprocessing\n"
+        "from vuza.catalog.workers import start_workers\n"
+        "multiprocessing.set_start_method('spawn', force=True)\n"
+        "with start_workers(2): pass\n"
+    )
+    errors = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True).stderr
+    assert "VuzaError: The workers could not start" in errors
+
+
+@pytest.mark.parametrize("jobs", [None, 100])
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, jobs):
+    asked = []
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(os, "cpu_count", lambda: 128)
+    monkeypatch.setattr(workers, "_local_pool", lambda jobs: nullcontext(asked.append(jobs)))
+    with workers.start_workers(jobs):
+        assert asked == [61]
