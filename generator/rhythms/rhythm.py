@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from .arguments import check_several, check_whole, shown, wrong_type
 from .arithmetic import divisors, units
 from .errors import InputError
 from .invariants import Profile, profiles, shapes
@@ -18,20 +19,40 @@ MAX_PERIOD = 50_000
 
 
 def check_period(period: int) -> int:
-    period = _whole(period)
+    period = check_whole(period, "period")
     if period < 1:
-        raise InputError(f"A period is a positive number of beats, not {period}.")
+        raise InputError(f"A period is a positive number of beats, not {shown(period)}.")
     if period > MAX_PERIOD:
-        shown = f"Period {period}" if period < 10**18 else "That period"
-        raise InputError(f"{shown} is past the limit of {MAX_PERIOD:,}. Choose a shorter one.")
+        which = f"Period {period}" if period < 10**18 else "That period"
+        raise InputError(f"{which} is past the limit of {MAX_PERIOD:,}. Choose a shorter one.")
     return period
 
 
-def _whole(value: int) -> int:
+def check_rhythm(value: object, name: str = "rhythm") -> "Rhythm":
+    """The value, if it is a Rhythm. If not, the error shows the call that makes one of it."""
+    if isinstance(value, Rhythm):
+        return value
+    if isinstance(value, str):
+        call = f"parse_rhythm({shown(value)}, period)"
+    elif isinstance(getattr(type(value), "rhythm", None), property):
+        call = f"{name}.rhythm"
+    elif type(value).__module__.startswith("sympy."):
+        call = "Rhythm.from_polynomial(period, polynomial)"
+    elif isinstance(value, list | tuple | set | frozenset | range):
+        call = f"Rhythm(period, {shown(value)})"
+    else:
+        call = "Rhythm(period, onsets)"
+    raise wrong_type(value, name, "a Rhythm", f"Make one with {call}.")
+
+
+def _sorted_onsets(onsets: Iterable[int]) -> tuple[int, ...]:
+    if isinstance(onsets, str):
+        raise wrong_type(onsets, "onsets", "numbers", "Read text with parse_rhythm(text, period).")
+    values = onsets if type(onsets) is list else check_several(onsets, "onsets", "[0, 8, 16]")
     try:
-        return operator.index(value)
+        return tuple(sorted(map(operator.index, values)))
     except TypeError:
-        raise InputError(f"{value!r} is not a whole number.") from None
+        return tuple(sorted(check_whole(value, "An onset") for value in values))
 
 
 @dataclass(frozen=True, order=True, init=False)
@@ -50,13 +71,13 @@ class Rhythm:
 
     def __init__(self, period: int, onsets: Iterable[int]) -> None:
         period = check_period(period)
-        ordered = tuple(sorted(map(_whole, onsets)))
+        ordered = _sorted_onsets(onsets)
         if not ordered:
             raise InputError("The rhythm has no onsets. Give at least one.")
         for onset in (ordered[0], ordered[-1]):
             if not 0 <= onset < period:
                 raise InputError(
-                    f"Onset {onset} is outside 0..{period - 1}. "
+                    f"Onset {shown(onset)} is outside 0..{period - 1}. "
                     f"Reduce it modulo {period}, or check --period."
                 )
         for first, second in pairwise(ordered):
