@@ -3,7 +3,10 @@
 The names below are the public interface. The modules behind them may change.
 """
 
-from .checks import Description, Verdict, check_canon, describe
+from .checks.canons import Verdict, check_canon
+from .checks.description import Description, describe
+from .checks.factors import Factorization, factor_polynomial
+from .checks.integers import IntegerVerdict, check_integers
 from .methods.exchange import encode
 from .notation.parsing import parse_pair, parse_rhythm
 from .notation.rhythm_list import Entry, read_rhythms
@@ -19,18 +22,22 @@ __all__ = [
     "Construction",
     "Description",
     "Entry",
+    "Factorization",
     "IncompleteError",
     "InputError",
+    "IntegerVerdict",
     "Rhythm",
     "Verdict",
     "VuzaError",
     "check_canon",
+    "check_integers",
     "complement_batches",
     "complements",
     "constructions",
     "count_complements",
     "describe",
     "encode",
+    "factor_polynomial",
     "format_rhythm",
     "is_vuza_period",
     "parse_pair",

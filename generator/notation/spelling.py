@@ -5,12 +5,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..rhythms.arguments import check_choice
 from ..rhythms.arithmetic import primes
 from ..rhythms.errors import InputError
 from ..rhythms.labels import label_bytes
-from ..rhythms.rhythm import Rhythm
+from ..rhythms.rhythm import Rhythm, check_rhythm
 from ..rhythms.rows import Array, Rows
-from .parsing import Notation, parse_rhythm
+from .parsing import NOTATIONS, Notation, parse_rhythm
 
 
 def format_rhythm(rhythm: Rhythm, notation: Notation = "onsets") -> str:
@@ -23,7 +24,7 @@ def format_rhythm(rhythm: Rhythm, notation: Notation = "onsets") -> str:
     >>> format_rhythm(Rhythm(12, [0, 1, 6]), "durations")
     'durations: (1 5 6)'
     """
-    text = _spell(rhythm, notation)
+    text = _spell(check_rhythm(rhythm), check_choice(notation, "notation", NOTATIONS))
     if notation == "label":
         return text
     # Only short texts, and lists of distinct positive numbers, can be read in two ways.
@@ -59,7 +60,6 @@ def _spell(rhythm: Rhythm, notation: Notation) -> str:
             return rf"\{{{_commas(onsets)}\}}"
         case "label":
             return rhythm.label
-    raise InputError(f"No notation {notation!r}. `vuza complements --help` lists them.")
 
 
 def _commas(onsets: Iterable[int]) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import gcd, prod
 
+from .arguments import check_whole
 from .arithmetic import divisors, prime_powers, primes
 from .errors import InputError
 from .rhythm import MAX_PERIOD, Rhythm, check_period
@@ -26,7 +27,10 @@ class Construction:
     n3: int
 
     def __post_init__(self) -> None:
-        if not all(isinstance(value, int) and value >= 2 for value in self.parameters):
+        for name in ("p1", "n1", "p2", "n2", "n3"):
+            if type(value := getattr(self, name)) is not int:
+                object.__setattr__(self, name, check_whole(value, name))
+        if min(self.parameters) < 2:
             raise InputError(f"Construction {self}: each parameter must be a whole number from 2.")
         check_period(self.period)
         first, second = self.p1 * self.n1, self.p2 * self.n2
@@ -73,7 +77,8 @@ def is_vuza_period(period: int) -> bool:
 
     This is the classification of the cyclic groups by Hajos, Redei, de Bruijn and Sands.
     """
-    if len(prime_powers(check_period(period))) < 5 or len(primes(period)) < 2:
+    period = check_period(period)
+    if len(prime_powers(period)) < 5 or len(primes(period)) < 2:
         return False
     return next(_parameters(period), None) is not None
 
@@ -84,7 +89,8 @@ def vuza_periods(maximum: int) -> list[int]:
     >>> vuza_periods(150)
     [72, 108, 120, 144]
     """
-    return [n for n in range(1, check_period(maximum) + 1) if is_vuza_period(n)]
+    last = check_period(check_whole(maximum, "maximum"))
+    return [n for n in range(1, last + 1) if is_vuza_period(n)]
 
 
 def nearest_vuza_periods(low: int, high: int) -> str:
@@ -98,6 +104,7 @@ def nearest_vuza_periods(low: int, high: int) -> str:
 
 def constructions(period: int) -> list[Construction]:
     """Every construction of a Vuza period, in order."""
+    period = check_period(period)
     if not is_vuza_period(period):
         raise InputError(
             f"Period {period} has no Vuza canons. {nearest_vuza_periods(period, period)}"

@@ -1,25 +1,32 @@
 """A rhythm: a set of beats in a cycle."""
 
 import operator
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from math import gcd
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .arguments import check_several, check_whole, shown, wrong_type
-from .arithmetic import divisors, units
+from .arithmetic import divisors, primes, units
 from .errors import InputError
 from .invariants import Profile, profiles, shapes
 from .labels import label_bytes
-from .rows import Rows, batch_rows, distinct, normal_forms
+from .rows import Rows, batch_rows, normal_forms, sort_keys
+
+if TYPE_CHECKING:
+    from sympy import Expr, Poly
 
 MAX_PERIOD = 50_000
 
 
 def check_period(period: int) -> int:
-    period = check_whole(period, "period")
+    if type(period) is not int:
+        period = check_whole(period, "period")
     if period < 1:
         raise InputError(f"A period is a positive number of beats, not {shown(period)}.")
     if period > MAX_PERIOD:
@@ -48,6 +55,8 @@ def check_rhythm(value: object, name: str = "rhythm") -> "Rhythm":
 def _sorted_onsets(onsets: Iterable[int]) -> tuple[int, ...]:
     if isinstance(onsets, str):
         raise wrong_type(onsets, "onsets", "numbers", "Read text with parse_rhythm(text, period).")
+    if type(onsets).__name__ == "Poly":
+        raise wrong_type(onsets, "onsets", "numbers", "Call Rhythm.from_polynomial.")
     values = onsets if type(onsets) is list else check_several(onsets, "onsets", "[0, 8, 16]")
     try:
         return tuple(sorted(map(operator.index, values)))
@@ -64,6 +73,8 @@ class Rhythm:
     (0, 2, 10, 18, 56, 64)
     >>> rhythm.divisors, rhythm.cyclotomic
     ((2, 8, 18), (3, 4, 6, 12, 24, 36))
+    >>> rhythm == Rhythm(72, [0, 8, 16]).direct_sum(Rhythm(72, [0, 18]))
+    True
     """
 
     period: int
@@ -80,11 +91,30 @@ class Rhythm:
                     f"Onset {shown(onset)} is outside 0..{period - 1}. "
                     f"Reduce it modulo {period}, or check --period."
                 )
-        for first, second in pairwise(ordered):
-            if first == second:
-                raise InputError(f"Onset {first} is repeated. Give each onset once.")
+        if len(set(ordered)) < len(ordered):
+            repeated = next(a for a, b in pairwise(ordered) if a == b)
+            raise InputError(f"Onset {repeated} is repeated. Give each onset once.")
         object.__setattr__(self, "period", period)
         object.__setattr__(self, "onsets", ordered)
+
+    @classmethod
+    def from_polynomial(cls, period: int, polynomial: "Poly | Expr") -> "Rhythm":
+        """The rhythm whose mask polynomial is this one, modulo x^period - 1."""
+        import sympy
+
+        period = check_period(period)
+        if not isinstance(polynomial, sympy.Poly | sympy.Expr):
+            raise wrong_type(
+                polynomial, "polynomial", "a SymPy Poly", "Read text with parse_rhythm."
+            )
+        try:
+            (variable,) = polynomial.free_symbols or {sympy.Dummy()}
+            terms = sympy.Poly(polynomial, variable).terms()
+        except (ValueError, sympy.BasePolynomialError):
+            raise InputError(
+                f"{shown(polynomial)} is not a polynomial in one variable, such as 1 + x**8."
+            ) from None
+        return from_terms(period, ((power, coefficient) for (power,), coefficient in terms))
 
     @property
     def size(self) -> int:
@@ -93,21 +123,26 @@ class Rhythm:
     @property
     def durations(self) -> tuple[int, ...]:
         """The gaps between onsets, the closing one included."""
-        return tuple(b - a for a, b in pairwise((*self.onsets, self.onsets[0] + self.period)))
+        onsets = self.onsets
+        return tuple(map(operator.sub, (*onsets[1:], onsets[0] + self.period), onsets))
 
     @property
     def least_period(self) -> int:
         """After how many beats the rhythm first repeats."""
-        beats = set(self.onsets)
-        return next(
-            d
-            for d in divisors(self.period)
-            if all((onset + d) % self.period in beats for onset in self.onsets)
-        )
+        n, size = self.period, self.size
+        return next(n // k for k in reversed(divisors(gcd(n, size))) if self._repeats(k))
 
     @property
     def periodic(self) -> bool:
-        return self.least_period < self.period
+        return any(map(self._repeats, primes(gcd(self.period, len(self.onsets)))))
+
+    def _repeats(self, times: int) -> bool:
+        """Whether it is one pattern that many times over. `times` divides the size and period."""
+        onsets, shift = self.onsets, self.period // times
+        later = onsets[len(onsets) // times :]
+        return not later or (
+            later[0] - onsets[0] == shift and set(map(operator.sub, later, onsets)) == {shift}
+        )
 
     @property
     def divisors(self) -> tuple[int, ...]:
@@ -129,19 +164,72 @@ class Rhythm:
         """The name that every catalog gives this rhythm and its translates."""
         return label_bytes(normal_forms(as_row(self), self.period), self.period).tobytes().decode()
 
+    @property
+    def polynomial(self) -> "Poly":
+        """The mask polynomial: the sum of x^a over the onsets.
+
+        >>> Rhythm(8, [0, 1, 4]).polynomial
+        Poly(x**4 + x + 1, x, domain='ZZ')
+        """
+        import sympy
+
+        terms = {(onset,): 1 for onset in self.onsets}
+        return sympy.Poly.from_dict(terms, sympy.Symbol("x"), domain=sympy.ZZ)
+
+    def translate(self, beats: int) -> "Rhythm":
+        """A + beats."""
+        beats = check_whole(beats, "beats") % self.period
+        return Rhythm(self.period, [(onset + beats) % self.period for onset in self.onsets])
+
+    def multiply(self, unit: int) -> "Rhythm":
+        """unit * A, for a unit of Z_period. It tiles with whatever A tiles with (Tijdeman)."""
+        n, unit = self.period, check_whole(unit, "unit")
+        if (shared := gcd(unit, n)) > 1:
+            raise InputError(
+                f"{shown(unit)} is not a unit of Z_{n}: both are multiples of {shared}. "
+                f"Multiply by a number coprime to {n}."
+            )
+        return Rhythm(n, [onset * unit % n for onset in self.onsets])
+
+    def retrograde(self) -> "Rhythm":
+        """-A: the rhythm played backwards."""
+        return self.multiply(-1)
+
+    def direct_sum(self, other: "Rhythm") -> "Rhythm":
+        """A ⊕ B: every sum of an onset of each, of which no two may be equal."""
+        n = self.period
+        if check_rhythm(other, "other").period != n:
+            raise InputError(
+                f"The rhythms have different periods, {n} and {other.period}. Give them the same."
+            )
+        sums: set[int] = set()
+        for a in self.onsets:  # a repeat comes within n sums, however large the two are
+            translate = {(a + b) % n for b in other.onsets}
+            if repeated := sums & translate:
+                raise InputError(
+                    f"The sum is not direct: {min(repeated)} is repeated. "
+                    "`check_canon` names every such beat."
+                )
+            sums |= translate
+        return Rhythm(n, sums)
+
+    def reduce(self, divisor: int) -> "Rhythm":
+        """The image in Z_divisor. Onsets that fall together count once, so the size may drop."""
+        divisor = check_whole(divisor, "divisor")
+        if divisor not in divisors(self.period):
+            raise InputError(
+                f"{shown(divisor)} is not a divisor of the period {self.period}. "
+                f"Choose from: {', '.join(map(str, divisors(self.period)))}."
+            )
+        return Rhythm(divisor, {onset % divisor for onset in self.onsets})
+
     def normal_form(self) -> "Rhythm":
         """The lexicographically least translate that contains 0."""
         return Rhythm(self.period, normal_forms(as_row(self), self.period)[0].tolist())
 
     def affine_normal_form(self) -> "Rhythm":
         """The least normal form among the rhythm's multiples by the units of Z_period."""
-        n, step = self.period, batch_rows(self.size)
-        factors = np.array(units(n))[:, None]
-        least = (
-            distinct(normal_forms(factors[i : i + step] * as_row(self), n))[0].tolist()
-            for i in range(0, len(factors), step)
-        )
-        return Rhythm(n, min(least))
+        return Rhythm(self.period, affine_normal_forms(as_row(self), self.period)[0].tolist())
 
     @cached_property
     def _profile(self) -> Profile:
@@ -150,3 +238,35 @@ class Rhythm:
 
 def as_row(rhythm: Rhythm) -> Rows:
     return np.array([rhythm.onsets], np.int32)
+
+
+def from_terms(period: int, terms: Iterable[tuple[int, int]]) -> Rhythm:
+    """The rhythm of a polynomial, given as powers and their coefficients, modulo x^period - 1."""
+    folded: Counter[int] = Counter()
+    for power, coefficient in terms:
+        folded[power % period] += coefficient
+    return Rhythm(period, support(folded))
+
+
+def support(terms: dict[int, int]) -> list[int]:
+    """The powers in a polynomial whose coefficients must be 0 or 1."""
+    for power, coefficient in terms.items():
+        if coefficient not in (0, 1):
+            raise InputError(
+                f"A rhythm's polynomial has coefficients 1, but x^{power} has "
+                f"{shown(coefficient)}. Check for a repeated term, or a wrong sign or factor."
+            )
+    return [power for power, coefficient in terms.items() if coefficient]
+
+
+def affine_normal_forms(rows: Rows, n: int) -> Rows:
+    """For each row, the least normal form among its multiples by the units of Z_n."""
+    count, size = rows.shape
+    factors, step = np.array(units(n), np.int64), batch_rows(rows.size)
+    least = np.empty((count, 0, size), np.int32)
+    for i in range(0, len(factors), step):
+        multiples = (rows[:, None] * factors[i : i + step, None]).reshape(-1, size)
+        forms = np.hstack([least, normal_forms(multiples, n).reshape(count, -1, size)])
+        keys = sort_keys(forms.reshape(-1, size)).view(f"S{2 * size}").reshape(count, -1)
+        least = forms[np.arange(count), keys.argmin(axis=1), None]
+    return least[:, 0]

@@ -1,0 +1,82 @@
+"""Whether two rhythms are a Vuza canon."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..rhythms.errors import InputError
+from ..rhythms.rhythm import Rhythm, check_rhythm
+
+_BEATS_SHOWN = 24
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How two voices cover their cycle. It is true when they are a Vuza canon."""
+
+    inner: Rhythm
+    outer: Rhythm
+    doubled: tuple[int, ...]  # beats struck more than once
+    missed: tuple[int, ...]
+
+    @property
+    def tiles(self) -> bool:
+        return not self.doubled and not self.missed
+
+    @property
+    def is_vuza(self) -> bool:
+        return self.tiles and not self.inner.periodic and not self.outer.periodic
+
+    def __bool__(self) -> bool:
+        return self.is_vuza
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """Why this is not a Vuza canon, a sentence a reason."""
+        beats = (("Struck twice or more", self.doubled), ("Missed", self.missed))
+        voices = (("inner", self.inner), ("outer", self.outer))
+        return (
+            *(f"{what}: {_some(found)}." for what, found in beats if found),
+            *(
+                f"The {name} voice is periodic: it repeats after {voice.least_period} "
+                f"beat{'s' * (voice.least_period > 1)}."
+                for name, voice in voices
+                if voice.periodic
+            ),
+        )
+
+
+def _some(beats: tuple[int, ...]) -> str:
+    more = f" and {len(beats) - _BEATS_SHOWN} more" if len(beats) > _BEATS_SHOWN else ""
+    return f"beat{'s' * (len(beats) > 1)} {' '.join(map(str, beats[:_BEATS_SHOWN]))}{more}"
+
+
+def check_canon(inner: Rhythm, outer: Rhythm) -> Verdict:
+    """Whether the voices strike every beat once with neither periodic, and if not, why.
+
+    >>> check_canon(Rhythm(9, [0, 1, 5]), Rhythm(9, [0, 3, 6])).faults
+    ('The outer voice is periodic: it repeats after 3 beats.',)
+    """
+    n = check_rhythm(inner, "inner").period
+    if check_rhythm(outer, "outer").period != n:
+        raise InputError(
+            f"The voices have different periods, {n} and {outer.period}. "
+            "If one of them is a list of onsets, add --period."
+        )
+    few, many = sorted((inner.onsets, outer.onsets), key=len)
+    # A set of beats is the bits of one integer, and an entry shifts it round the cycle.
+    pattern = sum([1 << onset for onset in many])
+    twice_over, cycle = pattern << n | pattern, (1 << n) - 1
+    struck = doubled = 0
+    for entry in few:
+        voice = twice_over >> (n - entry)
+        doubled |= struck & voice
+        struck |= voice
+    return Verdict(inner, outer, _beats(doubled & cycle), _beats(~struck & cycle))
+
+
+def _beats(bits: int) -> tuple[int, ...]:
+    if not bits:
+        return ()
+    octets = np.frombuffer(bits.to_bytes(bits.bit_length() // 8 + 1, "little"), np.uint8)
+    return tuple(np.unpackbits(octets, bitorder="little").nonzero()[0].tolist())

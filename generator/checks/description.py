@@ -1,0 +1,109 @@
+"""What can be said of one rhythm, and of many at the cost of a few."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..methods.deadline import Deadline
+from ..methods.encoding import check_encoding_size, decode, tiling_clauses
+from ..methods.solvers import DEFAULT_SOLVER, Oracle
+from ..rhythms.arithmetic import units
+from ..rhythms.conditions import cannot_tile, has_t1, has_t2
+from ..rhythms.errors import IncompleteError, InputError
+from ..rhythms.invariants import Profile, profiles
+from ..rhythms.labels import label_bytes
+from ..rhythms.rhythm import Rhythm, affine_normal_forms, check_rhythm
+from ..rhythms.rows import batch_rows, normal_forms, sort_keys
+
+TILING_SECONDS = 10
+_AFFINE_ONSETS = 10_000_000  # over all the multiples of the rhythm by units
+
+
+@dataclass(frozen=True)
+class Description:
+    """What a rhythm's own properties do not already say."""
+
+    rhythm: Rhythm
+    t1: bool
+    t2: bool
+    tiles: bool | None  # None where no theorem applies and the solver did not settle it
+    affine_normal_form: Rhythm | None  # None where it would take minutes
+
+
+@dataclass(frozen=True)
+class Invariants:
+    """All that a rhythm shares with its translates."""
+
+    normal_form: Rhythm
+    label: str
+    profile: Profile
+    t1: bool
+    t2: bool
+    tiles: bool | None
+    affine_normal_form: Rhythm | None
+
+
+def describe(rhythm: Rhythm) -> Description:
+    """The Coven-Meyerowitz conditions, whether the rhythm tiles, and its affine normal form."""
+    (found,) = invariants_of([check_rhythm(rhythm)])
+    return Description(rhythm, found.t1, found.t2, found.tiles, found.affine_normal_form)
+
+
+def invariants_of(rhythms: list[Rhythm]) -> list[Invariants]:
+    """Those of one period and size go through the array kernels together."""
+    alike: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for i, rhythm in enumerate(rhythms):
+        alike[rhythm.period, len(rhythm.onsets)].append(i)
+    found: dict[int, Invariants] = {}
+    for (n, size), places in alike.items():
+        for start in range(0, len(places), batch_rows(size)):
+            batch = places[start : start + batch_rows(size)]
+            found.update(zip(batch, _batch(n, (rhythms[i] for i in batch)), strict=True))
+    return [found[i] for i in range(len(rhythms))]
+
+
+def _batch(n: int, rhythms: Iterable[Rhythm]) -> Iterator[Invariants]:
+    rows = normal_forms(np.array([rhythm.onsets for rhythm in rhythms], np.int32), n)
+    _, first, classes = np.unique(sort_keys(rows), return_index=True, return_inverse=True)
+    rows = rows[first]
+    forms = [Rhythm(n, row) for row in rows.tolist()]
+    kinds, kind_of = profiles(rows, n)
+    # The theorems ask only for the size and the cyclotomic set, which a profile's rhythms share.
+    examples = [forms[i] for i in np.unique(kind_of, return_index=True)[1]]
+    conditions = [(has_t1(a), has_t2(a), cannot_tile(a)) for a in examples]
+    affine: list[Rhythm | None] = [None] * len(forms)
+    if rows.shape[1] * len(units(n)) <= _AFFINE_ONSETS:
+        affine = [Rhythm(n, row) for row in affine_normal_forms(rows, n).tolist()]
+    found = []
+    for form, label, kind, least in zip(
+        forms, label_bytes(rows, n), kind_of.tolist(), affine, strict=True
+    ):
+        t1, t2, ruled_out = conditions[kind]
+        # T1 and T2 give a tiling, by the standard set.
+        tiles = False if ruled_out else t2 or _solver_says(least or form)
+        found.append(Invariants(form, label.tobytes().decode(), kinds[kind], t1, t2, tiles, least))
+    return map(found.__getitem__, classes.tolist())
+
+
+@lru_cache(maxsize=256)
+def _solver_says(rhythm: Rhythm) -> bool | None:
+    try:
+        return any_complement(rhythm, Deadline(TILING_SECONDS)) is not None
+    except IncompleteError:
+        return None
+
+
+def any_complement(rhythm: Rhythm, deadline: Deadline) -> Rhythm | None:
+    """A complement, periodic or not, or None if the solver proved that there is none."""
+    try:
+        check_encoding_size(rhythm, "")
+    except InputError as error:
+        raise IncompleteError(str(error)) from None
+    with Oracle(DEFAULT_SOLVER, deadline) as oracle:
+        oracle.add([[1]])
+        oracle.add(tiling_clauses(rhythm, 1))
+        model = oracle.solve()
+    return (model and Rhythm(rhythm.period, decode(model, rhythm.period).tolist())) or None

@@ -1,0 +1,152 @@
+"""Whether a finite set tiles the integers, and with what least period.
+
+Every tiling of Z is periodic (Newman), so it is A ⊕ B = Z_M for some M. The rest follows Coven and
+Meyerowitz, "Tiling the integers with translates of one finite set". S_A is the set of the prime
+powers s for which Phi_s divides A(x), and L is their least common multiple.
+
+1. A tile has T1, and S_A and S_B share out the prime powers of M. So L divides every period.
+2. With T1 and T2 the standard set tiles with period L, which by 1 is the least.
+3. If A tiles with period M, it tiles with the part of M made of the primes of |A|.
+4. Let N be the least common multiple of the d | M for which Phi_d divides A(x). Every other Phi_d
+   with d > 1 divides B(x), so B repeats after N beats.
+
+By 3 and 4, the least period of a tile without T2 divides the least common multiple of all the d,
+made of the primes of |A|, for which Phi_d divides A(x). That leaves finitely many periods to try.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise, product
+from math import lcm, prod
+
+import numpy as np
+
+from ..methods.deadline import Deadline
+from ..rhythms import cyclotomic
+from ..rhythms.arguments import check_number, check_several, check_whole, shown
+from ..rhythms.arithmetic import prime_powers, primes
+from ..rhythms.conditions import standard_set, t2_is_proved
+from ..rhythms.errors import IncompleteError, InputError
+from ..rhythms.rhythm import MAX_PERIOD, Rhythm
+from ..rhythms.rows import Array
+from .description import TILING_SECONDS, any_complement
+
+
+@dataclass(frozen=True)
+class IntegerVerdict:
+    """Whether translates of a set cover Z exactly once. It is true when they are known to."""
+
+    onsets: tuple[int, ...]
+    t1: bool
+    t2: bool
+    tiles: bool | None  # None where no theorem applies and the search was cut short
+    reason: str
+    period: int | None = None  # the least of any tiling
+    complement: Rhythm | None = None  # one period of entries; past MAX_PERIOD `reason` gives it
+
+    def __bool__(self) -> bool:
+        return bool(self.tiles)
+
+
+def check_integers(
+    onsets: Rhythm | Iterable[int], *, timeout: float | None = TILING_SECONDS
+) -> IntegerVerdict:
+    """Whether a finite set tiles Z. Only a set with T1 and without T2 can need the `timeout`.
+
+    >>> verdict = check_integers([0, 4, 8, 9, 13, 17])
+    >>> verdict.tiles, verdict.period, verdict.complement
+    (True, 6, Rhythm(period=6, onsets=(0,)))
+    """
+    members = _members(onsets)
+    deadline = Deadline(None if timeout is None else check_number(timeout, "timeout"))
+    a, size = np.array([member - members[0] for member in members]), len(members)
+    # Phi_s(1) = p divides A(1), so only the primes of the size can have powers in S_A.
+    powers = [_cyclotomic_set(a, [p]) for p in primes(size)]
+    t1 = size == prod(p ** len(own) for p, own in zip(primes(size), powers, strict=True))
+    products = map(prod, product(*([1, *own] for own in powers)))
+    t2 = all(d == 1 or _has_factor(a, d) for d in products)
+    if not t1:
+        return IntegerVerdict(members, t1, t2, False, "It lacks T1, which every tile has.")
+    least = prod(map(max, powers))
+    if t2:
+        rest = [q for _, q in prime_powers(least) if not any(q in own for own in powers)]
+        reason = "It has T1 and T2."
+        if least > MAX_PERIOD:
+            reason += f" A complement is {_standard_sum(least, rest)}."
+        complement = standard_set(least, rest) if least <= MAX_PERIOD else None
+        return IntegerVerdict(members, t1, t2, True, reason, least, complement)
+    if len(primes(size)) <= 2:
+        reason = "It lacks T2, which every tile has whose size has two prime factors."
+        return IntegerVerdict(members, t1, t2, False, reason)
+    longest = lcm(*_cyclotomic_set(a, primes(size)))
+    multiples = _products(primes(size), longest // least)
+    periods = [least * k for k in multiples if longest // least % k == 0]
+    # Most of them are ruled out by T2, which is proved for them (Laba and Londner).
+    open_periods = [n for n in periods if not t2_is_proved(size, n)]
+    return IntegerVerdict(members, t1, t2, *search_periods(members, open_periods, deadline))
+
+
+def search_periods(
+    members: tuple[int, ...], periods: list[int], deadline: Deadline
+) -> tuple[bool | None, str, int | None, Rhythm | None]:
+    """Try the periods in order: the answer, its reason, and the first period and complement."""
+    for n in periods:
+        if len(image := {member % n for member in members}) < len(members):
+            continue
+        unsettled = None, f"It has T1 but not T2, and the search of period {n} was cut short."
+        if n > MAX_PERIOD:
+            return *unsettled, None, None
+        try:
+            if complement := any_complement(Rhythm(n, image), deadline):
+                return True, "A search found a tiling.", n, complement
+        except IncompleteError:
+            return *unsettled, None, None
+    return False, "It lacks T2, and every period that it could have is ruled out.", None, None
+
+
+def _members(onsets: Rhythm | Iterable[int]) -> tuple[int, ...]:
+    if isinstance(onsets, Rhythm):
+        return onsets.onsets
+    given = check_several(onsets, "onsets", "[0, 4, 8]")
+    members = tuple(sorted(check_whole(member, "An onset") for member in given))
+    if not members:
+        raise InputError("The set has no onsets. Give at least one.")
+    for first, second in pairwise(members):
+        if first == second:
+            raise InputError(f"Onset {shown(first)} is repeated. Give each onset once.")
+    if members[-1] - members[0] >= MAX_PERIOD:
+        raise InputError(
+            f"The set spans more than the limit of {MAX_PERIOD:,} beats. "
+            "If its differences share a factor, divide by it: that tiles just when this does."
+        )
+    return members
+
+
+def _products(factors: Iterable[int], limit: int) -> list[int]:
+    """In order, the numbers up to the limit that have no other primes than these."""
+    found = [1]
+    for p in factors:
+        for number in found:  # it grows as it is read
+            if number * p <= limit:
+                found.append(number * p)
+    return sorted(found)
+
+
+def _has_factor(a: Array, d: int) -> bool:
+    return cyclotomic.degree(d) <= a[-1] and cyclotomic.divides(d, a)
+
+
+def _cyclotomic_set(a: Array, factors: list[int] | tuple[int, ...]) -> list[int]:
+    """The d > 1 made of these primes for which Phi_d divides A(x)."""
+    limit = int(a[-1]) * prod(factors) // prod(p - 1 for p in factors)  # past it, Phi_d is longer
+    return [d for d in _products(factors, limit)[1:] if _has_factor(a, d)]
+
+
+def _standard_sum(n: int, powers: list[int]) -> str:
+    """The standard set, as a direct sum of progressions."""
+    terms = []
+    for power in powers:
+        (p,) = primes(power)
+        step = power // p * (n // max(q for r, q in prime_powers(n) if r == p))
+        terms.append(f"{step}I_{p}")
+    return " ⊕ ".join(terms)
