@@ -1,32 +1,39 @@
 """`vuza check`: one rhythm, a pair, or a file of either."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
 from . import options
-from .tables import Output, readable
+from .tables import Output
 
 if TYPE_CHECKING:
     from ..generator import Entry, Rhythm
     from ..queries.internal import Finder
 
-Row = dict[str, Any]
-_UNSETTLED = {"tiles": "not settled", "affine_normal_form": "too large to compute"}
+_LABELS_A_QUERY = 5000
 
 
 @click.command()
 @click.argument("texts", metavar="RHYTHM [RHYTHM]", nargs=-1)
 @click.option(
-    "--file", type=click.File("rb"), metavar="FILE", help="Check each line of a text or CSV file."
+    "--file",
+    type=click.File("rb"),
+    metavar="FILE",
+    help="Check each line of a text, CSV, JSON or Parquet file.",
 )
+@click.option("--integers", is_flag=True, help="Say whether the set tiles the integers.")
+@click.option("--factor", is_flag=True, help="Add the cyclotomic factors of the polynomial.")
 @options.notation
 @options.typed_rhythm
 @options.table
 def check(
     texts: tuple[str, ...],
     file: BinaryIO | None,
+    integers: bool,
+    factor: bool,
     notation: Any,
     period: int | None,
     reading: str | None,
@@ -35,100 +42,87 @@ def check(
 ) -> None:
     """Describe a rhythm, or say whether two are a Vuza canon.
 
-    The exit status is 1 if a pair is not one, and 2 if a line of the file cannot be read.
+    The exit status is 1 if a pair is not one, or if --integers finds no tiling. It is 2 if a line
+    of the file cannot be read.
 
     \b
     Example:
-      vuza check "{0,8,16} + {0,18}" --period 72
+      vuza check "{0,8,16} + {0,18}" --period 72 --factor
       vuza check "(8 8 2 8 8 38)" "(1 5 6 9 4 11 6 3 3 1 20 3)"
+      vuza check "0 4 8 9 13 17" --integers
     """
-    from ..generator import Entry, parse_pair, parse_rhythm, read_rhythms
-    from ..generator.internal import MAX_BYTES
+    from .check_report import in_words, report
 
     if len(texts) > 2:
         raise click.UsageError('Put each rhythm in quotes, as in: vuza check "0 1 5" --period 9')
     if bool(texts) == bool(file):
         raise click.UsageError("Give one rhythm, two rhythms, or --file.")
+    if integers and len(texts) == 2:
+        raise click.UsageError('--integers takes one set, in quotes, as in: "0 4 8 9 13 17"')
     labels = options.finder(catalog)
-    parsing = options.parsing(reading, labels)
+    # A long file makes millions of objects and no cycles, and looking for some doubles its time.
+    gc.disable()
+    click.get_current_context().call_on_close(gc.enable)
     if file:
-        entries = list(read_rhythms(file.read(MAX_BYTES + 1), period, **parsing))
-    elif len(texts) == 1:
-        entries = [Entry(0, (parse_rhythm(texts[0], period, **parsing),))]
+        entries = _file_entries(file, period, reading, integers, labels)
     else:
-        entries = [Entry(0, parse_pair(texts[0], texts[1], period, **parsing))]
-    for entry in entries:
-        if not entry.rhythms:
-            options.note(f"Line {entry.line}: {entry.error or 'skipped, as a title.'}")
-    rows = _rows([entry for entry in entries if entry.rhythms], notation, labels)
+        entries = [_typed_entry(texts, period, integers, options.parsing(reading, labels))]
+    found = report(entries, notation, factor=factor)
+    if found.remarks:
+        options.note("\n".join(found.remarks))
     if file or not output.is_for_reading:
-        names = list(dict.fromkeys(name for row in rows for name in row)) or ["line"]
-        output.write(names, ([row.get(name) for name in names] for row in rows))
+        output.write(found.names, (list(map(row.get, found.names)) for row in found.rows))
     else:
-        click.echo(_in_words(rows[0]))
-    if any(entry.error for entry in entries):
-        raise click.exceptions.Exit(2)
-    if not all(row.get("vuza_canon", True) for row in rows):
-        raise click.exceptions.Exit(1)
+        click.echo(in_words(found.rows[0]))
+    if found.status:
+        raise click.exceptions.Exit(found.status)
 
 
-def _rows(entries: list["Entry"], notation: Any, labels: Callable[[], "Finder"]) -> list[Row]:
-    from ..generator import check_canon, describe, format_rhythm, is_vuza_period
+def _typed_entry(
+    texts: tuple[str, ...], period: int | None, integers: bool, parsing: dict[str, Any]
+) -> "Entry":
+    from ..generator import Entry, parse_pair, parse_rhythm
+    from ..generator.notation.parsing import parse_integers
+    from ..generator.notation.rhythm_list import SetEntry
 
-    def spelt(rhythm: "Rhythm | None") -> object:
-        return rhythm and (format_rhythm(rhythm, notation) if notation else rhythm.onsets)
-
-    def one(rhythm: "Rhythm") -> Row:
-        description = describe(rhythm)
-        return {
-            "period": rhythm.period,
-            "size": rhythm.size,
-            "onsets": spelt(rhythm),
-            "normal_form": spelt(rhythm.normal_form()),
-            "durations": rhythm.durations,
-            "periodic": rhythm.periodic,
-            "least_period": rhythm.least_period,
-            "divisors": rhythm.divisors,
-            "cyclotomic": rhythm.cyclotomic,
-            "t1": description.t1,
-            "t2": description.t2,
-            "tiles": description.tiles,
-            "affine_normal_form": spelt(description.affine_normal_form),
-            "label": rhythm.label if known and rhythm.label in known else None,
-        }
-
-    def two(inner: "Rhythm", outer: "Rhythm") -> Row:
-        verdict = check_canon(inner, outer)
-        return {
-            "period": inner.period,
-            "inner_onsets": spelt(inner),
-            "outer_onsets": spelt(outer),
-            "tiles": verdict.tiles,
-            "vuza_canon": verdict.is_vuza,
-            "faults": " ".join(verdict.faults),
-        }
-
-    alone = (entry.rhythms[0] for entry in entries if len(entry.rhythms) == 1)
-    possible = [rhythm.label for rhythm in alone if is_vuza_period(rhythm.period)]
-    known = labels().find(possible) if possible else {}
-    return [
-        ({"line": entry.line} if entry.line else {})
-        | (one(*entry.rhythms) if len(entry.rhythms) == 1 else two(*entry.rhythms))
-        for entry in entries
-    ]
+    if integers:
+        return SetEntry(0, onsets=tuple(parse_integers(texts[0], period, **parsing)))
+    if len(texts) == 1:
+        return Entry(0, (parse_rhythm(texts[0], period, **parsing),))
+    return Entry(0, parse_pair(texts[0], texts[1], period, **parsing))
 
 
-def _in_words(row: Row) -> str:
-    if row.get("vuza_canon"):
-        return f"This is a Vuza canon of period {row['period']}."
-    if "faults" in row:
-        verdict = (
-            "a canon, but not a Vuza canon" if row["tiles"] else "not a canon, so not a Vuza canon"
-        )
-        return f"This is {verdict}.\n" + str(row["faults"]).replace(". ", ".\n")
-    lines = []
-    for name, value in row.items():
-        text = ("yes" if value else "no") if isinstance(value, bool) else readable(value)
-        text = _UNSETTLED.get(name, "not in the catalog") if value is None else text or "none"
-        lines.append(f"{name.upper() if len(name) == 2 else name.replace('_', ' '):20}{text}")
-    return "\n".join(lines)
+def _file_entries(
+    file: BinaryIO, period: int | None, reading: Any, integers: bool, labels: Callable[[], "Finder"]
+) -> list["Entry"]:
+    """A file with labels is read twice: first to gather them, so that few queries find them all."""
+    from ..generator import Rhythm, read_rhythms
+    from ..generator.internal import MAX_BYTES
+    from ..generator.notation.rhythm_list import read_integer_sets
+
+    data, read = file.read(MAX_BYTES + 1), read_integer_sets if integers else read_rhythms
+    wanted: dict[str, None] = {}
+
+    def gather(label: str) -> Rhythm:
+        wanted[label] = None
+        return Rhythm(int(label.partition(".")[0]), [0])
+
+    entries = list(read(data, period, notation=reading, lookup=gather))
+    if wanted:
+        entries = list(read(data, period, notation=reading, lookup=_lookup(wanted, labels())))
+    return entries
+
+
+def _lookup(wanted: Iterable[str], finder: "Finder") -> Callable[[str], "Rhythm"]:
+    from ..queries.coverage import absent_label
+
+    labels, found = list(wanted), {}
+    for start in range(0, len(labels), _LABELS_A_QUERY):
+        found.update(finder.find(labels[start : start + _LABELS_A_QUERY]))
+
+    def lookup(label: str) -> "Rhythm":
+        if label not in found:
+            raise absent_label(label)
+        return found[label]
+
+    return lookup

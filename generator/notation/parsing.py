@@ -26,7 +26,8 @@ _Readings = dict[str, Callable[[], Rhythm]]
 _STRIKES, _RESTS = "xX●•■█*", ".-_·○□oO0"
 # Numbers and one kind of separator, perhaps in brackets: the bulk of any long file.
 _PLAIN_LIST = re.compile(
-    r"(?:\[(?=.*\]$)|\{(?=.*\}$)|\((?=.*\)$)|(?=.*\d$))(\d{1,9}(, ?| )\d{1,9}(?:\2\d{1,9}){0,9999})[\]})]?",
+    r"(?:\[(?=.*\]$)|\{(?=.*\}$)|\((?=.*\)$)|(?=.*\d$))"
+    r"(\d{1,9}(, ?| )\d{1,9}(?:\2\d{1,9}){0,9999})[\]})]?",
     re.ASCII,
 )
 
@@ -72,9 +73,9 @@ def read_rhythm(
     binary = not plain[1].strip("01, ")
     if period and not binary and notation in (None, "onsets"):
         values = list(map(int, tokens))
-        if 0 in values or notation or (text[0] != "(" and sum(values) > period > max(values)):
-            if len(set(values)) == len(values):
-                return Rhythm(period, values)
+        no_durations = 0 in values or (text[0] != "(" and sum(values) > period)
+        if (notation or no_durations) and len(set(values)) == len(values):
+            return Rhythm(period, values)
     return _chosen(_list_readings(text, tokens, period, notation), text, notation)
 
 
@@ -138,9 +139,8 @@ def read_pair(
         try:
             return voice(n)
         except InputError as error:
-            raise type(error)(
-                f"{'First' if voice is inner else 'Second'} rhythm: {error}"
-            ) from None
+            which = "First" if voice is inner else "Second"
+            raise type(error)(f"{which} rhythm: {error}") from None
 
     try:
         first = read(inner, period)

@@ -1,52 +1,49 @@
-"""Read the contents of a text or CSV file of rhythms, however it was saved."""
+"""Read a file of rhythms. Nothing in it is dropped or reinterpreted without a word."""
 
-import codecs
-import csv
 import re
-import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import cast, get_args
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
+from ..rhythms.arguments import wrong_type
 from ..rhythms.errors import InputError
-from ..rhythms.rhythm import Rhythm
-from .parsing import Lookup, Notation, parse_pair, parse_rhythm
-from .typed_text import whole_number
+from ..rhythms.rhythm import Rhythm, check_period
+from .files.cells import read_period
+from .files.decoding import UNREADABLE, decode
+from .files.document import text_records
+from .files.parquet import MAGIC, parquet_table
+from .files.records import Record, Setting, Voice
+from .files.rows import table_records
+from .parsing import (
+    Lookup,
+    NeedsPeriodError,
+    Notation,
+    check_options,
+    parse_integers,
+    read_pair,
+    read_rhythm,
+)
 
 MAX_BYTES = 64 << 20
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_RHYTHM_COLUMNS = ("onsets", "rhythm", "rhythms", "set", "text", *get_args(Notation))
-_PAIR_COLUMNS = (
-    *((f"inner_{name}", f"outer_{name}") for name in (*_RHYTHM_COLUMNS, "voice")),
-    ("inner", "outer"),
-    ("a", "b"),
-)
-_PERIOD_COLUMNS = ("period", "n")
-_LINES_ABOVE_HEADER = 10
-_UNKNOWN_HEADER = (
-    "The header names no column of rhythms. Call them period and rhythm, or period, inner, outer."
-)
+_NOT_UTF8 = "The line is not UTF-8 text. Save the file as UTF-8."
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A line of the file: one rhythm, the two voices of a canon, an error, or a title."""
+    """A line of the file: one rhythm, the two voices of a canon, an error, or only a note."""
 
     line: int
     rhythms: tuple[Rhythm, ...] = ()
     error: str | None = None
+    columns: tuple[tuple[str, str], ...] = ()  # the row's other cells, each with its column's name
+    note: str | None = None  # what was skipped or assumed
 
 
 @dataclass(frozen=True)
-class _Header:
-    delimiter: str
-    names: list[str]
-    voices: tuple[str, ...]
+class SetEntry(Entry):
+    """An entry that is a set of integers, in place of rhythms."""
+
+    onsets: tuple[int, ...] = ()
 
 
 def read_rhythms(
@@ -56,149 +53,151 @@ def read_rhythms(
     notation: Notation | None = None,
     lookup: Lookup | None = None,
 ) -> Iterator[Entry]:
-    """An entry for every line but blanks, comments and a header that names known columns."""
-    lines = [
-        (number, line)
-        for number, line in enumerate(re.split(r"\r*\n|\r", _decode(data)), 1)
-        if not re.fullmatch(r"""[\s,;"\x1a]*|sep=.\s*|\s*"?#+(?: .*)?""", line)
-    ]
-    header = None
-    for i, (_, line) in enumerate(lines[:_LINES_ABOVE_HEADER]):
-        if header := _header(line):
-            yield from (Entry(number) for number, _ in lines[:i])
-            lines = [(number, text) for number, text in lines[i:] if text != line]
-            break
-    lines = [(number, line) for number, line in lines if not _is_comment(line, header)]
-    if not lines:
-        raise InputError("The file holds no rhythms. Put one on each line.")
-    for number, line in lines:
+    """An entry for every line of text, CSV, JSON or Parquet, but blanks, comments and headers.
+
+    >>> [entry.rhythms for entry in read_rhythms(b"n = 4\\n1. [0, 1], [0, 2]")]
+    [(Rhythm(period=4, onsets=(0, 1)), Rhythm(period=4, onsets=(0, 2)))]
+    """
+    reader = _Reader(check_options(period, notation, lookup), notation, lookup)
+    return reader.entries(_bytes(data), reader.rhythms)
+
+
+def read_integer_sets(
+    data: bytes,
+    period: int | None = None,
+    *,
+    notation: Notation | None = None,
+    lookup: Lookup | None = None,
+) -> Iterator[Entry]:
+    """As `read_rhythms`, with a `SetEntry` for each row. A second voice is kept as text."""
+    reader = _Reader(check_options(period, notation, lookup), notation, lookup)
+    return reader.entries(_bytes(data), reader.integers)
+
+
+def _bytes(data: object) -> bytes:
+    if not isinstance(data, bytes | bytearray | memoryview):
+        mend = "Pass Path(name).read_bytes(), or text.encode()."
+        raise wrong_type(data, "data", "a file's bytes", mend)
+    return bytes(data)
+
+
+class _Reader:
+    """The options of one reading, and the texts that it has already parsed."""
+
+    def __init__(self, period: int | None, notation: Notation | None, lookup: Lookup | None):
+        self._period, self._notation, self._lookup = period, notation, lookup
+        self._voice = lru_cache(maxsize=1 << 14)(self._parse_voice)
+        self._own_period = lru_cache(maxsize=1 << 10)(self._parse_period)
+
+    def entries(self, data: bytes, read: Callable[[Record], Entry]) -> Iterator[Entry]:
+        if len(data) > MAX_BYTES:
+            raise InputError(f"The file is past the limit of {MAX_BYTES >> 20} MB. Split it.")
+        setting = Setting(str(self._period or ""), "", self._notation)
+        if data.startswith(MAGIC) and b"\0" in data[:1000]:
+            records = list(table_records(parquet_table(data, MAX_BYTES), setting))
+        else:
+            records = text_records(decode(data), setting)
+        several = sum(bool(record.voices) for record in records) > 1
+        found, said = False, set()
+        for record in records:
+            entry = self._entry(record, read, several)
+            found = found or bool(entry.rhythms or entry.error) or isinstance(entry, SetEntry)
+            # What holds for a whole file or column is said once.
+            if entry.note and not entry.note.startswith("skipped"):
+                if entry.note in said and not record.voices:
+                    continue
+                entry = replace(entry, note=None) if entry.note in said else entry
+                said.add(entry.note)
+            yield entry
+        if not found:
+            raise InputError("The file holds no rhythms. Put one on each line.")
+
+    def _entry(self, record: Record, read: Callable[[Record], Entry], several: bool) -> Entry:
+        if not record.voices:
+            return Entry(record.line, error=record.error, note=record.note)
         try:
-            yield Entry(number, _read_line(line, header, period, notation, lookup))
+            entry = _either(record, read) if record.rival else read(record)
         except InputError as error:
-            first = number == lines[0][0] and len(lines) > 1 and not header
-            if first and re.match(r"\W*[^\W\d]{2}", line) and not re.search(r"\d\W+\d|\^", line):
-                titled = not re.search(r"\w[,;\t]+\w", line)
-                yield Entry(number, error=None if titled else _UNKNOWN_HEADER)
-            elif "\ufffd" in line:
-                yield Entry(number, error="The line is not UTF-8 text. Save the file as UTF-8.")
-            else:
-                yield Entry(number, error=str(error))
+            if record.may_be_title and several:
+                return Entry(record.line, note="skipped, as a title.")
+            return Entry(record.line, error=self._explained(record, str(error)))
+        if any(UNREADABLE in text for _, text in entry.columns):
+            return replace(entry, note=f"Some text is shown as {UNREADABLE}. {_NOT_UTF8}")
+        return entry
 
+    def _explained(self, record: Record, message: str) -> str:
+        if any(UNREADABLE in text for text in (record.period, *(v.text for v in record.voices))):
+            return _NOT_UTF8
+        if record.period and self._period is None:
+            return re.sub(r"(?:([Dd]rop|check) )--period", _check_the_file, message)
+        return message
 
-def _is_comment(line: str, header: _Header | None) -> bool:
-    """A row may start with # too: with its number, or with a spreadsheet's error."""
-    if not re.match(r'\s*"?#(?!\(|N/A|[A-Z/0]+[!?])', line):
-        return False
-    return not header or header.delimiter not in line
+    def _parse_period(self, text: str) -> tuple[int, str | None]:
+        period, note = read_period(text)
+        if self._period not in (None, period):
+            raise InputError(f"The line has period {period}, not {self._period}. Drop --period.")
+        return check_period(period), note
 
+    def _parse_voice(self, voice: Voice, period: int | None) -> Rhythm:
+        text, notation = voice.text, self._notation or voice.notation
+        # `--notation` keeps the name of a column of onsets, whatever it writes there.
+        if notation == "onsets" and not self._notation and re.match(r"\([^,]*$|[01]+$", text):
+            try:
+                return read_rhythm(text, period, None, self._lookup)
+            except InputError:
+                pass
+        return read_rhythm(text, period, notation, self._lookup)
 
-def _read_line(
-    line: str,
-    header: _Header | None,
-    period: int | None,
-    notation: Notation | None,
-    lookup: Lookup | None,
-) -> tuple[Rhythm, ...]:
-    texts, own_period, reading = _fields(line, header) if header else _bare_fields(line)
-    if own_period:
-        if period not in (None, n := whole_number(unicodedata.normalize("NFKC", own_period))):
-            raise InputError(f"The line has period {own_period}, not {period}. Drop --period.")
-        period = n
-
-    def read(notation: Notation | None) -> tuple[Rhythm, ...]:
-        if len(texts) == 2:
-            return parse_pair(texts[0], texts[1], period, notation=notation, lookup=lookup)
-        return (parse_rhythm(texts[0], period, notation=notation, lookup=lookup),)
-
-    try:
-        found = read(notation or reading)
-    except InputError:
-        # `vuza query --notation` keeps the name of a column of onsets, whatever it writes there.
-        if notation or reading != "onsets" or not re.match(r"\(|[01]+$", texts[0]):
-            raise
-        found = read(None)
-    bare_cells = not header and not period and not notation and re.match(r"\d+[,;\t]", line)
-    if bare_cells and 2 * found[0].durations[0] == found[0].period:
-        raise InputError("Is the first cell the period or a duration? Add a header that says.")
-    return found
-
-
-def _decode(data: bytes) -> str:
-    if len(data) > MAX_BYTES:
-        raise InputError(f"The file is past the limit of {MAX_BYTES >> 20} MB. Split it.")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
-    head = data[:400]
-    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if encoding == "utf-8-sig" and 2 * high_bytes.count(0) > len(high_bytes):
-            encoding = name
-    # Stray bytes in a title or a note do no harm. In a rhythm they are reported with its line.
-    text = data.decode(encoding, errors="replace")
-    if "\0" in text:
-        raise InputError("The file is not text. Save it from your spreadsheet as CSV.")
-    return text.replace("\ufeff", "")
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    if '"' not in line:
-        return [cell.strip() for cell in line.split(delimiter)]
-    try:
-        return [
-            c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        ]
-    except csv.Error as error:
-        raise InputError(f"The line is not valid CSV ({error}). Check its quotes.") from None
-
-
-def _column_name(cell: str) -> str:
-    """Without a unit in brackets, so that "Period (beats)" is the period."""
-    return re.sub(r"[\s-]+", "_", cell.lower().partition("(")[0].strip()) or cell
-
-
-def _header(line: str) -> _Header | None:
-    for delimiter in ("\t", ";", ",", "|") if len(line) < 10_000 else ():
-        names = [_column_name(cell) for cell in _cells(line, delimiter)]
-        for voices in (*_PAIR_COLUMNS, *((name,) for name in _RHYTHM_COLUMNS)):
-            if set(voices) <= set(names):
-                return _Header(delimiter, names, voices)
-    return None
-
-
-def _fields(line: str, header: _Header) -> tuple[list[str], str, Notation | None]:
-    """The line's rhythms, its period and the notation that its column is named for."""
-    cells, names = _cells(line, header.delimiter), header.names
-    if len(header.voices) == 1:  # its members may have a cell each, under no name or past the last
-        at = names.index(header.voices[0])
-        end = next((i for i in range(at + 1, len(names)) if names[i]), None)
-        own = cells[at:end]
-        if end is not None and re.match(
-            r"[{(\[][^})\]]*$", own[0] if own else ""
-        ):  # brackets, not quoted
-            closing = (i for i in range(at, len(cells)) if re.search(r"[})\]]$", cells[i]))
-            own = cells[at : next(closing, at) + 1]
-        cells = [*cells[:at], ",".join(filter(None, own)), *cells[at + len(own) :]]
-        names = [*names[: at + 1], *(names[end:] if end else ())]
-    if any(cells[len(names) :]):
-        raise InputError("The line has more cells than the header. Put each rhythm in quotes.")
-    row = dict(zip(names, cells, strict=False))
-    period = next((row[name] for name in _PERIOD_COLUMNS if name in row), "")
-    ending = header.voices[0].rpartition("_")[2]
-    reading = cast(Notation, ending) if ending in get_args(Notation) else None
-    return [row.get(voice, "") for voice in header.voices], period, reading
-
-
-def _bare_fields(line: str) -> tuple[list[str], str, None]:
-    """With no header a line is one rhythm, or two cells: a period and a rhythm, in any order."""
-    for delimiter in "\t;,":
-        cells = [cell for cell in _cells(line, delimiter) if cell]
-        numbers = [cell for cell in cells if re.fullmatch(r"[0-9]+(\.0*)?", cell)]
-        if len(cells) == 2 and len(numbers) == 1:
-            cells.remove(numbers[0])
-            return cells, numbers[0], None
-        if len(cells) > 1 and sum(bool(re.search(r"\d[ ,;]+\d", cell)) for cell in cells) > 1:
+    def _in_period(self, record: Record, period: int | None) -> tuple[Rhythm, ...]:
+        if len(record.voices) == 1:
+            return (self._voice(record.voices[0], period),)
+        inner, outer = record.voices
+        first, second = read_pair(partial(self._voice, inner), partial(self._voice, outer), period)
+        if first.period != second.period:
             raise InputError(
-                "The line has several lists. Give one a line, or name the columns in a header: "
-                "period, inner, outer."
+                f"The voices have different periods, {first.period} and {second.period}. "
+                "If one of them is a list of onsets, give the period."
             )
-        if len(cells) > 1:
-            break
-    return [line.strip().strip(",;")], "", None
+        return first, second
+
+    def rhythms(self, record: Record) -> Entry:
+        period, note = self._own_period(record.period) if record.period else (None, None)
+        try:
+            rhythms = self._in_period(record, period)
+        except NeedsPeriodError:
+            if not record.hint:
+                raise
+            period, _ = self._own_period(record.hint)
+            rhythms = self._in_period(record, period)
+            note = f"The period is taken to be {period}, which the file mentions."
+        return Entry(record.line, rhythms, None, record.columns, note or record.note)
+
+    def integers(self, record: Record) -> Entry:
+        period, note = self._own_period(record.period) if record.period else (None, None)
+        first, *second = record.voices
+        notation = self._notation or first.notation
+        onsets = parse_integers(first.text, period, notation=notation, lookup=self._lookup)
+        columns = (*record.columns, *((voice.column or "outer", voice.text) for voice in second))
+        return SetEntry(record.line, (), None, columns, note or record.note, tuple(onsets))
+
+
+def _check_the_file(mend: re.Match[str]) -> str:
+    return f"{'Check' if mend[1] == 'Drop' else 'check'} the period that the file gives"
+
+
+def _either(record: Record, read: Callable[[Record], Entry]) -> Entry:
+    """The whole line as one rhythm, or else cut into cells."""
+    assert record.rival
+    try:
+        rival = read(record.rival)
+    except InputError:
+        return read(record)
+    try:
+        whole = read(record)
+    except InputError:
+        return rival
+    # Two halves of a rhythm seldom have the sizes of a canon.
+    sizes = [rhythm.size for rhythm in rival.rhythms]
+    if record.doubt and (len(sizes) != 2 or sizes[0] * sizes[1] == rival.rhythms[0].period):
+        raise InputError(record.doubt)
+    return whole

@@ -36,7 +36,8 @@ _LATEX = {
     **{"langle": "<", "rangle": ">", "lbrack": "[", "rbrack": "]"},
 }
 _FONT = re.compile(
-    r"\\(?:math(?:bb|bf|rm|cal|tt)|overline|bar|text(?:tt|rm|bf|it)?) ?(?:\{([^{}]*)\}|(\w))"
+    r"\\(?:math(?:bb|bf|rm|cal|tt)|overline|bar|text(?:tt|rm|bf|it)?)"
+    r" ?(?:\{([^{}]*)\}|(\w))"
 )
 # How programs print a list, rewritten as a bare one.
 _PROGRAM_OUTPUT = (

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import rhythms
 
-from vuza.generator import InputError, Rhythm, format_rhythm, parse_pair, parse_rhythm, read_rhythms
+from vuza.generator import InputError, Rhythm, format_rhythm, parse_pair, parse_rhythm
 from vuza.generator.notation.parsing import Notation
 
 CAUSES = {
@@ -165,62 +165,3 @@ PIECES = [*"018x^+*⊕{}()[],;.I_|=A \\٣²", "72", "-3", ".5", "...", "mod"]
 def test_fuzzing_finds_only_clean_errors(text, period, notation):
     with suppress(InputError):
         assert parse_rhythm(text, period, notation=notation).period == period or period is None
-
-
-@settings(max_examples=300)
-@given(st.one_of(st.binary(), st.text('0182 ,;"\t\r\n#period onsets').map(str.encode)))
-def test_fuzzing_files_finds_only_clean_errors(data):
-    with suppress(InputError):
-        assert all(entry.line > 0 for entry in read_rhythms(data, 72))
-
-
-A, B = "0 8 16 18 26 34", " ".join(map(str, OUTER.onsets))
-
-
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
-)
-@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "lines",
-    [
-        [A, "", B, ""],
-        ["Rythmes trouvés", A.replace(" ", ";"), B.replace(" ", ";")],
-        ["period,onsets", f"72,{A}", f'72,"{B.replace(" ", ",")}"'],
-        ["Name;Period;Onsets;", f"é;72;{A};", ";;;", f"b;72.0;{B};"],
-        [
-            "period,onsets" + "," * 11,
-            f"72,{A.replace(' ', ',')},,,,,,",
-            f"72,{B.replace(' ', ',')}",
-        ],
-        ["#,Period (beats),set,note", f"#1,72,{{{A.replace(' ', ',')}}},x", f"2,72,{B},"],
-        ["Vuza canons of period 72", A, "#unused", B],
-        ["# a comment", f"72\t{A}", f"72\t{B}"],
-    ],
-)
-def test_a_file_reads_the_same_however_it_was_saved(lines, newline, encoding):
-    entries = list(read_rhythms(newline.join(lines).encode(encoding), 72))
-    assert [entry.rhythms for entry in entries if entry.rhythms] == [(INNER,), (OUTER,)]
-    assert not any(entry.error for entry in entries)
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("period,onsets,source\n72,0,8,16,18,26,34", "in quotes"),
-        ("period,onsets,pages\n72,0 8 16 18 26 34,3,4", "in quotes"),
-        ("period,onsets\n#REF!,0 8", "whole number"),
-        ("#N/A", "whole number"),
-        ("72,8,8,2,8,8,38", "period or a duration"),
-        ("id,beats\n100,0 8 16 18 26 34", "names no column"),
-    ],
-)
-def test_lines_that_could_be_misread_are_reported(text, cause):
-    assert cause in next(read_rhythms(text.encode())).error
-
-
-def test_files_that_hold_no_rhythms():
-    with pytest.raises(InputError, match="not text"):
-        list(read_rhythms(b"PK\x03\x04\x14\x00\x06\x00\x08\x08\x08\x08"))
-    with pytest.raises(InputError, match="no rhythms"):
-        list(read_rhythms(b"period,onsets\n\n"))

@@ -1,0 +1,114 @@
+"""JSON and JSON Lines: objects become the rows of a table."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .records import Line, Record, Table
+
+STARTS_JSON = re.compile(r'(?:\[\s*){0,3}\{\s*"')
+_GAP = re.compile(r"[\s,]*")
+_MAX_DEPTH = 8
+
+Members = tuple[tuple[str, Any], ...]  # an object, whose names may repeat
+Row = tuple[int, list[tuple[str, str]]]
+
+_DECODER = json.JSONDecoder(object_pairs_hook=tuple, strict=False)
+
+
+def json_tables(lines: list[Line]) -> Iterator[Table | Record]:
+    """Objects in a row that have the same names share a table."""
+    table = None
+    for row in (row for line in lines for row in _rows(line)):
+        names = None if isinstance(row, Record) else tuple(name for name, _ in row[1])
+        if table and names != table.names:
+            yield table
+            table = None
+        if isinstance(row, Record):
+            yield row
+        else:
+            table = table or Table(row[0], names or (), [])
+            table.rows.append((row[0], [text for _, text in row[1]]))
+    if table:
+        yield table
+
+
+def _rows(line: Line) -> Iterator[Row | Record]:
+    """An array is decoded a member at a time, which gives each its own line number."""
+    text, number = line.text.strip().rstrip(",;"), line.number
+    at = counted = 0
+    if text[0] == "[" and text[-1] == "]":
+        text = text[1:-1]
+    while (at := _GAP.match(text, at).end()) < len(text):  # type: ignore[union-attr]
+        number, counted = number + text.count("\n", counted, at), at
+        try:
+            value, at = _DECODER.raw_decode(text, at)
+            rows = list(_flattened(value, [], "", 0))
+        except (ValueError, RecursionError) as error:
+            cause = "it nests too deeply, or has a vast number"
+            if isinstance(error, json.JSONDecodeError):
+                number, cause = line.number + error.lineno - 1, error.msg.removesuffix(" at")
+            rest = " The rest of its list is not read." * ("\n" in text)
+            yield Record(number, error=f"This is not valid JSON: {cause}. Mend it.{rest}")
+            return
+        yield from ((number, row) for row in rows)
+
+
+def _is_list_of_rows(value: Any) -> bool:
+    return type(value) is list and bool(value) and all(type(x) in (list, tuple) for x in value)
+
+
+def _flattened(
+    value: Any, shared: list[tuple[str, str]], name: str, depth: int
+) -> Iterator[list[tuple[str, str]]]:
+    """Rows of names and texts. An object's one list of rows inherits its other members."""
+    if depth > _MAX_DEPTH:
+        raise RecursionError
+    if type(value) is tuple:
+        members = list(_members(value, "", depth))
+        nested = [member for member in members if _is_list_of_rows(member[1])]
+        cells = [(k, cell_text(v)) for k, v in members if len(nested) != 1 or v is not nested[0][1]]
+        own = {key for key, _ in cells}
+        cells = [cell for cell in shared if cell[0] not in own] + cells
+        if len(nested) == 1:
+            yield from _flattened(nested[0][1], cells, nested[0][0], depth + 1)
+        else:
+            yield cells
+    elif not _is_list_of_rows(value):
+        yield [*shared, (_singular(name), cell_text(value))]
+    elif _is_pair(value, name):
+        yield [*shared, *zip(("inner", "outer"), map(cell_text, value), strict=True)]
+    else:
+        for member in value:
+            yield from _flattened(member, shared, _singular(name), depth + 1)
+
+
+def _singular(name: str) -> str:
+    """The name of a member of a list: "complements" holds each "complement"."""
+    return name.removesuffix("s") if name in ("rhythms", "complements", "sets") else name
+
+
+def _is_pair(value: list[Any], name: str) -> bool:
+    """Two lists of numbers, unless their name says that they are alike."""
+    flat = all(type(voice) is list and not _is_list_of_rows(voice) for voice in value)
+    alike = name in ("rhythms", "complements", "sets", "onsets", "durations")
+    return len(value) == 2 and flat and not alike
+
+
+def _members(members: Members, prefix: str, depth: int) -> Iterator[tuple[str, Any]]:
+    """{"inner": {"onsets": ...}} gives inner_onsets."""
+    for name, value in members:
+        if type(value) is tuple and value and depth < _MAX_DEPTH:
+            yield from _members(value, f"{prefix}{name}_", depth + 1)
+        else:
+            yield cell_text(prefix + name), value
+
+
+def cell_text(value: Any) -> str:
+    """A value as it would stand in CSV."""
+    if type(value) is str:
+        return value.strip() if value.isascii() else value.encode(errors="replace").decode().strip()
+    if value is None or type(value) is bool:
+        return {None: "", True: "true", False: "false"}[value]
+    return str(value)

@@ -1,0 +1,384 @@
+import io
+import json
+import re
+from contextlib import suppress
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from expected import DATA, INNER, OUTER
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from vuza.generator import InputError, Rhythm, read_rhythms
+
+A, B = "0 8 16 18 26 34", " ".join(map(str, OUTER.onsets))
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [A, "", B, ""],
+        ["Rythmes trouvés", A.replace(" ", ";"), B.replace(" ", ";")],
+        ["period,onsets", f"72,{A}", f'72,"{B.replace(" ", ",")}"'],
+        ["Name;Period;Onsets;", f"é;72;{A};", ";;;", f"b;72.0;{B};"],
+        [
+            "period,onsets" + "," * 11,
+            f"72,{A.replace(' ', ',')},,,,,,",
+            f"72,{B.replace(' ', ',')}",
+        ],
+        ["#,Period (beats),set,note", f"#1,72,{{{A.replace(' ', ',')}}},x", f"2,72,{B},"],
+        ["Vuza canons of period 72", A, "#unused", B],
+        ["# a comment", f"72\t{A}", f"72\t{B}"],
+    ],
+)
+def test_a_file_reads_the_same_however_it_was_saved(lines, newline, encoding):
+    entries = list(read_rhythms(newline.join(lines).encode(encoding), 72))
+    assert [entry.rhythms for entry in entries if entry.rhythms] == [(INNER,), (OUTER,)]
+    assert not any(entry.error for entry in entries)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("period,onsets,source\n72,0,8,16,18,26,34", "in quotes"),
+        ("period,onsets,pages\n72,0 8 16 18 26 34,3,4", "in quotes"),
+        ("period,onsets\n#REF!,0 8", "whole number"),
+        ("#N/A", "whole number"),
+        ("72,8,8,2,8,8,38", "period or a duration"),
+        ("id,beats\n100,0 8 16 18 26 34", "names no column"),
+    ],
+)
+def test_lines_that_could_be_misread_are_reported(text, cause):
+    assert cause in next(read_rhythms(text.encode())).error
+
+
+def test_files_that_hold_no_rhythms():
+    with pytest.raises(InputError, match="not text"):
+        list(read_rhythms(b"PK\x03\x04\x14\x00\x06\x00\x08\x08\x08\x08"))
+    with pytest.raises(InputError, match="no rhythms"):
+        list(read_rhythms(b"period,onsets\n\n"))
+
+
+def read(text, period=None, **options):
+    return list(read_rhythms(text.encode(), period, **options))
+
+
+def rhythms_in(text, period=None, **options):
+    entries = read(text, period, **options)
+    assert [entry.error for entry in entries if entry.error] == []
+    return [entry.rhythms for entry in entries if entry.rhythms]
+
+
+TYPED = list(map(json.loads, (DATA / "typed-files.jsonl").read_text().splitlines()))
+
+
+@pytest.mark.parametrize("case", TYPED, ids=lambda case: case["what"].partition(";")[0])
+def test_typed_files(case):
+    options = dict(zip(case["options"][::2], case["options"][1::2], strict=True))
+    period = int(options["--period"]) if "--period" in options else None
+    assert rhythms_in(case["text"], period, notation=options.get("--as")) == [
+        tuple(Rhythm(n, onsets) for onsets in voices) for n, *voices in case["reads_as"]
+    ]
+
+
+P, Q = Rhythm(8, [0, 1, 4, 5]), Rhythm(8, [0, 2])
+TWO_RHYTHMS = [
+    *(
+        f"{first}1 3 1 3\n{second}x.x....."
+        for first, second in [
+            ("1. ", "2. "),
+            ("0. ", "1. "),
+            ("7) ", "9) "),
+            ("(1) ", "(2) "),
+            ("[1] ", "[2] "),
+            ("#1: ", "#2: "),
+            ("a) ", "b) "),
+            ("i. ", "ii. "),
+            ("1: ", "2: "),
+            ("8: ", "8: "),
+            ("1\t", "2\t"),
+            ("1,8,", "2,8,"),
+            ("- ", "* "),
+            ("> ", "> 2. "),
+            ("\\item ", "\\item "),
+            ("Son clave: ", "Rumba no. 2: "),
+            ("one,", "two,"),
+            ("one;8;", "two;8;"),
+            ("n = 8, A = ", "mod 8: "),
+        ]
+    ),
+    *(
+        f"{statement}\n0 1 4 5\n0 2"
+        for statement in [
+            "N=8",
+            "period: 8",
+            "Period 8:",
+            "Period,8",
+            "mod 8",
+            "$n = 8$",
+            "**n = 8**",
+            r"\mathbb{Z}_{8}",
+            "const n = 8;",
+            "# period 8",
+            "## n = 8",
+            "Tiles of period 8",
+            "n = 8\nk = 3",
+            "n = 4\nn = 8\nDate: 2022-05-19",
+        ]
+    ),
+    "1 (1 3 1 3)\n2 x.x.....",
+    "- xx..xx..\n- x.x.....",
+    "* 11001100\n* 10100000",
+    "|xx..|xx..|\n|x.x.|....|",
+    "1 3 1 | 3\nx.x.....",
+    "8 | 0 1 4 5\n| 8 | 0 2 |",
+    "8    0 1 4 5\n8 [0, 2]",
+    "0 1 4 5 mod 8\n{0, 2} (period 8)",
+    "0 1 4 5, n = 8 # four\n8\t0 2 // two\n% none\n;; nor any here",
+    "n = 8\n0. 1. 4. 5.\n0.000e+00 2.000e+00",
+    "n = 8\nA = {0, 1,\n     4, 5}\nB = [\n  0,  # the first\n  2,\n]",
+    "n = 8\n1) {0, 1,\n   4, 5}\n2) {0,\n2}",
+    "n = 8\n0, 1,\n4, 5\n0, 2",
+    "n = 8\n0,1,4,5,\n0,2,,,",
+    "n = 8\n1 + x +\nx^4 + x^5\n1\n + x^2",
+    "n = 8\n{0,1} ⊕\n{0,4}\n{0}\n⊕ {0,2}",
+    "n = 8\nA =\n{0,1,4,5}\nconst B: number[] = [0, 2];",
+    "n = 8\n\\begin{align*}\nA &= \\{0, 1, \\\\\n & 4, 5\\} \\\\\nB &= \\{0,2\\}.\n\\end{align*}",
+    "n = 8\n\\[\n\\{0,1,4,5\\}\n\\]\n$$\\{0, 2\\}$$",
+    "Two rhythms\n\nHere they are.\n```python\n(1 3 1 3)\n```\nAnd so on.\n~~~\nx.x.....\n~~~",
+    "Durations:\n1 3 1 3\n2 6",
+    "Onsets (mod 8),name\n0 1 4 5,one\n0 2,two",
+    "Exported,2022-05-19\nBy,me\n\nperiod,onsets\n-,beats\n8,0 1 4 5\n8,0 2\nTotal,",
+    "period,onsets\n8,0 1 4 5\n\nonsets;n\n0 2;8",
+    "n = 8\nname,A\nB,0 1 4 5\nrhythm,x.x.....",
+    "name,pulses,onsets,pattern\none,8,4,xx..xx..\ntwo,8,2,x.x.....",
+    "name,pulses,onsets\none,8,0 1 4 5\ntwo,8,0 2",
+    "period,rhythm,intervals\n8,one,1-3-1-3\n8,two,(2 6)",
+    "period,onsets,durations\n8,0 1 4 5,\n8,,2 6",
+    "label,n,k,A,S_A\none,8,4,0 1 4 5,2 8\ntwo,8,2,0 2,{4}",
+    "nom;période;cellule\nun;8,0;0 1 4 5\ndeux;8;0 2",
+    ',period,onsets\n0,8,"[0, 1, 4, 5]"\n1,8.0,"[0,\n 2]"',
+    "period onsets\n8 0 1 4 5\n8 0 2",
+    "name   n   onsets\na b   8   0 1 4 5\nc   8   0 2",
+    "| # | **Period** | `onsets` |\n|--:|:-:|---|\n| 1 | **8** | `0 1 4 5` |\n| 2 | 8 | 0 2 |\nOK.",
+    "n | A\n-- | ---\n8 | $\\{0,1,4,5\\}$\n8 | *.*.....",
+    "┌───┬───┐\n│ period │ onsets │\n│ int32 │ int32[] │\n├───┼───┤\n│ 8 │ [0, 1, 4, 5] │\n"
+    "│ 8 │ [0, 2] │\n└───┴───┘",
+    "\\begin{table}[h]\n\\centering\n\\begin{tabular}{|c|p{3cm}|}\\hline\n$n$ & \\textbf{Set $A$}"
+    " \\\\ \\hline\n$8$ & $\\{0,1,4,5\\}$ \\\\[2pt]\n$\\mathbb{Z}_8$ & $\\{0,$\n$2\\}$\n"
+    "\\end{tabular}\n\\caption{Two tiles}\n\\label{tab:1}\n\\end{table}",
+    "8 & \\{0,1,4,5\\} \\\\ 8 & \\{0,2\\} \\\\",
+    '{"n": 8, "A": [0, 1, 4, 5]}\n{"period": "8", "rhythm": "x.x....."}',
+    '[{"n": 8, "A": [0, 1, 4, 5]}, {"n": 8.0, "A": [0, 2]}]',
+    json.dumps([{"n": 8, "A": [0, 1, 4, 5], "name": ":)"}, {"n": 8, "A": [0, 2]}], indent=2),
+    '```json\n{"period": 8, "rhythms": [[0, 1, 4, 5], [0, 2]]}\n```',
+    '{"n": 8, "data": [{"onsets": [0, 1, 4, 5]}, {"durations": [2, 6]}]}',
+    "[{'n': 8, 'A': [0, 1, 4, 5]},\n {'n': 8, 'A': [0, 2]}]",
+    "[(8, [0, 1, 4, 5]), (8, [0, 2])]",
+]
+
+
+@pytest.mark.parametrize("text", TWO_RHYTHMS)
+def test_files_of_two_rhythms(text):
+    assert rhythms_in(text) == rhythms_in(text, 8) == [(P,), (Q,)]
+
+
+ONE_PAIR = [
+    *(
+        f"{header}\n8,0 1 4 5,0 2"
+        for header in [
+            "n,A,B",
+            "n,U,V",
+            "M,A,T",
+            "period,motif,entries",
+            "period,tile,complement",
+            "period,pattern,offsets",
+            "Period,Inner voice,Outer voice",
+            "period,innerOnsets,outerOnsets",
+            "period,onsets,partner_onsets",
+            "period,onsets,onsets",
+            "period,onsets,onsets_1",
+            "period,Voice 1,Voice 2",
+            "modulus,rhythm_a,rhythm_b",
+            "n,dux,comes",
+        ]
+    ),
+    "N,R,S\n8,0 2,0 1 4 5",
+    "outer (onsets),inner (durations)\n0 2,1 3 1 3",
+    "period,inner,outer\n8,{0,1,4,5},{0,2}",
+    "period,inner,,,,outer,\n8,0,1,4,5,0,2",
+    "n,A,|A|,B,divisors\n8,0 1 4 5,4,0 2,1 4",
+    *(
+        f"n = 8\n{line}"
+        for line in [
+            "0 1 4 5, 0 2",
+            "0,1,4,5; 0,2",
+            "0 1 4 5\t0 2",
+            "0 1 4 5 | 0 2",
+            "0 1 4 5     0 2",
+            '"0,1,4,5","0,2"',
+            "{0,1,4,5} {0,2}",
+            "{0,1,4,5} and {0,2}",
+            "[0,1,4,5] / [0,2]",
+            "[[0,1,4,5],[0,2]]",
+            "[\n[0,1,4,5],\n[0,2]\n]",
+            "{{0,1,4,5},{0,2}}",
+            "{0,1} + {0,4}, {0,2}",
+            "1 + x + x^4 + x^5, 1 + x^2",
+            "A = {0,1,4,5}, B = {0,2}",
+            "outer = [0,2] inner = [0,1,4,5]",
+            "$\\{0,1,4,5\\}$ & $\\{0,2\\}$ \\\\",
+            "1. ({0,1,4,5}, {0,2})",
+            "xx..xx.. x.x.....",
+            "xx..xx..,x.x.....",
+            "11001100\t10100000",
+        ]
+    ),
+    "(1 3 1 3) (2 6)",
+    "'((1 3 1 3) (2 6))",
+    "(8, [0,1,4,5], [0,2])",
+    "8;0 1 4 5;0 2",
+    "n=8 A={0,1,4,5} B={0,2}",
+    r"\{0,1,4,5\} \oplus \{0,2\} = \mathbb{Z}_8",
+    '{"n": 8, "inner": {"onsets": [0, 1, 4, 5]}, "outer": {"durations": [2, 6]}}',
+    '{"period": 8, "canons": [[[0, 1, 4, 5], [0, 2]]]}',
+    '{"period": 8, "canon": [[0, 1, 4, 5], [0, 2]]}',
+]
+
+
+@pytest.mark.parametrize("text", ONE_PAIR)
+def test_files_of_one_pair(text):
+    assert rhythms_in(text) == [(P, Q)]
+
+
+def test_a_list_of_lists_has_a_line_for_each():
+    entries = read("rhythms = [\n  [0, 1],\n  [0, 2],\n\n  [0, 3],\n]", 8)
+    assert [(e.line, e.rhythms[0].onsets[1]) for e in entries] == [(2, 1), (3, 2), (5, 3)]
+    assert rhythms_in("[([0,1,4,5], [0,2]), ([0,2], [0,1,4,5])]", 8) == [(P, Q), (Q, P)]
+
+
+@pytest.mark.parametrize(
+    ("text", "period", "line", "cause"),
+    [
+        ("1 8 8 2 8 8 38\n2 8 10 8 14 18 14", None, 1, "line's number or a duration"),
+        ("72\n0 8 16", 72, 1, "one number.*n = 72"),
+        ("72 | 8 8 2 8 8 38", None, 1, "one rhythm, or several cells"),
+        ("xx..,x.x.", None, 1, "one rhythm, or several cells"),
+        ("- x--x--", None, 1, "bullet or a beat"),
+        ("n = 8\n0 1", 12, 2, "period 8, not 12"),
+        ("n = 8\n(3 3 3)", None, 2, "sum to 9, not 8.*period that the file gives"),
+        ("n = 8\nn = 8.5\n0 1", None, 3, "not a whole number"),
+        ("n,N,A\n1,8,0 1", None, 1, "Which is the period"),
+        ("n,A,B,C,A2\n8,0 1,0 2,0 4,0 3", None, 1, "more than two rhythms"),
+        ("n,A,B\n8,0 1,to do", None, 2, "Second rhythm"),
+        ("n,A,B\n8,0 1,0 2\n8,0 1,", None, 3, "Second rhythm.*no onsets"),
+        ("period,onsets\n12.000,0 1", None, 2, "thousands"),
+        ("period,onsets\nabout 8,0 1", None, 2, "Period: .*whole number"),
+        ("3,8,1 3 1 3", None, 1, "several lists or numbers"),
+        ("0 1; 0 2; 0 4", 8, 1, "several lists"),
+        ("(3 3 2) (3 3 3)", None, 1, "different periods"),
+        ("0 1\nnot a rhythm\n0 2", 8, 2, "not a whole number"),
+        ('{"n": 8, "A": [0, 1]}\n{"n": 8 "A": [0]}', None, 2, "not valid JSON"),
+        ('{"n": 8, "A": [0, 1.5]}', None, 1, "whole number"),
+        ('{"n": 8, "A": [0, ' + "9" * 5000 + "]}", None, 1, "vast number"),
+        ('{"A":' * 5000 + "1" + "}" * 5000, None, 1, "nests too deeply"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_what_is_wrong_or_ambiguous_is_named(text, period, line, cause):
+    entry = next(entry for entry in read(text, period) if entry.error)
+    assert entry.line == line
+    assert re.search(cause, entry.error), entry.error
+
+
+@pytest.mark.parametrize("broken", ["{0, 1", '"0, 1', "[", '{"A": [0,'])
+def test_an_unclosed_line_takes_no_other_with_it(broken):
+    entries = read(f'{broken}\n{{0, 2}}\n"0 1 4 5"', 8)
+    assert [(e.line, e.rhythms) for e in entries[1:]] == [(2, (Q,)), (3, (P,))]
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("n,A,other\n8,0 1,0 2", "Kept as text.*'other'"),
+        ("n,cell\n8,0 1", "Read as the rhythm: column 'cell'"),
+        ("# period 8\n0 1", "taken to be 8"),
+        ("k = 3\n(3 5)", "skipped"),
+        ("#1 3 5\n(3 5)", "skipped"),
+        ("3, 3,\n2, 8", "next line continues it"),
+        ("period,onsets\n1.2E+04,0 1", "read as 12000"),
+    ],
+)
+def test_what_is_skipped_or_assumed_is_said(text, note):
+    assert any(re.search(note, entry.note or "") for entry in read(text))
+
+
+@pytest.mark.parametrize(
+    "cell", ['"1,800"', "1.800", "1\u00a0800", "1.800E+03", "\uff11800", "Z_1800"]
+)
+def test_a_period_as_spreadsheets_write_it(cell):
+    assert rhythms_in(f"period,onsets\n{cell},0 1") == [(Rhythm(1800, [0, 1]),)]
+
+
+def test_other_columns_are_kept_as_text():
+    first, second = read('Name,n,A,year\n"two\n\n# lines",8,0 2,007\n\'=A1,8,0 2\n')
+    assert first.columns == (("Name", "two\n\n# lines"), ("year", "007"))
+    assert (second.line, second.columns) == (5, (("Name", "=A1"), ("year", "")))
+    assert read("3. Son clave: 3 3 4 2 4")[0].columns == (("name", "3 Son clave"),)
+
+
+def test_text_in_another_encoding_is_not_guessed_at():
+    (entry,) = read_rhythms("name,n,A\nRené,8,0 2".encode("cp1252"))
+    assert (entry.rhythms, entry.columns) == ((Q,), (("name", "Ren\ufffd"),))
+    assert "UTF-8" in entry.note
+
+
+def parquet(**columns):
+    pq.write_table(pa.table(columns), file := io.BytesIO())
+    return file.getvalue()
+
+
+def test_parquet():
+    data = parquet(period=[8, 8], onsets=[[0, 2], None], weight=[0.5, None])
+    good, bad = read_rhythms(data)
+    assert (good.line, good.rhythms, good.columns) == (1, (Q,), (("weight", "0.5"),))
+    assert (bad.line, "no onsets" in bad.error) == (2, True)
+    with pytest.raises(InputError, match="damaged"):
+        list(read_rhythms(data[:-20]))
+
+
+def test_parquet_that_is_small_only_when_packed():
+    names = pa.DictionaryArray.from_arrays([0] * 1000, ["x" * 100_000])
+    with pytest.raises(InputError, match="limit of 64 MB"):
+        list(read_rhythms(parquet(onsets=names)))
+
+
+PIECES = [
+    *'0182 ,;"\t\r\n\n\n#|&()[]{}=:.-x+\\$',
+    *("period", "onsets", "n", "A", "B", "inner", "0 1", "[0,2]", "1. ", "```", "---", "  "),
+    *('{"n":', '"A":', "\\\\", "\\{", "\\}", "n = 8\n", "n,A\n", "\n--- ---\n", "PAR1\0", "٣", "²"),
+]
+
+
+@st.composite
+def damaged_files(draw):
+    """A file that reads, with pieces put in and cut out."""
+    text = draw(st.sampled_from(["", *TWO_RHYTHMS, *ONE_PAIR]))
+    for piece in draw(st.lists(st.sampled_from(["", *PIECES]), max_size=8)):
+        at = draw(st.integers(0, len(text)))
+        text = text[:at] + piece + text[at + draw(st.integers(0, 2)) :]
+    return text.encode()
+
+
+@settings(max_examples=400)
+@given(st.binary() | damaged_files(), st.sampled_from([None, 8]))
+def test_fuzzing_finds_only_clean_errors(data, period):
+    with suppress(InputError):
+        for entry in read_rhythms(data, period):
+            assert entry.line > 0
+            assert bool(entry.rhythms) != bool(entry.error) or (entry.note and not entry.rhythms)
