@@ -15,7 +15,7 @@ _NUMBERS = re.compile(r"\d+(?:([ ,;\t] ?)\d+(?:\1\d+)*+)?")
 _BINARY_CELLS = re.compile(r"\d{1,5}\D+[01]{6,}(?:\D+[01]{6,})?|[01]{6,}\D+[01]{6,}")
 _FLAT = re.compile(r"[(\[{][\d, ]*+[)\]}]")
 _REMARK = re.compile(r"(?<=\s)(?:#(?![(A-Z])|//|%).*")
-_TEXT = re.compile(r"(?!(?i:true|false|[xo]+|u)$)[^\W\d_][^\\]*")
+_TEXT = re.compile(r"(?!(?i:true|false|[xo]+|u)$)[^\W\d_][^\\+^]*")
 _FACTORIZATION = re.compile(r"(.+)= ?(Z.{1,12})")  # A ⊕ B = Z_72
 _DATE = r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+Z?)?"
 # Where one list in brackets ends and the next starts, or a name does, or a number meets a list.
@@ -86,7 +86,7 @@ def _whole(line: int, text: str, setting: Setting) -> Record:
             return Record(line, error=f"{shorten(text)} is one number, not a rhythm. {mend}")
         if not setting.period and numbers[1] not in (None, " "):
             first, *rest = map(int, re.findall(r"\d{1,9}", text))
-            if first == sum(rest):
+            if first == sum(rest) and 0 not in rest:
                 return Record(line, error=_doubt("the period"))
     if numbers and numbers[1] and _BINARY_CELLS.fullmatch(text):
         cells = text.split(numbers[1])
@@ -122,7 +122,7 @@ def _item(line: Line, setting: Setting, counted: bool, depth: int) -> Iterator[R
         else:
             for record in _cut(number, texts, setting, False) or [Record(number, error=_SEVERAL)]:
                 unsure = "\n" in text and len(record.voices) == 2 and text[0] != "("
-                note = "two lists are read as a pair." if unsure else record.note
+                note = "Its two lists are read as a pair." if unsure else record.note
                 yield _named(record._replace(note=note), name)
     else:
         yield from _row(number, text, name, setting, counted)
@@ -185,7 +185,7 @@ def _row(line: int, text: str, name: str, setting: Setting, counted: bool) -> It
         patterns = all(map(PATTERN.fullmatch, cells))
         if 1 < len(cells) < 5 and record.voices and (patterns or delimiter != " "):
             rivals = _cut(line, cells, setting, counted)
-            if rivals and rivals[0].voices:
+            if rivals:
                 record = _either(record, rivals[0], sure=patterns and len(delimiter) < 3)
                 break
     yield record
@@ -193,6 +193,8 @@ def _row(line: int, text: str, name: str, setting: Setting, counted: bool) -> It
 
 def _either(whole: Record, cut: Record, sure: bool) -> Record:
     doubt = "Is this one rhythm, or several cells? Remove the mark between them, or add a header."
+    if not cut.voices:
+        return whole
     return whole._replace(rival=cut, doubt=None if sure else doubt)
 
 
@@ -220,7 +222,9 @@ def _cut(line: int, cells: list[str], setting: Setting, counted: bool) -> list[R
             names += (cell,)
         else:
             return []
-    if "0" in periods or ("0" in lists and len(lists) + len(periods) > 2):
+    if any(not period.strip("0.") for period in periods) or (
+        "0" in lists and len(lists) + len(periods) > 2
+    ):
         return []
     if len(lists) > 2 or len(periods) > 1:
         return [Record(line, error=_SEVERAL)]

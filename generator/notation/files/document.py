@@ -15,8 +15,9 @@ from .records import Line, Record, Setting, Table
 from .rows import table_records
 
 _FENCE = re.compile(r"(?:```+|~~~+) ?(?:[a-wyzA-WYZ][\w+-]*)?")
-_TYPESET = re.compile(r"^[ \t]*(?:```|\\begin\{|\|?[ :]*-[-: ]*\|[-:| ]*$)", re.MULTILINE)
+_TYPESET = re.compile(r"^[ \t]*+(?:```|\\begin\{|\|?[ :]*+-[-: ]*+\|[-:| ]*+$)", re.MULTILINE)
 _NUMBERED_BY_HASH = re.compile(r"#\d+(?:[.:)] | +[(\[{])")
+_RUN_ON = re.compile(r"[^(\[{\n]*+(?<=[, ])\n[\d, \n]++")
 _PROSE = re.compile(r"\W*[^\W\d]{2}")
 # The start of a row that can be no header, rule, comment or period: most rows.
 _DATA = re.compile(r"[(\[{\"]?\d")
@@ -152,13 +153,14 @@ class _Walk:
         return table
 
     def _bare(self, setting: Setting) -> Iterator[Record]:
-        texts, first = dict(self._rows), not self.records
+        headings = {line for line, text in self._rows if text.rstrip("* ").endswith(":")}
+        run_on = {line for line, text in self._rows if "\n" in text and _RUN_ON.fullmatch(text)}
+        first = not self.records
         for record in bare_records(self._rows, setting):
-            text = texts.get(record.line, "")
-            if first or self._typeset or text.rstrip("* ").endswith(":"):
+            if first or self._typeset or record.line in headings:
                 record = _as_title(record)
-            if re.search(r"\d, *\n", text) and not re.search(r"[(\[{]", text):
-                record = record._replace(note="it ends in a comma, so the next line continues it.")
+            if record.line in run_on:
+                record = record._replace(note="It ends in a comma, so the next line continues it.")
             first = False
             yield record
 
@@ -166,7 +168,9 @@ class _Walk:
 def _as_title(record: Record) -> Record:
     """Words with no list among them, in a place where a title may stand."""
     text = record.voices[0].text if len(record.voices) == 1 else ""
-    prose = _PROSE.match(text) and not re.search(r"\d[ ,;+]+\d+[ ,;+]+\d|[(\[{]\d+\W+\d|\^|^#", text)
+    prose = _PROSE.match(text) and not re.search(
+        r"\d[ ,;+]+\d+[ ,;+]+\d|[(\[{]\d+\W+\d|\^|^#", text
+    )
     return record._replace(may_be_title=True) if prose else record
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from .records import Line
 
-QUOTED = r'"(?:[^"\\]|\\.)*+"'
+QUOTED = r'(?<!\\)"(?:[^"\\]|\\.)*+"'
 COMMENT = re.compile(r'\s*"?(?:#(?!\(|N/A|[A-Z/0]+[!?])|%|//|;+ ?[^\W\d]{2}.* |<!--)')
 _OPEN_CELL = re.compile(r'(?:^|[,;\t]) *"(?:[^"]|"")*+$')
 _WHOLE_CELLS = re.compile(r'(?:(?: *"(?:[^"]|"")*+" *|[^",;\t]*+)(?:[,;\t]|\Z))*+')

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from strategies import rhythms
 
 from vuza.generator import InputError, Rhythm, format_rhythm, parse_pair, parse_rhythm
-from vuza.generator.notation.parsing import Notation
+from vuza.generator.notation.parsing import Notation, parse_integers
 
 CAUSES = {
     "onsets or durations? names --as": "onsets or durations.*--as",
@@ -61,6 +61,22 @@ def test_typed_rhythms(row):
         r"\frac{x^{24}-1}{x^8-1} \cdot \frac{x^{36}-1}{x^{18}-1}",
         "1 + x8 + x16 + x18 + x26 + x34",
         "{0,8,16} U {18,26,34}",
+        r"\Phi_3(x^8) \cdot \Phi_{2}(x^{18})",
+        "Φ₃Φ₄Φ₆Φ₁₂²Φ₂₄Φ₃₆",
+        "Phi(3, x^8) * (x^36 - 1) / (x^18 - 1)",
+        "(1 - x^24)(1 + x^18)/(1 - x^8)",
+        "Poly(x**34 + x**26 + x**18 + x**16 + x**8 + 1, x, domain='ZZ')",
+        "[0.0e+00, 8., 1.6E1, 18, 26, 34]",
+        "{34, 26, ..., 18} + {0,54}",
+        "let inner: Vec<u32> = vec![0, 8, 16, 18, 26, 34];",
+        "int a[] = {0, 8, 16, 18, 26, 34};",
+        "A <- c(0, 8, 16, 18, 26, 34)",
+        "A := {0, 8, 16, 18, 26, 34}:",
+        "(setq inner '(8 8 2 8 8 38))",
+        "Vuza's inner voice: 8 8 2 8 8 38",
+        "n = 72: 0 8 16 18 26 34",
+        "A (mod 72) = 0 8 16 18 26 34",
+        "0 8 16 18 26 34, period 72",
         "{1,9,17} + {0,18} - 1",
         "{1,9,17} + {0,18} -1",
         "{0,8,...,16,18,...,34}",
@@ -89,6 +105,12 @@ def test_other_spellings(text):
         ("1 + x^8 + x^8", 72, "repeated"),
         ("1 + 2x^8", 72, "coefficients 1"),
         ("1 + x^8 + y^9", 72, "Expected"),
+        ("Phi_6", 72, "coefficients 1"),
+        ("(x^9 - 1)/(x^2 - 1)", 72, "quotient"),
+        ("(x^999999999 - 1)/(x - 1)", 72, "too many terms"),
+        ("((((1 + x)^64)^64)^64)^64", 72, "vast"),
+        ("n = 8", 8, "is a period"),
+        ("n = 12: 0 8 mod 72", None, "periods 12 and 72"),
         ("{0,8} + {0,8}", 72, "not direct"),
         ("1 + x^" + "9" * 5000, 72, "past every period"),
         ("1 + x^9^9^9^9", 72, "Expected"),
@@ -128,6 +150,46 @@ def test_as_settles_an_ambiguous_list():
     assert parse_rhythm("(-2 3 -1 2)", notation="durations") == Rhythm(8, [2, 6])
 
 
+def test_coefficients():
+    assert parse_rhythm("1, 0, 1", 8, notation="polynomial") == Rhythm(8, [0, 2])
+    with pytest.raises(InputError, match="coefficients 1"):
+        parse_rhythm("1, 0, 2", 8, notation="polynomial")
+
+
+@pytest.mark.parametrize(
+    ("text", "members"),
+    [
+        ("5 -3 1", [-3, 1, 5]),
+        ("{0,30000} + {0,25000}", [0, 25000, 30000, 55000]),
+        ("-2, 0, ..., 4", [-2, 0, 2, 4]),
+        ("x^{-1} + 1", [-1, 0]),
+        ("{0,3} + {0,2} mod 4", [0, 1, 2, 3]),
+        ("(3 1 2)", [0, 3, 4]),
+        ("3 3 2", [0, 3, 6]),
+        ("1101", [0, 1, 3]),
+    ],
+)
+def test_sets_of_integers(text, members):
+    assert sorted(parse_integers(text)) == members
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.sampled_from(["0", "1", "2", "3", "6", "10", "01", "12"]), min_size=2, max_size=5),
+    st.sampled_from(["%s", "(%s)", "[%s]", "{%s}"]),
+    st.sampled_from([" ", ",", ", "]),
+    st.sampled_from([None, 6, 12]),
+    st.sampled_from([None, *get_args(Notation)]),
+)
+def test_the_short_cut_for_plain_lists_changes_nothing(numbers, form, separator, period, notation):
+    def outcome(text):
+        with suppress(InputError):
+            return parse_rhythm(text, period, notation=notation)
+
+    text = form % separator.join(numbers)
+    assert outcome(text) == outcome(f" {text}")
+
+
 def test_subgroups_and_intervals():
     assert parse_rhythm(r"\{0,1\} + 4\mathbb{Z}_{12}", 12).onsets == (0, 1, 4, 5, 8, 9)
     assert parse_rhythm("I_3", 3).onsets == (0, 1, 2)
@@ -153,7 +215,7 @@ def test_every_short_rhythm_reads_back(notation):
             assert parse_rhythm(format_rhythm(rhythm, notation), n) == rhythm
 
 
-PIECES = [*"018x^+*⊕{}()[],;.I_|=A \\٣²", "72", "-3", ".5", "...", "mod"]
+PIECES = [*"018x^+*⊕{}()[],;.I_|=A \\٣²", "72", "-3", ".5", "...", "mod", "Φ", "/", "-"]
 
 
 @settings(max_examples=1500)

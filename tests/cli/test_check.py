@@ -1,0 +1,151 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from expected import INNER, OUTER
+
+from vuza.cli import options
+from vuza.generator import Rhythm, complements, format_rhythm, parse_rhythm, read_rhythms
+
+A, B = "(8 8 2 8 8 38)", format_rhythm(OUTER)
+ENDINGS = ("txt", "csv", "json", "parquet")
+NOTATIONS = [(), *(("--notation", name) for name in options.NOTATIONS)]
+
+
+def checked(vuza, *arguments, **others):
+    return json.loads(vuza("check", *arguments, "--format", "json", **others).stdout)
+
+
+def voices(rows):
+    names = ("onsets", "inner_onsets", "outer_onsets")
+    return [[Rhythm(row["period"], row[k]) for k in names if row.get(k)] for row in rows]
+
+
+def test_the_label_needs_no_catalog(vuza):
+    result = vuza("check", "0 1 5", "--period", 9, "--catalog", "absent")
+    assert Rhythm(9, [0, 1, 5]).label in result.stdout
+    assert result.stderr == ""
+
+
+def test_checking_imports_nothing_heavy():
+    script = (
+        f"import sys, vuza.cli; vuza.cli.main(['check', '{A}'], standalone_mode=False);"
+        "vuza.cli.main(['check', '0 2', '--integers'], standalone_mode=False);"
+        "print({'sympy', 'duckdb', 'pyarrow', 'numba'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("set()\n")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("query", "FROM canons WHERE period = 72 ORDER BY ALL LIMIT 3"),
+        ("query", "FROM witnesses WHERE period = 72 ORDER BY ALL"),
+        ("query", "FROM complements WHERE period = 72 ORDER BY ALL"),
+        ("constructions", 72, "--jobs", 1),
+    ],
+    ids=lambda command: str(command[1])[:12],
+)
+def test_what_other_commands_write_reads_back(vuza, small, monkeypatch, command):
+    monkeypatch.setenv("VUZA_CATALOG", str(small))
+    expected = voices(json.loads(vuza(*command, "--format", "json").stdout))
+    for i, notation in enumerate(NOTATIONS):
+        for ending in ENDINGS if not notation else [ENDINGS[i % 4]]:
+            vuza(*command, *notation, "--output", f"o.{ending}")
+            found = voices(checked(vuza, "--file", f"o.{ending}"))
+            if "label" in notation:
+                assert [[a.label for a in row] for row in found] == [
+                    [a.label for a in row] for row in expected
+                ]
+            else:
+                assert found == expected
+
+
+@pytest.mark.parametrize("notation", options.NOTATIONS)
+def test_complements_read_back(vuza, small, notation):
+    printed = vuza("complements", A, "--notation", notation).stdout
+    rows = checked(vuza, "--file", "-", "--period", 72, "--catalog", small, input=printed)
+    assert voices(rows) == [[b] for b in complements(INNER)]
+
+
+@pytest.mark.parametrize("notation", [n for n in NOTATIONS if "label" not in n], ids=str)
+def test_every_short_rhythm_reads_back_from_a_report(vuza, notation):
+    """A column called onsets may hold (3 1 2), which as onsets would be another rhythm."""
+    short = [
+        Rhythm(n, [beat for beat in range(n) if bits >> beat & 1])
+        for n in (1, 2, 3, 6)
+        for bits in range(1, 1 << n)
+    ]
+    wide = Rhythm(130, [0, *range(3, 130, 2)])  # wider than a table pads its columns
+    expected = [*((a,) for a in short), (wide,), (wide, wide), *((a, a) for a in short[:11])]
+    rows = (
+        {"period": row[0].period, "name": "=A1  b"}
+        | dict(zip(names, (a.onsets for a in row), strict=True))
+        for row in expected
+        for names in [["onsets"] if len(row) == 1 else ["inner_onsets", "outer_onsets"]]
+    )
+    Path("in.jsonl").write_text("\n".join(map(json.dumps, rows)))
+    for ending in ENDINGS:
+        vuza("check", "--file", "in.jsonl", *notation, "--output", f"o.{ending}", status=1)
+        entries = list(read_rhythms(Path(f"o.{ending}").read_bytes()))
+        assert [(entry.rhythms, entry.note) for entry in entries] == [(a, None) for a in expected]
+        assert {dict(entry.columns)["name"] for entry in entries} == {"=A1  b"}
+
+
+def test_a_description_reads_back(vuza):
+    for flags in ([], ["--factor"], ["--notation", "label"]):
+        printed = vuza("check", "0 1 5", "--period", 9, *flags).stdout
+        assert voices(checked(vuza, "--file", "-", input=printed)) == [[Rhythm(9, [0, 1, 5])]]
+
+
+def test_other_columns_are_kept_as_text(vuza):
+    text = f"name,period,size,label,onsets\n=cmd(),72,12,mine,{B}\n007,72,12,,{B}\n"
+    printed = vuza("check", "--file", "-", "--format", "csv", input=text).stdout
+    rows = list(csv.DictReader(io.StringIO(printed)))
+    assert list(rows[0])[-3:] == ["label", "name", "given_label"]  # its size is ours
+    assert [(row["name"], row["given_label"]) for row in rows] == [("'=cmd()", "mine"), ("007", "")]
+
+
+def test_a_label_that_the_catalog_lacks_spoils_only_its_line(vuza, small):
+    text = f"72.6.{'0' * 16}\n{OUTER.label} {INNER.label}\n"
+    arguments = ("check", "--file", "-", "--format", "json", "--catalog", small)
+    result = vuza(*arguments, input=text, status=2)
+    assert [row["vuza_canon"] for row in json.loads(result.stdout)] == [True]
+    assert "Line 1: The catalog has no rhythm" in result.stderr
+
+
+def test_integers(vuza):
+    (row,) = checked(vuza, "0 4 8 9 13 17", "--integers")
+    assert (row["tiles"], row["period"], row["complement"]) == (True, 6, [0])
+    assert "lacks T1" in vuza("check", "0 1 3", "--integers", status=1).stdout
+    assert "period              4\n" in vuza("check", "--integers", "--", "-1 1").stdout
+    assert "one set" in vuza("check", "0 1", "0 2", "--integers", status=2).stderr
+    assert "limit of 50,000" in vuza("check", "0 60000", "--integers", status=2).stderr
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_a_file_of_integers_reads_back(vuza, ending):
+    text = "first: {0,4,8} + {0,9}\n0 1 3\n0 0 1 7\n-3 -1\n"
+    result = vuza(
+        "check", "--file", "-", "--integers", "--output", f"o.{ending}", input=text, status=2
+    )
+    assert "Line 3" in result.stderr
+    rows = checked(vuza, "--file", f"o.{ending}", "--integers", status=1)
+    assert [(row["onsets"], row["period"], row["name"]) for row in rows] == [
+        ([0, 4, 8, 9, 13, 17], 6, "first"),
+        ([0, 1, 3], None, ""),
+        ([-3, -1], 4, ""),
+    ]
+
+
+def test_factor(vuza):
+    assert "factors             Phi_2 * Phi_8\n" in vuza("check", "xx..xx..", "--factor").stdout
+    (row,) = checked(vuza, A, B, "--factor")
+    assert [parse_rhythm(row[f"{voice}_factors"], 72) for voice in ("inner", "outer")] == [
+        INNER,
+        OUTER,
+    ]
