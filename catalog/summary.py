@@ -1,14 +1,16 @@
 """Say what a catalog holds, what it lacks, and how to get that."""
 
-import os
 import shutil
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import starmap
 from pathlib import Path
 
+from .hosts.locations import locate
+from .hosts.remote import open_remote
+from .progress import Progress
 from .record.contents import Contents, PeriodSummary, Source, contents
-from .record.manifest import MANIFEST, Period
+from .record.manifest import Period
 from .storage.folder import Location, catalog_option, open_catalog
 from .storage.sizes import MOST_FILES, estimated_bytes, file_count
 
@@ -25,14 +27,14 @@ class Summary:
     notes: tuple[str, ...]
 
 
-def info(source: Location = None) -> Summary:
-    """What a catalog holds: a local one, or one published at a URL."""
-    if source is not None and "://" in os.fspath(source):
-        from .hosts.remote import open_remote
-
-        remote = open_remote(source)
-        return summarize(remote.location, remote.manifest().periods)
-    opened = open_catalog(source and os.fspath(source).removesuffix(f"/{MANIFEST}"))
+def info(source: Location = None, *, progress: Progress | None = None) -> Summary:
+    """What a catalog holds: a local one, one published at a URL, or "shipped"."""
+    if source is not None:
+        source = locate(source, progress or Progress())
+        if "://" in source:
+            remote = open_remote(source, progress)
+            return summarize(remote.location, remote.manifest().periods)
+    opened = open_catalog(source)
     return summarize(opened.folder, opened.manifest.periods)
 
 

@@ -1,5 +1,6 @@
 """The group of commands, and how a run ends."""
 
+import errno
 import io
 import os
 import sys
@@ -23,6 +24,10 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # On Windows click would expand the *, [...] and $NAME of a rhythm or a query.
+        return super().main(*arguments, **{"windows_expand_args": False} | options)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
@@ -42,6 +47,8 @@ class _Commands(click.Group):
             ) from None
         except OSError as error:
             _drop_output()
+            if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
+                raise click.exceptions.Exit(0) from None  # how Windows reports a broken pipe
             what = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
             raise click.ClickException(
                 f"{what or error}. Check the path, its permissions and the free disk space."

@@ -80,15 +80,19 @@ def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **h
 def info(source: str | None, catalog: str | None, output: Output) -> None:
     """Show what a catalog holds.
 
-    SOURCE is a published catalog: an http(s) URL, a folder or an fsspec URL.
+    SOURCE is a published catalog: an http(s) URL, a folder, an fsspec URL or `shipped`.
 
     \b
     Example:
       vuza info
     """
     from ..catalog import info
+    from .progress import shown
 
-    _report(info(options.catalog_to_read(catalog) if source is None else source), output)
+    location = options.catalog_to_read(catalog) if source is None else source
+    with shown() as progress:
+        summary = info(location, progress=progress)
+    _report(summary, output)
 
 
 @click.command()
@@ -161,10 +165,12 @@ def publish(destination: str, catalog: str | None) -> None:
 def download(source: str, periods: tuple[str, ...], catalog: str | None, output: Output) -> None:
     """Add periods of a published catalog to yours.
 
-    SOURCE is an http(s) URL, a folder or an fsspec URL. `vuza info SOURCE` shows what it has.
+    SOURCE is an http(s) URL, a folder, an fsspec URL, or `shipped` for the catalog in the package.
+    `vuza info SOURCE` shows what it has.
 
     \b
     Example:
+      vuza download shipped --period 180
       vuza download site --period 72 --catalog mine
     """
     from ..catalog import download

@@ -58,8 +58,8 @@ def caveat(database: "DuckDBPyConnection", sql: str, values: Mapping[str, object
     else:
         read = periods_read(cursor, sql, values)
     rows = cursor.execute(
-        "SELECT period, complete OR coalesce(listed, false), canon_count, rhythm_total, canon_total "
-        "FROM stored.periods LEFT JOIN stored.totals USING (period)"
+        "SELECT period, complete OR coalesce(listed, false), canon_count, rhythm_total, "
+        "canon_total FROM stored.periods LEFT JOIN stored.totals USING (period)"
     ).fetchall()
     listed = {n: count for n, _, count, *_ in rows}
     partial = (set(listed) if read is None else read) - {n for n, whole, *_ in rows if whole}

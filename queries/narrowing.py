@@ -83,8 +83,8 @@ def _narrowed(
                 del name[:-1]
             passed.append(_passing(database, condition, given))
         elif column.endswith("label") and condition["type"] in ("COMPARE_EQUAL", "COMPARE_IN"):
-            if labels := LABEL.findall(f"{condition} {given}"):
-                passed.append({int(n) for n, _ in labels})
+            labels = LABEL.findall(f"{condition} {given}")
+            passed += [{int(n) for n, _ in labels}] if labels else []
     return set.intersection(*passed) if passed else None
 
 

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,7 +61,9 @@ def read_manifest(folder: Path) -> Manifest:
 def catalog_option(folder: Path) -> str:
     """What a suggested command needs, to act on this catalog."""
     implied = folder in (folder_to_write(None), shipped_folder())
-    return "" if implied else f" --catalog {shlex.quote(str(folder))}"
+    # cmd.exe knows only double quotes, which no path on Windows can hold.
+    quoted = f'"{folder}"' if sys.platform == "win32" else shlex.quote(str(folder))
+    return "" if implied else f" --catalog {quoted}"
 
 
 def damage_report(folder: Path, manifest: Manifest, path: str, fault: str) -> str:

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 
 from ..record.manifest import File
 from .columns import COLUMNS
-from .files import sha256, staged, sync, temporary_in
+from .files import move, sha256, staged, sync, temporary_in
 
 # These columns are stored plain, with these zstd levels. Neighbouring rows share runs of onsets,
 # which a dictionary's packed bits would hide from zstd. Labels are noise, and gain from no effort.
@@ -53,7 +53,7 @@ def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Pa
         sync(temporary)
         digest = sha256(temporary)
         file = File(f"{stem}{digest[:16]}.parquet", rows, temporary.stat().st_size, digest)
-        temporary.replace(staged(staging, file))
+        move(temporary, staged(staging, file))
         return file
     finally:
         temporary.unlink(missing_ok=True)

@@ -6,6 +6,7 @@ the catalog when the manifest is replaced.
 
 import errno
 import shutil
+import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -27,12 +28,12 @@ from ..record.manifest import (
     encode,
     new_manifest,
 )
-from .files import damage, is_temporary, replacing, staged
+from .files import damage, is_temporary, move, replacing, staged
 from .folder import check_files, damage_report, read_manifest, shipped_folder
 from .tables import with_seeds, with_tables
 
 LOCK, PARTIAL = ".lock", ".partial"
-_CLUTTER = (LOCK, ".download", ".DS_Store", "Thumbs.db", "lost+found")
+_CLUTTER = (LOCK, ".download", ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found")
 
 
 def existing_manifest(folder: Path) -> Manifest | None:
@@ -81,6 +82,11 @@ def locked(folder: Path, progress: Progress) -> Iterator[None]:
         yield
     finally:
         lock.release()
+        # Windows kept the open lock file, and so the folder, from a holder that removed them.
+        if sys.platform == "win32":
+            with suppress(OSError):
+                (folder / LOCK).unlink(missing_ok=True)
+                folder.rmdir()
 
 
 @dataclass
@@ -117,7 +123,7 @@ class Store:
                 source = next((p for p in waiting if not damage(p, file, hashed=False)), None)
                 if source:
                     target.parent.mkdir(parents=True, exist_ok=True)
-                    moved.append((source, source.replace(target)))
+                    moved.append((source, move(source, target)))
                 elif file.path not in held:
                     raise CatalogError(
                         f"{file.path} was written but is gone. Run the command again."
@@ -127,7 +133,7 @@ class Store:
                     temporary.write_bytes(text)
         except Exception:
             for source, target in moved:
-                target.replace(source)
+                move(target, source)
             raise
         self.manifest = manifest
         self.sweep()
@@ -138,7 +144,8 @@ class Store:
         for path in (*self.folder.glob("*/*.parquet"), *self.folder.glob("rhythms/*/*.parquet")):
             name = path.relative_to(self.folder).as_posix()
             if name not in kept and OWN_PATH.fullmatch(name):
-                path.unlink()
+                with suppress(PermissionError):  # on Windows a reader has it: left for next time
+                    path.unlink()
         for path in self.folder.iterdir():
             if is_temporary(path.name):
                 path.unlink()

@@ -44,7 +44,8 @@ def assert_resumes(folder, uninterrupted):
 def test_killed(victim, moment, message, uninterrupted, tmp_path):
     process = start(*BUILD, start_new_session=True)
     wait_for(lambda: list(tmp_path.glob(f"c/{moment}")))
-    workers = psutil.Process(process.pid).children()
+    children = psutil.Process(process.pid).children()
+    workers = [child for child in children if "resource_tracker" not in str(child.cmdline())]
     if victim == "group":
         os.killpg(process.pid, signal.SIGINT)  # as Ctrl-C does
     else:

@@ -140,6 +140,7 @@ def test_shipped(vuza):
     vuza("download", "shipped", "--period", 72)
     ours, theirs = (read_manifest(f).periods for f in (Path("vuza-catalog"), shipped_folder()))
     assert ours == theirs[:1]
+    assert info("shipped").periods == info(shipped_folder()).periods
     for folder in ("./shipped", Path("shipped")):
         with pytest.raises(InputError, match="no catalog at"):
             download(folder)
@@ -149,4 +150,5 @@ def test_a_release_named_shipped_is_still_read(release):
     shutil.copytree(release, "shipped")
     summary = download("shipped", [108], catalog="c", progress=(heard := Heard()))
     assert summary.periods == info(release).periods[1:2]
+    assert info("shipped").periods == info(release).periods
     assert heard.notes == ["Reading the folder ./shipped, and not the catalog shipped with vuza."]

@@ -86,10 +86,11 @@ def test_pauses_grow(fetched, waits):
     assert fetched.heard.notes[-1].endswith("Trying again in 8 s.")
 
 
-def test_the_command_says_that_it_waits(network, vuza):
+@pytest.mark.parametrize("command", ["download", "info"])
+def test_the_command_says_that_it_waits(network, vuza, command):
     host = network.host()
     host.fault = lambda h: len(host.requests) == 1 and h.reply(status=429, Retry_After=9)
-    assert "Waiting 9 s" in vuza("download", host.url, "--period", 72).stderr
+    assert "Waiting 9 s" in vuza(command, host.url).stderr
 
 
 def test_an_address_that_never_answers_is_soon_given_up(waits):
