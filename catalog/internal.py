@@ -1,6 +1,7 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
 from .families import find_families
+from .progress import listener
 from .record.contents import contents
 from .record.manifest import TABLES, CatalogError, File
 from .storage.columns import COLUMNS
@@ -31,6 +32,7 @@ __all__ = [
     "folder_to_write",
     "folders_to_search",
     "human_bytes",
+    "listener",
     "new_database",
     "open_catalog",
     "period_row",

@@ -1,5 +1,9 @@
 """How long runs tell what they are doing."""
 
+from typing import cast
+
+from ..generator.internal import wrong_type
+
 
 class Progress:
     """Hears from a build, verification, publication or download. Override what you want to show."""
@@ -12,3 +16,12 @@ class Progress:
 
     def note(self, text: str) -> None:
         """Something that the user should know."""
+
+
+def listener(progress: object) -> Progress:
+    """What to report to. Any object that has its methods will do."""
+    if progress is None:
+        return Progress()
+    if isinstance(progress, type) or not all(hasattr(progress, m) for m in ("stage", "advance")):
+        raise wrong_type(progress, "progress", "a Progress", "Subclass it, and pass an instance.")
+    return cast(Progress, progress)

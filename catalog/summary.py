@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .hosts.locations import locate
 from .hosts.remote import open_remote
-from .progress import Progress
+from .progress import Progress, listener
 from .record.contents import Contents, PeriodSummary, Source, contents
 from .record.manifest import Period
 from .storage.folder import Location, catalog_option, open_catalog
@@ -30,7 +30,7 @@ class Summary:
 def info(source: Location = None, *, progress: Progress | None = None) -> Summary:
     """What a catalog holds: a local one, one published at a URL, or "shipped"."""
     if source is not None:
-        source = locate(source, progress or Progress())
+        source = locate(source, listener(progress))
         if "://" in source:
             remote = open_remote(source, progress)
             return summarize(remote.location, remote.manifest().periods)

@@ -15,7 +15,7 @@ from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from ..generator import InputError, VuzaError
-from ..generator.internal import missing_extra
+from ..generator.internal import check_text, check_whole, missing_extra
 
 T = TypeVar("T")
 
@@ -54,7 +54,9 @@ def _awaited(future: Future[T]) -> T:
 
 @contextmanager
 def start_workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Workers]:
-    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+    if scheduler is not None:
+        check_text(scheduler, "scheduler")
+    if jobs is not None and not 1 <= check_whole(jobs, "jobs") <= MAX_JOBS:
         raise InputError(f"--jobs must be between 1 and {MAX_JOBS}, not {jobs}.")
     if scheduler is not None and jobs is not None:
         raise InputError("A cluster has its own number of workers. Drop --jobs or --scheduler.")

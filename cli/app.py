@@ -16,6 +16,7 @@ from . import (
     render_command,
     rhythm_commands,
 )
+from .waiting import waiting
 
 
 class _Commands(click.Group):
@@ -26,7 +27,8 @@ class _Commands(click.Group):
 
     def main(self, *arguments: Any, **options: Any) -> Any:
         # On Windows click would expand the *, [...] and $NAME of a rhythm or a query.
-        return super().main(*arguments, **{"windows_expand_args": False} | options)
+        options.setdefault("windows_expand_args", False)
+        return super().main(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -79,7 +81,8 @@ def _drop_output() -> None:
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="vuza-catalog")
-def main() -> None:
+@click.pass_context
+def main(context: click.Context) -> None:
     """Enumerate, catalog, query and hear Vuza canons.
 
     \b
@@ -91,6 +94,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    context.with_resource(waiting(context.invoked_subcommand or ""))
 
 
 for command in (

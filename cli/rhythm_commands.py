@@ -8,6 +8,7 @@ import click
 
 from . import options
 from .tables import Output, output_file
+from .waiting import end_wait
 
 
 @click.command()
@@ -104,6 +105,7 @@ def complements(
     else:
         found = False
         for rows in complement_batches(rhythm, limit=limit, **search):
+            end_wait()
             sys.stdout.write(format_rows(rows, rhythm.period, notation))
             sys.stdout.flush()
             found = True

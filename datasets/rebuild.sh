@@ -8,12 +8,13 @@ export VUZA_CATALOG="$work/catalog"
 
 vuza build 72-200 --complete
 vuza build 420 900 --max-rows 150000
-vuza build 72-1000 --max-rows 0
+vuza build 72-1000 --complete --max-rows 0
 vuza verify
 
 rm -f "$VUZA_CATALOG/.lock"
 mkdir -p "$target"
-for name in manifest.json periods constructions kinds witnesses rhythms; do
+for name in manifest.json periods constructions kinds witnesses totals totals_by_size families \
+    rhythms; do
     rm -rf "${target:?}/$name"
     mv "$VUZA_CATALOG/$name" "$target/"
 done

@@ -10,12 +10,21 @@ from .methods.solvers import DEFAULT_SOLVER
 from .notation.rhythm_list import MAX_BYTES
 from .notation.spelling import format_rows
 from .notation.typed_text import shorten, whole_number
+from .rhythms.arguments import (
+    check_number,
+    check_path,
+    check_several,
+    check_text,
+    check_type,
+    check_whole,
+    wrong_type,
+)
 from .rhythms.arithmetic import decimal_text
 from .rhythms.construction import nearest_vuza_periods
 from .rhythms.errors import missing_extra
 from .rhythms.invariants import profiles, shapes
 from .rhythms.labels import LABEL, label_bytes
-from .rhythms.rhythm import as_row, check_period
+from .rhythms.rhythm import as_row, check_period, check_rhythm
 from .rhythms.rows import Array, Rows, batch_rows, normal_forms, sort_keys
 from .search import Method, Solved, check_method, count_without_counter, solve
 
@@ -37,8 +46,15 @@ __all__ = [
     "batch_rows",
     "check_census_size",
     "check_method",
+    "check_number",
+    "check_path",
     "check_period",
+    "check_rhythm",
+    "check_several",
+    "check_text",
+    "check_type",
     "check_vuza_period",
+    "check_whole",
     "count_again",
     "count_split",
     "count_with_examples",
@@ -59,4 +75,5 @@ __all__ = [
     "splits",
     "totals_of",
     "whole_number",
+    "wrong_type",
 ]

@@ -10,8 +10,9 @@ from .counter.tilings import Counter
 from .methods.chance import Chance
 from .methods.deadline import Deadline
 from .methods.solvers import DEFAULT_SOLVER
+from .rhythms.arguments import check_whole
 from .rhythms.errors import InputError
-from .rhythms.rhythm import Rhythm
+from .rhythms.rhythm import Rhythm, check_rhythm
 from .rhythms.rows import batch_rows, normal_forms
 from .search import Method, check_method, solve
 
@@ -28,6 +29,7 @@ def sample_complements(
     timeout: float | None = None,
 ) -> list[Rhythm]:
     """k distinct classes of aperiodic complements, drawn uniformly. A seed repeats its draw."""
+    rhythm, k, seed = check_rhythm(rhythm), check_whole(k, "k"), check_whole(seed, "seed")
     if not 0 <= k <= MAX_SAMPLE:
         raise InputError(f"--sample must be between 0 and {MAX_SAMPLE:,}, not {k}.")
     deadline = Deadline(timeout)

@@ -11,8 +11,9 @@ from .methods.sat import sat_complements
 from .methods.solvers import DEFAULT_SOLVER, solver_name
 from .reduction.ranked import Family, table
 from .reduction.reductions import Reduction, normal_batches
+from .rhythms.arguments import check_text, check_whole
 from .rhythms.errors import IncompleteError, InputError, OverBudgetError
-from .rhythms.rhythm import Rhythm
+from .rhythms.rhythm import Rhythm, check_rhythm
 from .rhythms.rows import Rows, cut, merged
 
 Method = Literal["auto", "sat", "ilp", "fill-out"]
@@ -20,7 +21,8 @@ Method = Literal["auto", "sat", "ilp", "fill-out"]
 
 def check_method(method: str, solver: str) -> str:
     """Refuse a method or solver that cannot run, and return the solver's full name."""
-    if method not in get_args(Method):
+    check_text(solver, "solver")
+    if check_text(method, "method") not in get_args(Method):
         raise InputError(f"No method {method!r}. Choose one of: {', '.join(get_args(Method))}.")
     if method == "ilp":
         require_highs()
@@ -49,7 +51,8 @@ def complement_batches(
 
     Each translation class comes once. After `timeout` seconds, `IncompleteError` is raised.
     """
-    if limit is not None and limit < 0:
+    check_rhythm(rhythm)
+    if limit is not None and check_whole(limit, "limit") < 0:
         raise InputError(f"--limit must be 0 or more, not {limit}.")
     deadline = Deadline(timeout)
     batches = _batches(rhythm, method, check_method(method, solver), deadline)
@@ -95,6 +98,7 @@ def count_complements(
     >>> count_complements(Rhythm(900, [0, 18, 100, 118, 200, 218]))
     67783088736
     """
+    check_rhythm(rhythm)
     solver, deadline = check_method(method, solver), Deadline(timeout)
     if method == "auto":
         return Reduction(rhythm, solver, deadline).count()
@@ -127,7 +131,7 @@ class Solved:
     def parts(self, ranges: Sequence[tuple[int, int]]) -> Iterator[Iterator[Rows]]:
         """The batches of each range of ranks. A stream's ranges must run on from 0."""
         if isinstance(self.source, Reduction) and self.is_stream:
-            return cut(self.source.batches(), [stop - start for start, stop in ranges])
+            return cut(self.source.stream(), [stop - start for start, stop in ranges])
         family = self.family()
         assert family.count == self.count, "counting and listing disagree"
         return (normal_batches(family, self.rhythm.period, *span) for span in ranges)

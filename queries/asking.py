@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..catalog.internal import Location, quoted
 from ..generator import InputError, VuzaError
+from ..generator.internal import check_text, wrong_type
 from .connection import connect
 from .coverage import absent_label, check_period_present
 from .library import bind, named_query
@@ -91,7 +92,13 @@ def query_to_parquet(
 def _prepared(
     sql: str, parameters: Mapping[str, object] | None, catalog: Location
 ) -> tuple["DuckDBPyConnection", str, dict[str, object] | None]:
-    values = dict(parameters or {})
+    check_text(sql, "sql")
+    try:
+        values = dict(parameters or {})
+    except (TypeError, ValueError):
+        raise wrong_type(parameters, "parameters", 'a dict such as {"period": 72}') from None
+    for name in values:
+        check_text(name, "A parameter's name")
     if not sql.strip("; \t\n"):
         raise InputError("The query is empty. Give SQL, or a name from `vuza query --list`.")
     if named := named_query(sql):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..catalog.internal import Location, folders_to_search
 from ..generator import Rhythm
-from ..generator.internal import LABEL
+from ..generator.internal import LABEL, check_text
 from .asking import clear_sql_errors
 from .connection import connect
 from .coverage import absent_label
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def find_rhythm(label: str, catalog: Location = None) -> Rhythm:
     """The rhythm that has this label: a listed one, a construction's, or a witness's voice."""
-    return Finder(catalog).rhythm(label)
+    return Finder(catalog).rhythm(check_text(label, "label", "A Rhythm has its own `label`."))
 
 
 class Finder:

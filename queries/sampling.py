@@ -3,9 +3,9 @@
 from itertools import islice
 
 from ..catalog import Progress
-from ..catalog.internal import Location, find_families
+from ..catalog.internal import Location, find_families, listener
 from ..generator import InputError, Rhythm
-from ..generator.internal import draw_canons
+from ..generator.internal import check_whole, draw_canons
 
 MAX_CANONS = 100_000
 
@@ -26,9 +26,11 @@ def sample_canons(
     >>> [(inner.size, outer.size) for inner, outer in sample_canons(900, 2, voices=50)]
     [(18, 50), (18, 50)]
     """
+    count, seed = check_whole(count, "count"), check_whole(seed, "seed")
+    voices = None if voices is None else check_whole(voices, "voices")
     if not 0 <= count <= MAX_CANONS:
         raise InputError(f"--count must be between 0 and {MAX_CANONS:,}, not {count}.")
-    progress, canons = progress or Progress(), []
+    progress, canons = listener(progress), []
     drawn = draw_canons(find_families(period, catalog, progress), voices, seed)
     progress.stage(f"Drawing {count:,} canons", count if count > 100 else 0)
     for canon in islice(drawn, count):

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from vuza.catalog import build, publish
-from vuza.cli import main
+from vuza.cli import main, waiting
 
 settings.register_profile(
     "seeded",
@@ -21,6 +21,7 @@ settings.load_profile("seeded")
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("VUZA_CATALOG", raising=False)
+    monkeypatch.setattr(waiting, "PATIENCE", 600)  # a busy machine must not change the output
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
+from numbers import Real
 
 from msgspec.structs import replace
 
@@ -17,9 +18,12 @@ from ...generator.internal import (
     Method,
     Solved,
     check_method,
+    check_several,
+    check_type,
     splits,
+    wrong_type,
 )
-from ..progress import Progress
+from ..progress import Progress, listener
 from ..record.contents import Source, contents, kind_of
 from ..record.manifest import (
     Count,
@@ -36,7 +40,7 @@ from ..storage.folder import Location, folder_to_write
 from ..storage.store import PARTIAL, Store, existing_manifest, writing
 from ..summary import Summary, summarize
 from ..workers import Workers, start_workers
-from .counting import counting_stage, note_unproved
+from .counting import check_periods, counting_stage, note_unproved
 from .plan import Job, estimate, new_jobs, repair_job
 from .tasks import Setting, Written, count_task, shard_task, split_task, tally_task, versions
 
@@ -44,6 +48,7 @@ DEFAULT_MAX_ROWS = 1_000_000
 # Up to here the solver finds witnesses in seconds, which prove completeness a second way.
 LAST_SOLVED_PERIOD = 320
 _COMMIT_SECONDS = 0.5
+_MOST_CONSTRUCTIONS = 100_000  # each takes over 200 bytes of the manifest
 
 
 def build(
@@ -61,26 +66,28 @@ def build(
 ) -> Summary:
     """Add every construction of the periods, and the constructions named, to a catalog.
 
-    `complete` also counts every Vuza canon of the periods, and lists those that fit.
-    A rhythm with more than `max_rows`
+    `complete` also counts every Vuza canon of the periods. A rhythm with more than `max_rows`
     complements is counted and not listed. What the catalog has is skipped, and a run that was
     cut short resumes. The summary covers the periods asked for.
     """
-    whole = sorted(set(periods))
-    chosen = sorted({*constructions, *(c for n in whole for c in constructions_of(n))})
+    whole = check_periods(periods)
+    chosen = _constructions(whole, constructions)
     if not chosen:
         raise InputError(
             "Nothing to build. Give a period, as in `vuza build 72`, or --construction."
         )
     if complete and not whole:
         raise InputError("--complete needs a period, as in `vuza build 72 --complete`.")
+    if not isinstance(max_rows, Real):  # 1e6 and math.inf will do
+        raise wrong_type(max_rows, "max_rows", "a number")
     if max_rows < 0:
         raise InputError(f"--max-rows must be 0 or more, not {max_rows}.")
-    folder, progress = folder_to_write(catalog), progress or Progress()
+    folder, progress = folder_to_write(catalog), listener(progress)
     setting = Setting(folder / PARTIAL, method, check_method(method, solver), versions())
     existing_manifest(folder)
     touched = sorted({construction.period for construction in chosen})
     with start_workers(jobs, scheduler) as workers, writing(folder, progress) as store:
+        progress.note(_scale(touched, chosen, whole if complete else []))
         fresh = [setting.staging(n) for n in touched if not setting.staging(n).exists()]
         for staging in fresh:
             staging.mkdir(parents=True)
@@ -97,9 +104,33 @@ def build(
             run.add_witnesses([n for n in whole if n <= LAST_SOLVED_PERIOD])
             run.list_voices(whole)
         store.sweep()
-        for n in touched:
-            shutil.rmtree(setting.staging(n), ignore_errors=True)
+        shutil.rmtree(setting.partial, ignore_errors=True)  # with what any stopped build left
         return summarize(folder, map(store.period, touched))
+
+
+def _constructions(periods: list[int], named: Iterable[Construction]) -> list[Construction]:
+    mend = "Make one with Construction(2, 2, 3, 3, 2)."
+    given = check_several(named, "constructions", "[Construction(2, 2, 3, 3, 2)]")
+    chosen = {check_type(one, Construction, "A construction", mend) for one in given}
+    for n in periods:
+        chosen.update(constructions_of(n))
+        if len(chosen) > _MOST_CONSTRUCTIONS:
+            raise InputError(
+                f"By period {n} this build has over {_MOST_CONSTRUCTIONS:,} constructions, which "
+                "is more than a manifest can hold. Share the periods among several catalogs."
+            )
+    return sorted(chosen)
+
+
+def _scale(periods: list[int], chosen: list[Construction], whole: list[int]) -> str:
+    def several(count: int, thing: str) -> str:
+        return f"{count:,} {thing}{'s' * (count != 1)}"
+
+    census = f", and the census of {several(len(whole), 'period')}" * bool(whole)
+    return (
+        f"This build has {several(len(chosen), 'construction')} in "
+        f"{several(len(periods), 'period')}{census}."
+    )
 
 
 @dataclass

@@ -11,13 +11,19 @@ from ...generator.internal import (
     SplitCount,
     Totals,
     check_method,
+    check_several,
     check_vuza_period,
     count_split,
     splits,
     totals_of,
 )
-from ..progress import Progress
+from ..progress import Progress, listener
 from ..workers import start_workers
+
+
+def check_periods(periods: Iterable[int]) -> list[int]:
+    """In order, each once."""
+    return sorted(set(map(check_vuza_period, check_several(periods, "periods", "[72, 108]"))))
 
 
 def _count(construction: Construction) -> tuple[Construction, int]:
@@ -28,7 +34,7 @@ def count_constructions(
     periods: Iterable[int], *, jobs: int | None = None
 ) -> Iterator[tuple[Construction, int]]:
     """Each construction of the periods, in order, with its exact number of complements."""
-    chosen = (c for n in sorted(set(periods)) for c in constructions(n))
+    chosen = (c for n in check_periods(periods) for c in constructions(n))
     with start_workers(jobs) as workers:
         yield from workers.map(partial(_count, construction) for construction in chosen)
 
@@ -46,14 +52,14 @@ def census(
     >>> [(totals.rhythm_total, totals.canon_total) for totals in census([72, 108], jobs=1)]
     [(9, 36), (255, 1512)]
     """
-    return map(totals_of, count_periods(periods, solver, jobs, scheduler, progress or Progress()))
+    return map(totals_of, count_periods(periods, solver, jobs, scheduler, listener(progress)))
 
 
 def count_periods(
     periods: Iterable[int], solver: str, jobs: int | None, scheduler: str | None, progress: Progress
 ) -> Iterator[list[SplitCount]]:
     """A split is a task, whose result does not depend on what else its worker has done."""
-    wanted, solver = sorted(set(map(check_vuza_period, periods))), check_method("auto", solver)
+    wanted, solver = check_periods(periods), check_method("auto", solver)
 
     def counted() -> Iterator[list[SplitCount]]:
         by_period = list(map(splits, wanted))

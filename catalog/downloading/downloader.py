@@ -7,8 +7,9 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from ...generator import InputError
+from ...generator.internal import check_several, check_whole
 from ..hosts.remote import open_remote
-from ..progress import Progress
+from ..progress import Progress, listener
 from ..record.manifest import File, Manifest, Period, new_manifest
 from ..storage.files import staged
 from ..storage.folder import Location, check_files, folder_to_write
@@ -32,7 +33,7 @@ def download(
     changes only once every file has arrived with the right size and SHA-256. What has arrived is
     kept for the next attempt.
     """
-    folder, progress = folder_to_write(catalog), progress or Progress()
+    folder, progress = folder_to_write(catalog), listener(progress)
     existing_manifest(folder)
     remote = open_remote(source, progress)
     offer = remote.manifest()
@@ -60,8 +61,10 @@ def _choose(offer: Manifest, periods: Iterable[int | range] | None, where: str) 
     if not offered:
         raise InputError(f"The catalog at {where} is empty. Check the location.")
     chosen: set[int] = set()
-    for asked in offered if periods is None else periods:
-        span = asked if isinstance(asked, range) else range(asked, asked + 1)
+    for asked in offered if periods is None else check_several(periods, "periods", "[72, 108]"):
+        span = asked
+        if not isinstance(asked, range):
+            span = range(n := check_whole(asked, "period"), n + 1)
         if not (found := [n for n in offered if n in span]):
             which = f"{span.start} to {span.stop - 1}" if len(span) > 1 else span.start
             raise InputError(

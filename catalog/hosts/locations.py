@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
+from ...generator.internal import check_path
 from ..progress import Progress
 from ..record.manifest import MANIFEST
 from ..storage.folder import shipped_folder
@@ -46,7 +47,7 @@ def hubs() -> list[str]:
 
 def locate(source: str | os.PathLike[str], progress: Progress) -> str:
     """The folder or URL that holds the manifest. A folder that exists is never read as a name."""
-    location = os.fspath(source)
+    location = os.fspath(check_path(source, "source"))
     if source == SHIPPED:
         if not Path(SHIPPED, MANIFEST).exists():
             return str(shipped_folder())

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ...generator import InputError, VuzaError
-from ..progress import Progress
+from ..progress import Progress, listener
 from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, Manifest, decode
 from .locations import is_web, locate, shown
 from .retrying import FIRST_PAUSE, retrying
@@ -53,7 +53,7 @@ class Remote:
 
 
 def open_remote(source: str | os.PathLike[str], progress: Progress | None = None) -> Remote:
-    progress = progress or Progress()
+    progress = listener(progress)
     location = locate(source, progress)
     where = shown(location).rstrip("/")
     if is_web(location):

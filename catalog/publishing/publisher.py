@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator import InputError, VuzaError
+from ...generator.internal import check_path
 from ..hosts.locations import shown
-from ..progress import Progress
+from ..progress import Progress, listener
 from ..record.manifest import (
     MANIFEST,
     OWN_PATH,
@@ -51,8 +52,8 @@ def publish(
     The manifest goes last, so a reader meets the old release or the new one. Files that are
     there already are not sent again.
     """
-    folder, progress = folder_to_read(catalog), progress or Progress()
-    where = shown(os.fspath(destination))
+    folder, progress = folder_to_read(catalog), listener(progress)
+    where = shown(os.fspath(check_path(destination, "destination")))
     target = open_destination(os.fspath(destination))
     with _clear_errors(where):
         _check_ownership(target, where)

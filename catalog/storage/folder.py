@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator import InputError
+from ...generator.internal import check_path
 from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, File, Manifest, decode
 from .files import damage
 
@@ -25,7 +26,7 @@ def shipped_folder() -> Path:
 def folder_to_write(catalog: Location) -> Path:
     if catalog is None:
         catalog = os.environ.get("VUZA_CATALOG") or "vuza-catalog"
-    if not os.fspath(catalog) or "://" in os.fspath(catalog):
+    if not os.fspath(check_path(catalog, "catalog")) or "://" in os.fspath(catalog):
         raise InputError(
             f"A catalog is a local folder, not {os.fspath(catalog)!r}. "
             "`vuza download` fetches a published one."

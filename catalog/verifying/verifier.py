@@ -10,7 +10,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..progress import Progress
+from ..progress import Progress, listener
 from ..record.contents import contents
 from ..record.manifest import File, Kind, Manifest, Period
 from ..record.tally import stored_families
@@ -52,7 +52,7 @@ def verify(
     progress: Progress | None = None,
 ) -> Verification:
     """Check every file and row. `deep` also proves the counts and completeness again."""
-    return verify_folder(folder_to_read(catalog), deep, jobs, progress or Progress())[1]
+    return verify_folder(folder_to_read(catalog), deep, jobs, listener(progress))[1]
 
 
 def verify_folder(

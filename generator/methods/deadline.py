@@ -3,6 +3,7 @@
 import math
 import time
 
+from ..rhythms.arguments import check_number
 from ..rhythms.errors import IncompleteError, InputError
 
 _A_YEAR = 365 * 24 * 3600
@@ -12,7 +13,7 @@ class Deadline:
     """Expires `seconds` from now, or never."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        if seconds is not None and not seconds > 0:
+        if seconds is not None and not (seconds := check_number(seconds, "timeout")) > 0:
             raise InputError(f"--timeout must be a positive number of seconds, not {seconds}.")
         self._seconds = seconds
         # Waiting primitives overflow on very long time-outs.

@@ -24,7 +24,7 @@ from ..rhythms.conditions import cannot_tile
 from ..rhythms.construction import is_vuza_period
 from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
-from ..rhythms.rows import Array, Rows, batch_rows, merged, normal_forms, sort_keys
+from ..rhythms.rows import Array, Rows, batch_rows, normal_forms, sort_keys
 
 _BLOCKED_LITERALS = 300_000
 _QUICK_LITERALS = 3_000_000  # writing more would take a second
@@ -32,25 +32,24 @@ _CONFLICTS = 20_000  # for one model
 _HELD_ONSETS = 30_000_000
 
 
-def solve_core(a: Rhythm, solver: str, deadline: Deadline, engines: set[str]) -> Rows:
-    """The classes in normal form, sorted, or `OverBudgetError`. The solver joins `engines`."""
+def solve_core(a: Rhythm, solver: str, deadline: Deadline, engines: set[str]) -> Iterator[Rows]:
+    """Each class once in normal form, until `OverBudgetError`. The solver joins `engines`."""
     if _forces_a_periodic_voice(a) or cannot_tile(a):
-        return merged([])
+        return
     if voice_literals(a) > _QUICK_LITERALS:
         raise OverBudgetError
     engines.add(solver)
-    n, literals, found = a.period, 0, []
+    n, literals = a.period, 0
     orbits = _Orbits(n, deadline)
     with Oracle(solver, deadline) as oracle:
         oracle.add(complement_clauses(a))
         while (model := oracle.solve(_CONFLICTS)) is not None:
-            found.append(orbit := np.vstack(list(orbits.extend(decode(model, n)[None]))))
+            yield (orbit := np.vstack(list(orbits.extend(decode(model, n)[None]))))
             literals += orbit.size * orbit.shape[1]
             if literals > _BLOCKED_LITERALS:
                 raise OverBudgetError
             for row in orbit:
                 oracle.add((-1 - translates_through_zero(row, n)).tolist())
-    return merged(found)
 
 
 def count_by_search(a: Rhythm, deadline: Deadline) -> int:

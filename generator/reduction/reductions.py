@@ -23,7 +23,7 @@ from ..rhythms.arithmetic import decimal_text, divisors, mobius, primes
 from ..rhythms.conditions import cannot_tile
 from ..rhythms.errors import InputError, OverBudgetError
 from ..rhythms.rhythm import Rhythm
-from ..rhythms.rows import Rows, batch_rows, merged, normal_forms
+from ..rhythms.rows import Rows, batch_rows, merged, normal_forms, without
 from .cores import count_by_search, solve_core
 from .ranked import Family, table
 from .strata import Strata, gather, interleave, lift, repeat, single
@@ -106,11 +106,25 @@ class Reduction:
 
     def batches(self) -> Iterator[Rows]:
         """Every class in normal form, in memory that does not grow with their number."""
-        if self.is_long_core:
-            yield from list_classes(self._counter(), self.rhythm)
-        elif self.count():
-            family = self.family()
-            yield from normal_batches(family, self.rhythm.period, 0, family.count)
+        a = self.rhythm
+        if cannot_tile(a):
+            return
+        if not _is_core(a):
+            if self.count():
+                family = self.family()
+                yield from normal_batches(family, a.period, 0, family.count)
+            return
+        found = []
+        try:
+            for orbit in solve_core(a, self.solver, self.deadline, self.engines):
+                found.append(orbit)
+                yield orbit
+        except OverBudgetError:
+            yield from without(list_classes(self._counter(), a), merged(found))
+
+    def stream(self) -> Iterator[Rows]:
+        """A long core's classes, in an order that no solver affects."""
+        return list_classes(self._counter(), self.rhythm)
 
     def _counter(self) -> Classes:
         return Classes(Counter(self.deadline))
@@ -178,7 +192,7 @@ class Reduction:
     def _count_core(self, a: Rhythm) -> int:
         """By the solver if that is quick, which spares small jobs the counter's start-up."""
         try:
-            self._cores[a] = solve_core(a, self.solver, self.deadline, self.engines)
+            self._cores[a] = merged(solve_core(a, self.solver, self.deadline, self.engines))
         except OverBudgetError:
             if not self.use_counter:
                 return count_by_search(a, self.deadline)

@@ -117,3 +117,18 @@ def cut(batches: Iterator[Rows], lengths: Iterable[int]) -> Iterator[Iterator[Ro
 
     yield from map(part, lengths)
     assert not len(rest) and next(batches, None) is None, "the stream is longer than its parts"
+
+
+def without(batches: Iterable[Rows], few: Rows) -> Iterator[Rows]:
+    """The batches less those rows. A checksum spares nearly every row the comparison."""
+    if not len(few):
+        yield from batches
+        return
+    weights = np.random.default_rng(0).integers(1 << 31, size=few.shape[1], dtype=np.int32)
+    sums, keys = np.unique(few @ weights), sort_keys(few)
+    for rows in batches:
+        checks = rows @ weights
+        drop = sums.take(np.searchsorted(sums, checks), mode="clip") == checks
+        drop[drop] = np.isin(sort_keys(rows[drop]), keys)
+        if not drop.all():
+            yield rows[~drop] if drop.any() else rows
