@@ -62,9 +62,7 @@ def _choose(offer: Manifest, periods: Iterable[int | range] | None, where: str) 
         raise InputError(f"The catalog at {where} is empty. Check the location.")
     chosen: set[int] = set()
     for asked in offered if periods is None else check_several(periods, "periods", "[72, 108]"):
-        span = asked
-        if not isinstance(asked, range):
-            span = range(n := check_whole(asked, "period"), n + 1)
+        span = asked if isinstance(asked, range) else range(check_whole(asked, "period"), asked + 1)
         if not (found := [n for n in offered if n in span]):
             which = f"{span.start} to {span.stop - 1}" if len(span) > 1 else span.start
             raise InputError(

@@ -19,9 +19,6 @@ class Deadline:
         # Waiting primitives overflow on very long time-outs.
         self._end = math.inf if seconds is None or seconds > _A_YEAR else time.monotonic() + seconds
 
-    def remaining(self) -> float | None:
-        return None if self._end == math.inf else max(0.0, self._end - time.monotonic())
-
     def check(self) -> None:
         if time.monotonic() >= self._end:
             raise self.expired()
