@@ -25,6 +25,7 @@ def construction_of(row):
 PUBLISHED = table("published-counts")
 OTHERS = table("other-rhythms")
 CENSUS = table("census")
+TOTALS = {int(row["period"]): row for row in table("totals")}
 
 INNER = Rhythm(72, [0, 8, 16, 18, 26, 34])
 OUTER = Rhythm(72, [0, 1, 5, 6, 12, 25, 29, 36, 42, 48, 49, 53])

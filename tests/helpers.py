@@ -7,17 +7,24 @@ import sys
 import threading
 import time
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+from vuza.generator.internal import count_split, splits
 from vuza.queries import query
 
 VIEWS = ("periods", "constructions", "complements", "rhythms", "kinds", "canons", "witnesses")
+VIEWS += ("totals", "totals_by_size", "families")
 COMMAND = [sys.executable, "-m", "vuza.cli"]
 
 
 def rows(catalog, sql, **parameters):
     return query(sql, parameters, catalog=catalog).fetchall()
+
+
+@cache
+def counted(n):
+    return [count_split(split, "maplesat") for split in splits(n)]
 
 
 def everything(catalog, period=None):

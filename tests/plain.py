@@ -67,6 +67,17 @@ def complements(n, a):
     return {b for b in {normal_form(n, b) for b in all_complements(n, a)} if not periodic(n, b)}
 
 
+def tilings(n, a, barred):
+    """The complements through 0 that have no barred divisor."""
+    return sorted(
+        tuple(sorted(b)) for b in all_complements(n, a) if set(barred).isdisjoint(divisors(n, b))
+    )
+
+
+def is_vuza_canon(n, a, b):
+    return tiles(n, a, b) and not periodic(n, a) and not periodic(n, b)
+
+
 def closed_form(p1, n1, p2, n2, n3):
     """A construction's rhythm is a box on a torus, whose tilings slide rows or slide columns."""
     n, total = p1 * n1 * p2 * n2 * n3, 0

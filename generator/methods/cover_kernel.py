@@ -3,15 +3,14 @@
 Plain loops over scalars keep the first compilation short.
 """
 
-from numba import njit
-
+from .compiled import kernel
 from ..rhythms.rows import Array
 
 DEPTH, LIVE, DESCENDING = 0, 1, 2  # the fields of `cursor`
 COVERED = 1 << 20  # added to a beat's number of ways once it is struck
 
 
-@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+@kernel
 def advance(
     a: Array,
     clash: Array,

@@ -9,6 +9,7 @@ from pathlib import Path
 import highspy
 import numpy as np
 import plain
+from strategies import random_rhythms
 import pytest
 import sympy
 from expected import CORE_900, INNER, OUTER, PUBLISHED, rhythm_of
@@ -25,7 +26,7 @@ from vuza.generator import (
     sample_complements,
     sampling,
 )
-from vuza.generator.methods import cover_count
+from vuza.generator.search import count_without_counter
 from vuza.generator.methods.deadline import Deadline
 from vuza.generator.methods.solvers import solver_name
 from vuza.generator.reduction import cores, necklaces
@@ -37,33 +38,6 @@ def listed(rhythm, **how):
     found = [b.onsets for b in complements(rhythm, **how)]
     assert len(found) == len(set(found))
     return set(found)
-
-
-def random_rhythms(seed, count, periods):
-    """Random sets seldom tile, so most are made by the steps that the reductions undo."""
-    draw = random.Random(seed)
-    for _ in range(count):
-        n = draw.choice(periods)
-        if draw.random() < 0.2:
-            yield Rhythm(n, draw.sample(range(n), draw.randint(1, min(n, 6))))
-            continue
-        m, onsets = 1, [0]
-        factors = sympy.factorint(n, multiple=True)
-        for p in draw.sample(factors, len(factors)):
-            step = draw.choice(["spread", "repeat", "lift", "interleave"])
-            onsets = {
-                "spread": [p * x for x in onsets],
-                "repeat": [x + k * m for x in onsets for k in range(p)],
-                "lift": [x + m * draw.randrange(p) for x in onsets],
-                "interleave": [
-                    p * ((x + shift) % m) + k
-                    for k, shift in enumerate(draw.choices(range(m), k=p))
-                    for x in onsets
-                ],
-            }[step]
-            m *= p
-        shift = draw.randrange(n)
-        yield Rhythm(n, [(x + shift) % n for x in onsets])
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -104,21 +78,7 @@ def test_a_core_handed_to_the_compiled_search_has_the_same_complements(budget, m
     monkeypatch.setattr(cores, budget, 1)
     assert [listed(b) for b in samples] == expected
     assert list(map(count_complements, samples)) == list(map(len, expected))
-    monkeypatch.setattr(cover_count, "_REGIONS", 0)
-    assert list(map(count_complements, samples)) == list(map(len, expected))
-
-
-def test_regions_rank_every_complement_once():
-    for a in [INNER, OUTER, *random_rhythms(3, 150, range(1, 21))]:
-        covers = cover_count.Covers(a, Deadline())
-        found = sorted(covers.unrank(rank).onsets for rank in range(covers.count))
-        assert found == sorted(tuple(sorted(b)) for b in plain.all_complements(a.period, a.onsets))
-
-
-def test_samples_by_regions_are_uniform():
-    covers = cover_count.Covers(Construction(2, 2, 3, 5, 2).rhythm, Deadline())
-    draws = (sampling._by_rejection(covers, 3, seed, Deadline()) for seed in range(400))
-    assert_uniform(Counter(b.onsets for draw in draws for b in draw))
+    assert [count_without_counter(b, "maplesat", 60) for b in samples] == list(map(len, expected))
 
 
 @pytest.mark.parametrize("name", [name for name in vars(SolverNames) if not name.startswith("_")])
@@ -141,7 +101,7 @@ def test_a_timeout_is_a_failure(method, solver):
     with pytest.raises(IncompleteError, match="incomplete"):
         list(complements(endless, method=method, solver=solver, timeout=0.2))
     with pytest.raises(IncompleteError):
-        count_complements(CORE_900, method=method, solver=solver, timeout=0.2)
+        count_complements(CORE_900, method=method, solver=solver, timeout=0.02)
 
 
 def test_an_encoding_too_large_is_refused():

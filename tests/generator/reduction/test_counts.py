@@ -17,7 +17,7 @@ from vuza.generator import (
 )
 from vuza.generator.search import solve
 
-LISTABLE = [row for row in PUBLISHED + OTHERS if int(row["complements"]) < 300_000]
+LISTABLE = [row for row in PUBLISHED + OTHERS if int(row["complements"]) < 1_500_000]
 
 
 def name(row):
@@ -49,8 +49,10 @@ def test_list(row):
 def test_the_hard_core():
     solved = solve(CORE_900, "auto", "maplesat").with_cores_listed()
     assert solved.count == 303_360
-    assert solved.engines == ("reductions", "exact-cover", "maplesat", "regions")
-    assert_distinct_complements(CORE_900, np.vstack(list(solved.batches(0, solved.count))))
+    assert solved.engines == ("reductions", "maplesat", "regions")
+    parts = [np.vstack(list(part)) for part in solved.parts([(0, 100), (100, 303_360)])]
+    assert list(map(len, parts)) == [100, 303_260]
+    assert_distinct_complements(CORE_900, np.vstack(parts))
 
 
 def test_a_core_too_vast_to_list():
@@ -61,8 +63,9 @@ def test_a_core_too_vast_to_list():
     assert count_complements(core) == count_complements(twin) > 50_000_000
     sample = sample_complements(core, 50)
     assert_distinct_complements(core, np.array([b.onsets for b in sample], np.int32))
-    with pytest.raises(InputError, match=r"too many to hold in memory.*--max-rows 5000000\."):
-        solve(core, "auto", "maplesat").with_cores_listed()
+    assert_distinct_complements(core, np.vstack(list(complement_batches(core, limit=50_000))))
+    with pytest.raises(InputError, match=r"in memory.*5,000,000"):
+        sample_complements(Rhythm(720, [2 * onset for onset in core.onsets]), 1)
 
 
 def test_every_construction_to_1000_has_the_closed_form():

@@ -1,0 +1,48 @@
+"""Totals by families, against the lists of the witness census and a separate prototype."""
+
+import plain
+import pytest
+from expected import CENSUS, TOTALS
+from helpers import counted
+
+from vuza.generator import vuza_periods
+from vuza.generator.census.examples import count_with_examples
+from vuza.generator.census.families import count_split
+from vuza.generator.census.splits import Split, splits
+from vuza.generator.census.totals import totals_of
+
+
+@pytest.mark.parametrize("row", CENSUS, ids=lambda row: row["period"])
+def test_totals_agree_with_the_witness_census(row):
+    totals = totals_of(counted(int(row["period"])))
+    assert " ".join(f"{s.size}:{s.rhythm_total}" for s in totals.by_size) == row["rhythms_by_size"]
+    assert (totals.rhythm_total, totals.canon_total) == (
+        int(row["rhythms"]),
+        int(row["ordered_canons"]),
+    )
+    assert totals.proved
+
+
+@pytest.mark.parametrize("n", [288, 360, 396, 432, 588, 750, 828, 972, 980, 1000])
+def test_totals_agree_with_the_prototype(n):
+    totals = totals_of(counted(n))
+    assert str(totals.rhythm_total) == TOTALS[n]["rhythms"]
+    assert str(totals.canon_total) == TOTALS[n]["ordered_canons"]
+
+
+def test_another_solver_finds_the_same_totals():
+    again = [count_split(split, "cadical195") for split in splits(240)]
+    assert totals_of(again).by_size == totals_of(counted(240)).by_size
+
+
+def test_t2_is_proved_below_1800():
+    assert all(split.t2_proved for n in vuza_periods(1799) for split in splits(n))
+    sizes = {(split.inner_size, split.t2_proved) for split in splits(1800)}
+    assert {size for size, proved in sizes if not proved} == {30}
+
+
+def test_a_split_without_t2_is_counted_and_not_proved():
+    count, examples = count_with_examples(Split(1800, (2, 9, 25)), "maplesat")
+    totals = totals_of([count])
+    assert totals.canon_total > 0 and not totals.proved
+    assert all(plain.tiles(1800, one.rhythm.onsets, one.partner.onsets) for one in examples)
