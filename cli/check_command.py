@@ -1,6 +1,5 @@
 """`vuza check`: one rhythm, a pair, or a file of either."""
 
-import gc
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -60,9 +59,6 @@ def check(
     if integers and len(texts) == 2:
         raise click.UsageError('--integers takes one set, in quotes, as in: "0 4 8 9 13 17"')
     labels = options.finder(catalog)
-    # A long file makes millions of objects and no cycles, and looking for some doubles its time.
-    gc.disable()
-    click.get_current_context().call_on_close(gc.enable)
     if file:
         entries = _file_entries(file, period, reading, integers, labels)
     else:

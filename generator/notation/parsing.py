@@ -266,8 +266,11 @@ def _readings(body: str, period: int | None, wanted: str | None) -> _Readings:
 def _list_readings(
     body: str, tokens: list[str], period: int | None, wanted: str | None
 ) -> _Readings:
+    digits = "".join(tokens)
+    plain = digits.isascii() and digits.isdigit() and all(tokens) and max(map(len, tokens)) < 10
+
     def numbers() -> list[int]:
-        return list(map(whole_number, tokens))
+        return list(map(int if plain else whole_number, tokens))
 
     def onsets() -> Rhythm:
         values = numbers()
@@ -276,7 +279,6 @@ def _list_readings(
     def durations() -> Rhythm:
         return _from_durations(numbers(), period, rests=wanted == "durations")
 
-    digits = "".join(tokens)
     if wanted == "polynomial":
         return {wanted: partial(_from_coefficients, tokens, period)}
     if not digits.strip("01"):
@@ -348,4 +350,4 @@ def _from_durations(values: list[int], period: int | None, rests: bool) -> Rhyth
         raise InputError(
             f"The durations sum to {total}, not {period}. Check them, or drop --period."
         )
-    return Rhythm(total, (start for start, value in zip(starts, values, strict=True) if value > 0))
+    return Rhythm(total, [start for start, value in zip(starts, values, strict=True) if value > 0])

@@ -8,12 +8,8 @@ from functools import lru_cache, partial
 from ..rhythms.arguments import wrong_type
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm, check_period
-from .files.cells import read_period
 from .files.decoding import UNREADABLE, decode
-from .files.document import text_records
-from .files.parquet import MAGIC, parquet_table
 from .files.records import Record, Setting, Voice
-from .files.rows import table_records
 from .parsing import (
     Lookup,
     NeedsPeriodError,
@@ -81,6 +77,19 @@ def _bytes(data: object) -> bytes:
     return bytes(data)
 
 
+def _records(data: bytes, setting: Setting) -> list[Record]:
+    # Their patterns take a while to compile, which commands that read no file should not pay.
+    from .files.document import text_records
+    from .files.parquet import MAGIC, parquet_table
+    from .files.rows import table_records
+
+    if len(data) > MAX_BYTES:
+        raise InputError(f"The file is past the limit of {MAX_BYTES >> 20} MB. Split it.")
+    if data.startswith(MAGIC) and b"\0" in data[:1000]:
+        return list(table_records(parquet_table(data, MAX_BYTES), setting))
+    return text_records(decode(data), setting)
+
+
 class _Reader:
     """The options of one reading, and the texts that it has already parsed."""
 
@@ -90,13 +99,7 @@ class _Reader:
         self._own_period = lru_cache(maxsize=1 << 10)(self._parse_period)
 
     def entries(self, data: bytes, read: Callable[[Record], Entry]) -> Iterator[Entry]:
-        if len(data) > MAX_BYTES:
-            raise InputError(f"The file is past the limit of {MAX_BYTES >> 20} MB. Split it.")
-        setting = Setting(str(self._period or ""), "", self._notation)
-        if data.startswith(MAGIC) and b"\0" in data[:1000]:
-            records = list(table_records(parquet_table(data, MAX_BYTES), setting))
-        else:
-            records = text_records(decode(data), setting)
+        records = _records(data, Setting(str(self._period or ""), "", self._notation))
         several = sum(bool(record.voices) for record in records) > 1
         found, said = False, set()
         for record in records:
@@ -133,6 +136,8 @@ class _Reader:
         return message
 
     def _parse_period(self, text: str) -> tuple[int, str | None]:
+        from .files.cells import read_period
+
         period, note = read_period(text)
         if self._period not in (None, period):
             raise InputError(f"The line has period {period}, not {self._period}. Drop --period.")

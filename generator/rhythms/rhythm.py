@@ -251,7 +251,7 @@ def from_terms(period: int, terms: Iterable[tuple[int, int]]) -> Rhythm:
 def support(terms: dict[int, int]) -> list[int]:
     """The powers in a polynomial whose coefficients must be 0 or 1."""
     for power, coefficient in terms.items():
-        if coefficient not in (0, 1):
+        if coefficient and coefficient - 1:
             raise InputError(
                 f"A rhythm's polynomial has coefficients 1, but x^{power} has "
                 f"{shown(coefficient)}. Check for a repeated term, or a wrong sign or factor."

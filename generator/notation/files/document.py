@@ -32,6 +32,9 @@ def text_records(text: str, setting: Setting) -> list[Record]:
     for i, line in enumerate(lines):
         walk.take(line, lines[i + 1].text if i + 1 < len(lines) else "")
     walk.flush()
+    if walk.period_line > max((record.line for record in walk.records), default=0):
+        note = "skipped, since a period holds for the lines below it."
+        walk.records.append(Record(walk.period_line, note=note))
     return sorted(walk.records, key=lambda record: record.line)
 
 
@@ -40,6 +43,7 @@ class _Walk:
 
     def __init__(self, setting: Setting, typeset: bool) -> None:
         self.records: list[Record] = []
+        self.period_line = 0
         self._setting = self._given = setting
         self._typeset = typeset  # then there is prose between the rhythms
         self._first = True
@@ -61,6 +65,7 @@ class _Walk:
             self._fields.append(line)
         elif period := period_statement(text.lstrip("->* ")):
             self._change(self._setting._replace(period=period))
+            self.period_line = line.number
             return
         elif not self._is_header(line, following):
             if self._header and self._header.ends_at(text):

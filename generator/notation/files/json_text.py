@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from .cells import looks_like_rhythm
 from .records import Line, Record, Table
 
 STARTS_JSON = re.compile(r'(?:\[\s*){0,3}\{\s*"')
@@ -65,7 +66,10 @@ def _flattened(
     """Rows of names and texts. An object's one list of rows inherits its other members."""
     if depth > _MAX_DEPTH:
         raise RecursionError
-    if type(value) is tuple:
+    if type(value) is tuple and (rows := _transposed(value)):
+        for row in rows:
+            yield from _flattened(row, shared, name, depth + 1)
+    elif type(value) is tuple:
         members = list(_members(value, "", depth))
         nested = [member for member in members if _is_list_of_rows(member[1])]
         cells = [(k, cell_text(v)) for k, v in members if len(nested) != 1 or v is not nested[0][1]]
@@ -82,6 +86,25 @@ def _flattened(
     else:
         for member in value:
             yield from _flattened(member, shared, _singular(name), depth + 1)
+
+
+def _transposed(members: Members) -> list[Members]:
+    """The rows of an object that has a member a column, as pandas writes a table."""
+    columns = [value for _, value in members]
+    if all(type(c) is tuple and all(key.isdigit() for key, _ in c) for c in columns):
+        if len({tuple(key for key, _ in column) for column in columns}) != 1:
+            return []
+        columns = [[cell for _, cell in column] for column in columns]
+    elif not all(type(column) is list for column in columns) or len(columns) < 2:
+        return []
+    if len(set(map(len, columns))) != 1 or not any(map(_holds_rhythms, columns)):
+        return []
+    names = [name for name, _ in members]
+    return [tuple(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _holds_rhythms(column: list[Any]) -> bool:
+    return any(type(x) is list or (type(x) is str and looks_like_rhythm(x)) for x in column)
 
 
 def _singular(name: str) -> str:

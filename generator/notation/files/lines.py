@@ -9,12 +9,19 @@ from itertools import accumulate
 from .records import Line
 
 QUOTED = r'(?<!\\)"(?:[^"\\]|\\.)*+"'
-COMMENT = re.compile(r'\s*"?(?:#(?!\(|N/A|[A-Z/0]+[!?])|%|//|;+ ?[^\W\d]{2}.* |<!--)')
+COMMENT = re.compile(r'\s*"?(?:#(?!\(|N/A|[A-Z/0]+[!?])|%|//|;+ [^\W\d][^;]*$|<!--)')
+# Most lines: numbers, words, and closed lists and quotes, with no comma or sign at the end.
+_COMPLETE = re.compile(r'(?:[\w ,;.\t]++|"[^"]*+"|[(\[{][\d, ]*+[)\]}])++(?<![, \t])')
 _OPEN_CELL = re.compile(r'(?:^|[,;\t]) *"(?:[^"]|"")*+$')
 _WHOLE_CELLS = re.compile(r'(?:(?: *"(?:[^"]|"")*+" *|[^",;\t]*+)(?:[,;\t]|\Z))*+')
 _UNCOUNTED = re.compile(rf"^\s*\w{{1,4}}\)|{QUOTED}|\s#.*")  # as in "1) ...", a string, a comment
 _OPEN_LIST = re.compile(r"""[(\[{] *(?:$|#|[-\d(\[{\\"']|\w+ ?[:=^+])""")
-_RUNS_ON = re.compile(r"(?:[+⊕∪=&]|\\(?:oplus|cup|cdot)|\s\\)$")
+_RUNS_ON = re.compile(
+    r"""(?: (?:[)}\]]|\^\d+|\b[a-z1])\ ?(?:[+⊕∪]|\\oplus|\\cup|\\cdot) | \s[&\\] )$
+      | ^\W{0,9}\w{1,20}(?:\(\w\))?\ ?&?:?=$""",
+    re.VERBOSE,
+)
+_R_VECTOR = re.compile(r"\s*\[(\d{1,6})\]((?: +\d+)++)\s*")  # each line says where it starts
 _CARRIES_ON = re.compile(r"\s*(?:&|[⊕∪]|\\oplus|\\cup|\+ ?(?:[a-zA-Z]\^|\\?\{))")
 _NUMBERS = re.compile(r"\s*(?:[^\W\d]\w* ?[=:] ?)?\d+(?:, *\d+)*+,?\s*")
 _LAYOUT = re.compile(
@@ -34,6 +41,8 @@ def logical_lines(text: str) -> Iterator[Line]:
     while start < len(wraps.lines):
         end = wraps.end(start)
         joined = "\n".join(wraps.lines[start : end + 1])
+        if end > start and _R_VECTOR.fullmatch(wraps.lines[start]):
+            joined = re.sub(r"\n *\[\d+\]", "", joined)
         for piece in _latex_rows(joined) if "\\" in joined else (joined,):
             if piece.strip(' \t,;"$\u00a0\f\u3000\u200b'):
                 yield Line(start + 1, piece)
@@ -67,19 +76,27 @@ class _Wraps:
         if COMMENT.match(self.lines[start]):
             return start
         end = start
+        if _COMPLETE.fullmatch(self.lines[start]) and not self._may_carry_on(start + 1):
+            return start
         while True:
             end = max(self._quote_end(end), self._bracket_end(end), self._comma_end(end))
             if end + 1 == len(self.lines) or not self._continues(*self.lines[end : end + 2]):
                 return end
             end += 1
 
+    def _may_carry_on(self, at: int) -> bool:
+        line = self.lines[at] if at < len(self.lines) else ""
+        return bool(_CARRIES_ON.match(line) or _R_VECTOR.fullmatch(line))
+
     @staticmethod
     def _continues(line: str, following: str) -> bool:
         line = line.rstrip()
-        if not following.strip() or not line.strip("+-=| "):  # a rule under a header
+        if not following.strip():
             return False
-        if _RUNS_ON.search(line, max(0, len(line) - 8)):
-            return not re.search(r"[,;\t|]", line) or not re.search(r"[a-zA-Z][+=&]$", line[-2:])
+        if _RUNS_ON.search(line, max(0, len(line) - 40)):
+            return True
+        if (first := _R_VECTOR.fullmatch(line)) and (second := _R_VECTOR.fullmatch(following)):
+            return int(second[1]) - int(first[1]) == len(first[2].split()) > 1
         # After the end of a row, "&" starts a row whose first cell is empty.
         ended = line.endswith("\\\\") and re.match(r"\s*& *[^\s+⊕∪\\]|\s*& *\\[{(]", following)
         return bool(_CARRIES_ON.match(following)) and not ended

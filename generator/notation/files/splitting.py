@@ -5,6 +5,8 @@ from functools import cache
 
 from .lines import QUOTED
 
+NOWHERE = "(?!)"  # a delimiter that is never found
+
 
 @cache
 def _marks(delimiter: str) -> re.Pattern[str]:
@@ -32,7 +34,7 @@ def inside_brackets(text: str) -> str | None:
     if text[:1] + text[-1:] not in ("()", "[]", "{}"):
         return None
     depth = 0
-    for mark in _marks("(?!)").finditer(text, 1, len(text) - 1):
+    for mark in _marks(NOWHERE).finditer(text, 1, len(text) - 1):
         depth += (mark.lastindex == 2) - (mark.lastindex == 3)
         if depth < 0:
             return None

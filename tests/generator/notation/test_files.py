@@ -10,7 +10,8 @@ from expected import DATA, INNER, OUTER
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from vuza.generator import InputError, Rhythm, read_rhythms
+from vuza.generator import InputError, Rhythm, format_rhythm, read_rhythms
+from vuza.generator.notation.parsing import NOTATIONS
 
 A, B = "0 8 16 18 26 34", " ".join(map(str, OUTER.onsets))
 
@@ -127,7 +128,7 @@ TWO_RHYTHMS = [
             "# period 8",
             "## n = 8",
             "Tiles of period 8",
-            "n = 8\nk = 3",
+            "n = 8\nk = 3\nrows: 10",
             "n = 4\nn = 8\nDate: 2022-05-19",
         ]
     ),
@@ -181,6 +182,11 @@ TWO_RHYTHMS = [
     '{"n": 8, "data": [{"onsets": [0, 1, 4, 5]}, {"durations": [2, 6]}]}',
     "[{'n': 8, 'A': [0, 1, 4, 5]},\n {'n': 8, 'A': [0, 2]}]",
     "[(8, [0, 1, 4, 5]), (8, [0, 2])]",
+    '{"n": {"0": 8, "1": 8}, "onsets": {"0": [0, 1, 4, 5], "1": [0, 2]}}',
+    '{"n": [8, 8], "onsets": [[0, 1, 4, 5], [0, 2]]}',
+    "n = 8\n[1] 0 1 4\n[4] 5\n[1] 0 2",
+    ";Period (beats);onsets;note\n0;8;0 1 4 5;C++\n1;8;0 2;x =",
+    "n  A        note\n-  -------  ----\n8  0 1 4 5  C++\n8  0 2      5+",
 ]
 
 
@@ -257,6 +263,21 @@ def test_files_of_one_pair(text):
     assert rhythms_in(text) == [(P, Q)]
 
 
+@pytest.mark.parametrize("notation", [name for name in NOTATIONS if name != "label"])
+def test_printed_lines_read_back(notation):
+    for n in range(1, 8):
+        odd = range(1, 1 << n, 2)
+        short = [Rhythm(n, [beat for beat in range(n) if bits >> beat & 1]) for bits in odd]
+        text = "\n".join(format_rhythm(rhythm, notation) for rhythm in short)
+        assert rhythms_in(text, n) == [(rhythm,) for rhythm in short]
+
+
+def test_what_only_resembles_numbering_or_thousands():
+    assert [a.period for (a,) in rhythms_in("1 4 3\n2 2 4\n3 3 2")] == [8, 8, 8]
+    assert [a.onsets for (a,) in rhythms_in("0 4 5\n1 5 6\n2 6 7", 8)][2] == (2, 6, 7)
+    assert rhythms_in("0 8 16,108") == [(Rhythm(108, [0, 8, 16]),)]
+
+
 def test_a_list_of_lists_has_a_line_for_each():
     entries = read("rhythms = [\n  [0, 1],\n  [0, 2],\n\n  [0, 3],\n]", 8)
     assert [(e.line, e.rhythms[0].onsets[1]) for e in entries] == [(2, 1), (3, 2), (5, 3)]
@@ -267,6 +288,8 @@ def test_a_list_of_lists_has_a_line_for_each():
     ("text", "period", "line", "cause"),
     [
         ("1 8 8 2 8 8 38\n2 8 10 8 14 18 14", None, 1, "line's number or a duration"),
+        ("1 3 3 2\n2 4 5\n3 1 1", None, 1, "line's number or a duration"),
+        ("onsets\n0\n8\n16", 72, 3, "one number"),
         ("72\n0 8 16", 72, 1, "one number.*n = 72"),
         ("72 | 8 8 2 8 8 38", None, 1, "one rhythm, or several cells"),
         ("xx..,x.x.", None, 1, "one rhythm, or several cells"),
@@ -280,6 +303,7 @@ def test_a_list_of_lists_has_a_line_for_each():
         ("n,A,B\n8,0 1,0 2\n8,0 1,", None, 3, "Second rhythm.*no onsets"),
         ("period,onsets\n12.000,0 1", None, 2, "thousands"),
         ("period,onsets\nabout 8,0 1", None, 2, "Period: .*whole number"),
+        ("0 600 1,200 1400", 1800, 1, "comma here could be part of a number"),
         ("3,8,1 3 1 3", None, 1, "several lists or numbers"),
         ("0 1; 0 2; 0 4", 8, 1, "several lists"),
         ("(3 3 2) (3 3 3)", None, 1, "different periods"),
@@ -310,6 +334,8 @@ def test_an_unclosed_line_takes_no_other_with_it(broken):
         ("n,cell\n8,0 1", "Read as the rhythm: column 'cell'"),
         ("# period 8\n0 1", "taken to be 8"),
         ("k = 3\n(3 5)", "skipped"),
+        ("(5 3)\nn = 12", "skipped"),
+        ("72 8 8 2 8 8 38", "not as a period"),
         ("#1 3 5\n(3 5)", "skipped"),
         ("3, 3,\n2, 8", "next line continues it"),
         ("period,onsets\n1.2E+04,0 1", "read as 12000"),
