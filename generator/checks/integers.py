@@ -76,7 +76,7 @@ def check_integers(
         complement = standard_set(least, rest) if least <= MAX_PERIOD else None
         return IntegerVerdict(members, t1, t2, True, reason, least, complement)
     if len(primes(size)) <= 2:
-        reason = "It lacks T2, which every tile has whose size has two prime factors."
+        reason = "It lacks T2, which a tile must have if its size has only two primes."
         return IntegerVerdict(members, t1, t2, False, reason)
     longest = lcm(*_cyclotomic_set(a, primes(size)))
     multiples = _products(primes(size), longest // least)

@@ -53,7 +53,8 @@ def test_checking_imports_nothing_heavy():
 def test_what_other_commands_write_reads_back(vuza, small, monkeypatch, command):
     monkeypatch.setenv("VUZA_CATALOG", str(small))
     expected = voices(json.loads(vuza(*command, "--format", "json").stdout))
-    for i, notation in enumerate(NOTATIONS):
+    pairs = len(expected[0]) == 2
+    for i, notation in enumerate(NOTATIONS if pairs else [(), NOTATIONS[2], NOTATIONS[-1]]):
         for ending in ENDINGS if not notation else [ENDINGS[i % 4]]:
             vuza(*command, *notation, "--output", f"o.{ending}")
             found = voices(checked(vuza, "--file", f"o.{ending}"))

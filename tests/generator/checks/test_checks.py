@@ -71,8 +71,8 @@ def test_every_short_set_against_a_walk_along_the_integers():
 
 def test_the_least_period_can_be_far_below_or_above_the_span():
     assert [check_integers(a).period for a in (INNER, OUTER)] == [12, 72]
-    far = check_integers([a + b for a in (0, 512) for b in (0, 243, 486)])
-    assert (far.tiles, far.period, far.complement) == (True, 1024 * 729, None)
+    far = check_integers([9216 * k for k in range(6)])
+    assert (far.tiles, far.period, far.complement) == (True, 2048 * 27, None)
     terms = [term.split("I_") for term in far.reason[:-1].rpartition(" is ")[2].split(" ⊕ ")]
     beats = list(far.onsets)
     for step, length in terms:
