@@ -14,6 +14,9 @@ _MODULES = {
     "Publication": "publishing.publisher",
     "Summary": "summary",
     "Verification": "verifying.verifier",
+    "SizeTotals": ".generator.internal",
+    "Totals": ".generator.internal",
+    "census": "building.counting",
     "build": "building.builder",
     "count_constructions": "building.counting",
     "download": "downloading.downloader",
@@ -26,9 +29,12 @@ __all__ = [
     "PeriodSummary",
     "Progress",
     "Publication",
+    "SizeTotals",
     "Summary",
+    "Totals",
     "Verification",
     "build",
+    "census",
     "count_constructions",
     "download",
     "info",
@@ -37,8 +43,9 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ..generator.internal import SizeTotals, Totals
     from .building.builder import build
-    from .building.counting import count_constructions
+    from .building.counting import census, count_constructions
     from .downloading.downloader import download
     from .progress import Progress
     from .publishing.publisher import Publication, publish

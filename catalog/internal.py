@@ -1,10 +1,23 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
+from .families import find_families
+from .progress import listener
+from .record.contents import contents
 from .record.manifest import TABLES, CatalogError, File
 from .storage.columns import COLUMNS
 from .storage.files import human_bytes, replacing
-from .storage.folder import Location, Opened, folder_to_read, folder_to_write, open_catalog
+from .storage.folder import (
+    Location,
+    Opened,
+    folder_to_read,
+    folder_to_write,
+    folders_to_search,
+    open_catalog,
+    read_manifest,
+    shipped_folder,
+)
 from .storage.sql import new_database, quoted, read_parquet
+from .storage.total_rows import period_row, size_rows
 
 __all__ = [
     "COLUMNS",
@@ -13,12 +26,20 @@ __all__ = [
     "File",
     "Location",
     "Opened",
+    "contents",
+    "find_families",
     "folder_to_read",
     "folder_to_write",
+    "folders_to_search",
     "human_bytes",
+    "listener",
     "new_database",
     "open_catalog",
+    "period_row",
     "quoted",
+    "read_manifest",
     "read_parquet",
     "replacing",
+    "shipped_folder",
+    "size_rows",
 ]

@@ -1,5 +1,6 @@
 """The group of commands, and how a run ends."""
 
+import errno
 import io
 import os
 import sys
@@ -7,7 +8,15 @@ from typing import Any
 
 import click
 
-from . import catalog_commands, check_command, query_command, render_command, rhythm_commands
+from . import (
+    catalog_commands,
+    census_commands,
+    check_command,
+    query_command,
+    render_command,
+    rhythm_commands,
+)
+from .waiting import waiting
 
 
 class _Commands(click.Group):
@@ -15,6 +24,11 @@ class _Commands(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # On Windows click would expand the *, [...] and $NAME of a rhythm or a query.
+        options.setdefault("windows_expand_args", False)
+        return super().main(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -35,6 +49,8 @@ class _Commands(click.Group):
             ) from None
         except OSError as error:
             _drop_output()
+            if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
+                raise click.exceptions.Exit(0) from None  # how Windows reports a broken pipe
             what = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
             raise click.ClickException(
                 f"{what or error}. Check the path, its permissions and the free disk space."
@@ -65,7 +81,8 @@ def _drop_output() -> None:
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="vuza-catalog")
-def main() -> None:
+@click.pass_context
+def main(context: click.Context) -> None:
     """Enumerate, catalog, query and hear Vuza canons.
 
     \b
@@ -77,6 +94,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    context.with_resource(waiting(context.invoked_subcommand or ""))
 
 
 for command in (
@@ -86,6 +104,8 @@ for command in (
     check_command.check,
     render_command.render,
     rhythm_commands.encode,
+    census_commands.census,
+    census_commands.sample,
     catalog_commands.build,
     query_command.query,
     catalog_commands.info,

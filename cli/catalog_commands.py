@@ -16,8 +16,11 @@ if TYPE_CHECKING:
 def _report(summary: "Summary", output: Output) -> None:
     from ..catalog import PeriodSummary
     from ..catalog.internal import human_bytes
+    from ..generator.internal import decimal_text
 
     rows = list(map(asdict, summary.periods))
+    for row in rows:  # as text, since a total can pass every integer type
+        row |= {name: row[name] and decimal_text(row[name]) for name in row if "total" in name}
     if output.is_for_reading:
         rows = [row | {"bytes": human_bytes(row["bytes"])} for row in rows]
     output.write([field.name for field in fields(PeriodSummary)], (list(r.values()) for r in rows))
@@ -35,7 +38,7 @@ def _report(summary: "Summary", output: Output) -> None:
     multiple=True,
     help="Only this construction.",
 )
-@click.option("--complete", is_flag=True, help="Find every Vuza canon of the periods.")
+@click.option("--complete", is_flag=True, help="Count every Vuza canon, and list those that fit.")
 @click.option(
     "--max-rows",
     default=1_000_000,
@@ -45,7 +48,7 @@ def _report(summary: "Summary", output: Output) -> None:
 )
 @options.search
 @options.jobs
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@options.scheduler
 @options.catalog
 @options.table
 def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **how: Any) -> None:
@@ -77,15 +80,19 @@ def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **h
 def info(source: str | None, catalog: str | None, output: Output) -> None:
     """Show what a catalog holds.
 
-    SOURCE is a published catalog: an http(s) URL, a folder or an fsspec URL.
+    SOURCE is a published catalog: an http(s) URL, a folder, an fsspec URL or `shipped`.
 
     \b
     Example:
       vuza info
     """
     from ..catalog import info
+    from .progress import shown
 
-    _report(info(options.catalog_to_read(catalog) if source is None else source), output)
+    location = options.catalog_to_read(catalog) if source is None else source
+    with shown() as progress:
+        summary = info(location, progress=progress)
+    _report(summary, output)
 
 
 @click.command()
@@ -115,6 +122,14 @@ def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
     if deep:
         complete = ", ".join(map(str, result.complete_periods)) or "no period"
         click.echo(f"Recomputed every count. Proved complete: {complete}.")
+        if result.families:
+            checked = result.families - len(result.unchecked)
+            click.echo(
+                f"Counted the complements of {checked:,} of {result.families:,} families again "
+                "without the counter."
+            )
+        for family in result.unchecked:
+            click.echo(f"{family} was too slow to check that way.")
 
 
 @click.command()
@@ -150,10 +165,12 @@ def publish(destination: str, catalog: str | None) -> None:
 def download(source: str, periods: tuple[str, ...], catalog: str | None, output: Output) -> None:
     """Add periods of a published catalog to yours.
 
-    SOURCE is an http(s) URL, a folder or an fsspec URL. `vuza info SOURCE` shows what it has.
+    SOURCE is an http(s) URL, a folder, an fsspec URL, or `shipped` for the catalog in the package.
+    `vuza info SOURCE` shows what it has.
 
     \b
     Example:
+      vuza download shipped --period 180
       vuza download site --period 72 --catalog mine
     """
     from ..catalog import download

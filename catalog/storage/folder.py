@@ -2,10 +2,12 @@
 
 import os
 import shlex
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator import InputError
+from ...generator.internal import check_path
 from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, File, Manifest, decode
 from .files import damage
 
@@ -24,7 +26,7 @@ def shipped_folder() -> Path:
 def folder_to_write(catalog: Location) -> Path:
     if catalog is None:
         catalog = os.environ.get("VUZA_CATALOG") or "vuza-catalog"
-    if not os.fspath(catalog) or "://" in os.fspath(catalog):
+    if not os.fspath(check_path(catalog, "catalog")) or "://" in os.fspath(catalog):
         raise InputError(
             f"A catalog is a local folder, not {os.fspath(catalog)!r}. "
             "`vuza download` fetches a published one."
@@ -38,6 +40,11 @@ def folder_to_read(catalog: Location) -> Path:
     if catalog is None and (not folder.exists() or not read_manifest(folder).periods):
         return shipped_folder()
     return folder
+
+
+def folders_to_search(catalog: Location) -> list[Path]:
+    """For what is the same in every catalog: the one to read, and then the shipped one."""
+    return list(dict.fromkeys([folder_to_read(catalog), shipped_folder()]))
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -55,7 +62,9 @@ def read_manifest(folder: Path) -> Manifest:
 def catalog_option(folder: Path) -> str:
     """What a suggested command needs, to act on this catalog."""
     implied = folder in (folder_to_write(None), shipped_folder())
-    return "" if implied else f" --catalog {shlex.quote(str(folder))}"
+    # cmd.exe knows only double quotes, which no path on Windows can hold.
+    quoted = f'"{folder}"' if sys.platform == "win32" else shlex.quote(str(folder))
+    return "" if implied else f" --catalog {quoted}"
 
 
 def damage_report(folder: Path, manifest: Manifest, path: str, fault: str) -> str:

@@ -3,6 +3,7 @@
 import math
 import time
 
+from ..rhythms.arguments import check_number
 from ..rhythms.errors import IncompleteError, InputError
 
 _A_YEAR = 365 * 24 * 3600
@@ -12,14 +13,11 @@ class Deadline:
     """Expires `seconds` from now, or never."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        if seconds is not None and not seconds > 0:
+        if seconds is not None and not (seconds := check_number(seconds, "timeout")) > 0:
             raise InputError(f"--timeout must be a positive number of seconds, not {seconds}.")
         self._seconds = seconds
         # Waiting primitives overflow on very long time-outs.
         self._end = math.inf if seconds is None or seconds > _A_YEAR else time.monotonic() + seconds
-
-    def remaining(self) -> float | None:
-        return None if self._end == math.inf else max(0.0, self._end - time.monotonic())
 
     def check(self) -> None:
         if time.monotonic() >= self._end:

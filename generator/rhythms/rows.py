@@ -4,7 +4,7 @@ The kernels work on the transpose, a rhythm a column, so that each NumPy call sw
 contiguous runs of small integers.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -101,3 +101,34 @@ def merged(batches: Iterable[Rows]) -> Rows:
     """The rows of all the batches, as `distinct` gives them."""
     found = list(batches)
     return distinct(np.vstack(found)) if found else np.empty((0, 1), np.int32)
+
+
+def cut(batches: Iterator[Rows], lengths: Iterable[int]) -> Iterator[Iterator[Rows]]:
+    """A stream in parts of so many rows. Each must be read to its end before the next."""
+    rest: Rows = np.empty((0, 1), np.int32)
+
+    def part(left: int) -> Iterator[Rows]:
+        nonlocal rest
+        while left:
+            rows = rest if len(rest) else next(batches)
+            rows, rest = rows[:left], rows[left:]
+            left -= len(rows)
+            yield rows
+
+    yield from map(part, lengths)
+    assert not len(rest) and next(batches, None) is None, "the stream is longer than its parts"
+
+
+def without(batches: Iterable[Rows], few: Rows) -> Iterator[Rows]:
+    """The batches less those rows. A checksum spares nearly every row the comparison."""
+    if not len(few):
+        yield from batches
+        return
+    weights = np.random.default_rng(0).integers(1 << 31, size=few.shape[1], dtype=np.int32)
+    sums, keys = np.unique(few @ weights), sort_keys(few)
+    for rows in batches:
+        checks = rows @ weights
+        drop = sums.take(np.searchsorted(sums, checks), mode="clip") == checks
+        drop[drop] = np.isin(sort_keys(rows[drop]), keys)
+        if not drop.all():
+            yield rows[~drop] if drop.any() else rows
