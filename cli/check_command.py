@@ -78,8 +78,7 @@ def _typed_entry(
     texts: tuple[str, ...], period: int | None, integers: bool, parsing: dict[str, Any]
 ) -> "Entry":
     from ..generator import Entry, parse_pair, parse_rhythm
-    from ..generator.notation.parsing import parse_integers
-    from ..generator.notation.rhythm_list import SetEntry
+    from ..generator.internal import SetEntry, parse_integers
 
     if integers:
         return SetEntry(0, onsets=tuple(parse_integers(texts[0], period, **parsing)))
@@ -93,8 +92,7 @@ def _file_entries(
 ) -> list["Entry"]:
     """A file with labels is read twice: first to gather them, so that few queries find them all."""
     from ..generator import Rhythm, read_rhythms
-    from ..generator.internal import MAX_BYTES
-    from ..generator.notation.rhythm_list import read_integer_sets
+    from ..generator.internal import MAX_BYTES, read_integer_sets
 
     data, read = file.read(MAX_BYTES + 1), read_integer_sets if integers else read_rhythms
     wanted: dict[str, None] = {}
@@ -110,7 +108,7 @@ def _file_entries(
 
 
 def _lookup(wanted: Iterable[str], finder: "Finder") -> Callable[[str], "Rhythm"]:
-    from ..queries.coverage import absent_label
+    from ..queries.internal import absent_label
 
     labels, found = list(wanted), {}
     for start in range(0, len(labels), _LABELS_A_QUERY):

@@ -14,8 +14,7 @@ from ..generator import (
     factor_polynomial,
     format_rhythm,
 )
-from ..generator.checks.description import Invariants, invariants_of
-from ..generator.notation.rhythm_list import SetEntry
+from ..generator.internal import Invariants, SetEntry, invariants_of
 from .tables import readable
 
 Row = dict[str, Any]

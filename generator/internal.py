@@ -6,8 +6,10 @@ from .census.families import Family, SplitCount, count_split
 from .census.splits import Split, check_vuza_period, splits
 from .census.totals import SizeTotals, Totals, totals_of
 from .census.witnesses import check_census_size, new_witnesses
+from .checks.description import Invariants, invariants_of
 from .methods.solvers import DEFAULT_SOLVER
-from .notation.rhythm_list import MAX_BYTES
+from .notation.parsing import parse_integers
+from .notation.rhythm_list import MAX_BYTES, SetEntry, read_integer_sets
 from .notation.spelling import format_rows
 from .notation.typed_text import shorten, whole_number
 from .rhythms.arguments import (
@@ -35,8 +37,10 @@ __all__ = [
     "Array",
     "Example",
     "Family",
+    "Invariants",
     "Method",
     "Rows",
+    "SetEntry",
     "SizeTotals",
     "Solved",
     "Split",
@@ -62,12 +66,15 @@ __all__ = [
     "decimal_text",
     "draw_canons",
     "format_rows",
+    "invariants_of",
     "label_bytes",
     "missing_extra",
     "nearest_vuza_periods",
     "new_witnesses",
     "normal_forms",
+    "parse_integers",
     "profiles",
+    "read_integer_sets",
     "shapes",
     "shorten",
     "solve",
