@@ -2,7 +2,7 @@
 
 from .families import find_families
 from .progress import listener
-from .record.contents import contents
+from .record.contents import contents, kind_number
 from .record.manifest import TABLES, CatalogError, File
 from .storage.columns import COLUMNS
 from .storage.files import human_bytes, replacing
@@ -32,6 +32,7 @@ __all__ = [
     "folder_to_write",
     "folders_to_search",
     "human_bytes",
+    "kind_number",
     "listener",
     "new_database",
     "open_catalog",

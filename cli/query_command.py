@@ -37,8 +37,14 @@ def query(
       vuza query "select size, count(*) from rhythms where period = 72 group by size"
       vuza query random-canon --param period=120 --param seed=7
     """
-    from .. import queries
-    from ..queries.internal import caveat, clear_sql_errors, query_to_parquet
+    from ..queries.internal import (
+        caveat,
+        clear_sql_errors,
+        is_plain,
+        query_once,
+        query_to_parquet,
+        record_batches,
+    )
 
     if listing:
         _list(sql, output)
@@ -50,11 +56,14 @@ def query(
         with output_file(output.path) as path:
             result = query_to_parquet(sql, values, folder, path)
     else:
-        result = queries.query(sql, values, catalog=folder)
+        result = query_once(sql, values, folder)
         names = [column[0] for column in result.description]
         with clear_sql_errors():
-            rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
-            output.write(names, _spelt(names, rows, notation) if notation else rows)
+            if output.layout != "table" and not notation and is_plain(result):
+                output.write_batches(names, record_batches(result))
+            else:
+                rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
+                output.write(names, _spelt(names, rows, notation) if notation else rows)
     if warning := caveat(result, sql, values):
         options.note(warning)
 

@@ -2,16 +2,19 @@
 
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 import click
 
+from .waiting import end_wait
+
 Row = Sequence[Any]
+Batch = list[Row] | Any  # or one of Arrow's record batches
 
 _ENDINGS = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".txt": "table"}
 _FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
@@ -62,24 +65,34 @@ class Output:
         return self == Output("table", None)
 
     def write(self, names: Sequence[str], rows: Iterable[Row]) -> None:
-        writers = {"table": _aligned, "csv": _csv, "json": _json}
         stream = iter(rows)
         stream = chain(list(islice(stream, 1)), stream)  # fail, if at all, before the header
-        if self.path is None:
-            writers[self.layout](sys.stdout, names, stream)
-        elif self.layout == "parquet":
+        if self.path and self.layout == "parquet":
             import pyarrow as pa
             import pyarrow.parquet as pq
 
             columns = list(zip(*stream, strict=True)) or [() for _ in names]
             with output_file(self.path) as path, path.open("wb") as binary:
                 pq.write_table(pa.table(columns, list(names)), binary, compression="zstd")
+        elif self.layout == "table":
+            self._print(_aligned(names, stream))
         else:
-            with (
-                output_file(self.path) as path,
-                path.open("w", encoding="utf-8", newline="") as file,
-            ):
-                writers[self.layout](file, names, stream)
+            self.write_batches(names, ([row] for row in stream))
+
+    def write_batches(self, names: Sequence[str], batches: Iterable[Batch]) -> None:
+        """For CSV and JSON."""
+        stream = iter(batches)
+        stream = chain(list(islice(stream, 1)), stream)
+        self._print((_csv if self.layout == "csv" else _json)(names, stream))
+
+    def _print(self, texts: Iterator[str]) -> None:
+        if self.path is None:
+            first = next(texts)
+            end_wait()
+            sys.stdout.writelines(chain([first], texts))
+            return
+        with output_file(self.path) as path, path.open("w", encoding="utf-8", newline="") as file:
+            file.writelines(texts)
 
 
 def _plain(value: Any) -> str:
@@ -95,7 +108,7 @@ def readable(value: Any) -> str:
     return text if text.isprintable() else repr(text)[1:-1]
 
 
-def _aligned(file: TextIO, names: Sequence[str], rows: Iterator[Row]) -> None:
+def _aligned(names: Sequence[str], rows: Iterator[Row]) -> Iterator[str]:
     cells = (list(map(readable, row)) for row in chain([names], rows))
     first = list(islice(cells, _MEASURED_ROWS))
     columns = list(zip(*first, strict=True))
@@ -107,7 +120,7 @@ def _aligned(file: TextIO, names: Sequence[str], rows: Iterator[Row]) -> None:
         f"{{:{'>' if n else '<'}{w}}}" for w, n in zip(widths, numeric, strict=True)
     )
     for line in chain(first[:1], [["-" * width for width in widths]], first[1:], cells):
-        file.write(pattern.format(*line).rstrip() + "\n")
+        yield pattern.format(*line).rstrip() + "\n"
 
 
 def _spreadsheet_cell(value: Any) -> str:
@@ -117,14 +130,40 @@ def _spreadsheet_cell(value: Any) -> str:
     return _plain(value)
 
 
-def _csv(file: TextIO, names: Sequence[str], rows: Iterator[Row]) -> None:
+def _texts(
+    batches: Iterator[Batch], at_once: Callable[[Any], bytes | None], line: Callable[[Row], str]
+) -> Iterator[str]:
+    for batch in batches:
+        if isinstance(batch, list):
+            yield from map(line, batch)
+        elif (text := at_once(batch)) is not None:
+            yield text.decode()
+        else:
+            yield from map(
+                line, zip(*(column.to_pylist() for column in batch.columns), strict=True)
+            )
+
+
+def _csv(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str]:
     import csv
+    from types import SimpleNamespace
 
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerows(map(_spreadsheet_cell, row) for row in chain([names], rows))
+    # `writerow` returns what the file's `write` does.
+    writer = csv.writer(SimpleNamespace(write=str), lineterminator="\n")
+
+    def at_once(batch: Any) -> bytes | None:
+        from ..queries.internal import csv_lines
+
+        return csv_lines(batch)
+
+    def line(row: Row) -> str:
+        return str(writer.writerow(map(_spreadsheet_cell, row)))
+
+    yield line(names)
+    yield from _texts(batches, at_once, line)
 
 
-def _json(file: TextIO, names: Sequence[str], rows: Iterator[Row]) -> None:
+def _json(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str]:
     import msgspec
 
     keys: list[str] = []
@@ -132,7 +171,16 @@ def _json(file: TextIO, names: Sequence[str], rows: Iterator[Row]) -> None:
         spellings = chain([name], (f"{name}_{i}" for i in range(1, len(names) + 1)))
         keys.append(next(key for key in spellings if key not in keys))
     encode = msgspec.json.Encoder(enc_hook=str, decimal_format="number").encode
-    file.write("[")
-    for i, row in enumerate(rows):
-        file.write((",\n" if i else "\n") + encode(dict(zip(keys, row, strict=True))).decode())
-    file.write("\n]\n")
+
+    def at_once(batch: Any) -> bytes | None:
+        from ..queries.internal import json_lines
+
+        return json_lines(batch, list(map(encode, keys)))
+
+    def line(row: Row) -> str:
+        return ",\n" + encode(dict(zip(keys, row, strict=True))).decode()
+
+    texts = _texts(batches, at_once, line)
+    yield "[" + next(texts, ",")[1:]
+    yield from texts
+    yield "\n]\n"

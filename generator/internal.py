@@ -7,6 +7,7 @@ from .census.splits import Split, check_vuza_period, splits
 from .census.totals import SizeTotals, Totals, totals_of
 from .census.witnesses import check_census_size, new_witnesses
 from .checks.description import Invariants, invariants_of
+from .methods.chance import Chance
 from .methods.solvers import DEFAULT_SOLVER
 from .notation.parsing import parse_integers
 from .notation.rhythm_list import MAX_BYTES, SetEntry, read_integer_sets
@@ -22,10 +23,11 @@ from .rhythms.arguments import (
     wrong_type,
 )
 from .rhythms.arithmetic import decimal_text
+from .rhythms.batches import LONG_ONSETS, Described, described
 from .rhythms.construction import nearest_vuza_periods
 from .rhythms.errors import missing_extra
 from .rhythms.invariants import profiles, shapes
-from .rhythms.labels import LABEL, label_bytes
+from .rhythms.labels import LABEL, label_bytes, spelt
 from .rhythms.rhythm import as_row, check_period, check_rhythm
 from .rhythms.rows import Array, Rows, batch_rows, normal_forms, sort_keys
 from .search import Method, Solved, check_method, count_without_counter, solve
@@ -33,8 +35,11 @@ from .search import Method, Solved, check_method, count_without_counter, solve
 __all__ = [
     "DEFAULT_SOLVER",
     "LABEL",
+    "LONG_ONSETS",
     "MAX_BYTES",
     "Array",
+    "Chance",
+    "Described",
     "Example",
     "Family",
     "Invariants",
@@ -64,6 +69,7 @@ __all__ = [
     "count_with_examples",
     "count_without_counter",
     "decimal_text",
+    "described",
     "draw_canons",
     "format_rows",
     "invariants_of",
@@ -79,6 +85,7 @@ __all__ = [
     "shorten",
     "solve",
     "sort_keys",
+    "spelt",
     "splits",
     "totals_of",
     "whole_number",

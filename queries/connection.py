@@ -1,7 +1,7 @@
 """Open a catalog in DuckDB."""
 
 from importlib.resources import files
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..catalog.internal import (
     COLUMNS,
@@ -18,15 +18,25 @@ from ..catalog.internal import (
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
+DRAW = "drawn_rhythm"
+_LARGER = ("witnesses", "families")
+
 
 def connect(catalog: Location = None) -> "DuckDBPyConnection":
     """An in-memory DuckDB connection with the catalog's views, as the catalog stands now."""
+    return open_database(catalog, None)
+
+
+def open_database(catalog: Location, only_sql: str | None) -> "DuckDBPyConnection":
+    """Given the only SQL that it will run, it skips the preparations that this does not need."""
     import duckdb
 
     while True:
         opened, database = open_catalog(catalog), new_database()
         try:
-            database.execute(_stored_tables(opened))
+            database.execute(_stored_tables(opened, only_sql))
+            if only_sql is None or DRAW in only_sql.lower():
+                _offer_draws(database, opened)
             database.execute(files(__package__).joinpath("views.sql").read_text("utf-8"))
         except duckdb.Error as error:
             database.close()
@@ -39,7 +49,17 @@ def connect(catalog: Location = None) -> "DuckDBPyConnection":
             return database
 
 
-def _stored_tables(opened: Opened) -> str:
+def _offer_draws(database: Any, opened: Opened) -> None:
+    def draw(kind: int, seed: str) -> dict[str, Any] | None:
+        from .listed_draws import drawn_rhythm
+
+        return drawn_rhythm(opened, kind, seed)
+
+    rhythm = "STRUCT(label VARCHAR, onsets INTEGER[])"
+    database.create_function(DRAW, draw, ["BIGINT", "VARCHAR"], rhythm, null_handling="special")
+
+
+def _stored_tables(opened: Opened, only_sql: str | None) -> str:
     """A build replaces the small tables and the seeds, so those are copied into memory."""
     manifest = opened.manifest
 
@@ -50,9 +70,9 @@ def _stored_tables(opened: Opened) -> str:
 
     statements = ["CREATE SCHEMA stored"]
     for i, table in enumerate(TABLES):
-        statements.append(
-            f"CREATE TABLE stored.{table} AS {rows(table, [*manifest.tables[i : i + 1]])}"
-        )
+        unread = only_sql is not None and table in _LARGER and table not in only_sql.lower()
+        source = rows(table, [*manifest.tables[i : i + 1]])
+        statements.append(f"CREATE {'VIEW' if unread else 'TABLE'} stored.{table} AS {source}")
     seeds = [period.seeds for period in manifest.periods if period.seeds]
     statements.append(f"CREATE TABLE stored.seeds AS {rows('rhythms', seeds)}")
     for name, sparse in (("sparse", True), ("dense", False)):

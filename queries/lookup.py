@@ -1,13 +1,13 @@
 """Find rhythms by their labels."""
 
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from ..catalog.internal import Location, folders_to_search
 from ..generator import Rhythm
 from ..generator.internal import LABEL, check_text
 from .asking import clear_sql_errors
-from .connection import connect
+from .connection import open_database
 from .coverage import absent_label
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ class Finder:
     """Looks up labels in a catalog, then in the shipped one. Each opens when it is first needed."""
 
     def __init__(self, catalog: Location = None) -> None:
-        self._catalog, self._connect = catalog, cache(connect)
+        self._catalog, self._connect = catalog, cache(partial(open_database, only_sql=""))
 
     def find(self, labels: list[str]) -> dict[str, Rhythm]:
         """Those of the labels that either has, with their normal forms."""

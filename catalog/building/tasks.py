@@ -1,7 +1,6 @@
 """What a build asks of its workers. Each task leaves a receipt, so none is done twice."""
 
 import hashlib
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -36,8 +35,7 @@ from ..record.manifest import (
 )
 from ..record.tally import stored_split
 from ..storage.files import damage, staged
-from ..storage.parquet import write_parquet
-from ..storage.rhythm_columns import rhythm_groups
+from ..storage.rhythm_columns import ListWriter
 
 T = TypeVar("T")
 
@@ -157,14 +155,10 @@ def shard_task(setting: Setting, shard: Shard) -> Written:
                     f"--method {setting.method} found {solved.count} complements of {rhythm}, and "
                     f"the reductions {shard.solved.count}. Please report this fault."
                 )
-        counts: Counter[Kind] = Counter()
-        files = []
-        for batches in solved.parts(shard.ranges):
-            groups = rhythm_groups(n, batches, is_new, counts)
-            stem = f"rhythms/{n}/{n // rhythm.size}-"
-            if (file := write_parquet("rhythms", groups, stem, staging)).rows:
-                files.append(file)
-        kinds = tuple(KindCount(*item) for item in sorted(counts.items()))
+        writer = ListWriter(n, n // rhythm.size, solved.count, is_new)
+        written = [writer.write(batches, staging) for batches in solved.parts(shard.ranges)]
+        files = [file for file in written if file.rows]
+        kinds = tuple(KindCount(*item) for item in sorted(writer.counts.items()))
         return Written(tuple(files), kinds, setting.origin(setting.method, *solved.engines))
 
     def intact(written: Written) -> bool:

@@ -1,8 +1,9 @@
 """Parquet files, each named for its hash."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
+from typing import BinaryIO
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -29,27 +30,16 @@ def schema(table: str) -> pa.Schema:
     return pa.schema(pa.field(c.name, types[c.type], nullable=False) for c in COLUMNS[table])
 
 
-def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Path) -> File:
-    """Write row groups to a file in `staging`. Its path will be `stem` and part of its hash."""
-    temporary, rows = temporary_in(staging), 0
-    paths = {c.name: c.name + ".list.element" * (c.type == "INTEGER[]") for c in COLUMNS[table]}
+def write_named(write: Callable[[BinaryIO], int], stem: str, staging: Path) -> File:
+    """Make a file in `staging` by a function that gives its rows.
+
+    Its path will be `stem` and part of its hash.
+    """
+    temporary = temporary_in(staging)
     try:
         # Python's own file, so that a full disk is an ordinary OSError and any name will do.
-        with (
-            temporary.open("wb") as stream,
-            pq.ParquetWriter(
-                stream,
-                schema(table),
-                compression="zstd",
-                compression_level={path: _LEVELS.get(name, 1) for name, path in paths.items()},
-                use_dictionary=[path for name, path in paths.items() if name not in _LEVELS],
-                write_statistics=[path for name, path in paths.items() if path == name],
-                store_schema=False,
-            ) as writer,
-        ):
-            for group in filter(len, groups):
-                writer.write_table(group, row_group_size=len(group))
-                rows += len(group)
+        with temporary.open("wb") as stream:
+            rows = write(stream)
         sync(temporary)
         digest = sha256(temporary)
         file = File(f"{stem}{digest[:16]}.parquet", rows, temporary.stat().st_size, digest)
@@ -57,6 +47,29 @@ def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Pa
         return file
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Path) -> File:
+    """As `write_named`, for row groups that are Arrow's."""
+    paths = {c.name: c.name + ".list.element" * (c.type == "INTEGER[]") for c in COLUMNS[table]}
+
+    def write(stream: BinaryIO) -> int:
+        rows = 0
+        with pq.ParquetWriter(
+            stream,
+            schema(table),
+            compression="zstd",
+            compression_level={path: _LEVELS.get(name, 1) for name, path in paths.items()},
+            use_dictionary=[path for name, path in paths.items() if name not in _LEVELS],
+            write_statistics=[path for name, path in paths.items() if path == name],
+            store_schema=False,
+        ) as writer:
+            for group in filter(len, groups):
+                writer.write_table(group, row_group_size=len(group))
+                rows += len(group)
+        return rows
+
+    return write_named(write, stem, staging)
 
 
 def mismatch(path: Path, file: File) -> str | None:

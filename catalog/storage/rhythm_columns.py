@@ -1,94 +1,112 @@
-"""Turn normal forms into the columns of the table `rhythms`, with no step a row."""
+"""Turn a list of normal forms into a file of the table `rhythms`, with no step a row."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
-import pyarrow as pa
 
-from ...generator.internal import Array, Rows, batch_rows, label_bytes, profiles, shapes, sort_keys
+from ...generator.internal import LONG_ONSETS, Array, Described, Rows, described, spelt
 from ..record.contents import kind_number
-from ..record.manifest import Kind
-from .parquet import schema
+from ..record.manifest import File, Kind
+from .columns import COLUMNS
+from .encoding import pages
+from .encoding.filters import bloom_filter
+from .encoding.footer import write_file
+from .parquet import write_named
 
 _GROUP_ONSETS = 1 << 22  # a row group is the unit of memory here, and of work in DuckDB
+_FILTERED_ROWS = 1_000_000  # a shorter list is searched for a label at once, with no filters
+_SORTED_WORDS = 3
+_ONSETS_LEVEL = 3  # of zstd. Labels are noise, and gain from no effort
 
 
-def _column(kind: pa.DataType, length: int, *buffers: Array) -> pa.Array:
-    """Wrap NumPy's memory as it is. `pa.array` would first import pandas, if it can."""
-    wrapped = [pa.py_buffer(np.ascontiguousarray(buffer)) for buffer in buffers]
-    return pa.Array.from_buffers(kind, length, [None, *wrapped])
+@dataclass
+class ListWriter:
+    """Writes the wanted kinds of a list of `length` rows, and tallies them."""
+
+    period: int
+    size: int
+    length: int
+    wanted: Callable[[Kind], bool]
+    counts: Counter[Kind] = field(default_factory=Counter)
+
+    def write(self, batches: Iterable[Rows], staging: Path) -> File:
+        kept = filter(None, map(self._kept, _sorted_groups(batches, self.period)))
+        groups = map(self._chunks, kept)
+        stem = f"rhythms/{self.period}/{self.size}-"
+        return write_named(lambda file: write_file(file, COLUMNS["rhythms"], groups), stem, staging)
+
+    def _kept(self, rows: Array) -> Described | None:
+        group = described(rows, self.period, self.length * self.size > LONG_ONSETS)
+        kinds = [Kind(self.size, profile.divisors) for profile in group.profiles]
+        keep = np.array(list(map(self.wanted, kinds)))
+        for kind, kept, rhythms in zip(kinds, keep, np.bincount(group.profile), strict=True):
+            if kept:
+                self.counts[kind] += int(rhythms)
+        return group if keep.all() else group.only(keep[group.profile]) if keep.any() else None
+
+    def _chunks(self, group: Described) -> dict[str, pages.Chunk]:
+        n, size, index = self.period, self.size, group.profile
+        same, beats = np.zeros(len(index), np.intp), np.arange(n + 1, dtype="<i4")
+        letters = spelt(group.digests, n, size)
+        labels = pages.labels(letters)
+        if self.length > _FILTERED_ROWS:
+            labels = replace(labels, filter=bloom_filter(letters))
+        kinds = [kind_number(n, Kind(size, profile.divisors)) for profile in group.profiles]
+        starts = slice(None, None, size)
+        return {
+            "period": pages.integers(np.array([n], "<i4"), same),
+            "label": labels,
+            "size": pages.integers(np.array([size], "<i4"), same),
+            "onsets": pages.lists(beats[:-1], group.onsets.ravel(), starts, _ONSETS_LEVEL),
+            "divisors": _sets([profile.divisors for profile in group.profiles], index),
+            "cyclotomic": _sets([profile.cyclotomic for profile in group.profiles], index),
+            "palindromic": pages.booleans(group.palindromic),
+            "shortest": pages.integers(beats, group.onsets[:, 1]),  # a normal form opens with it
+            "longest": pages.integers(beats, group.longest),
+            "kind": pages.integers(np.array(kinds, "<i8"), index),
+        }
 
 
-def _integers(values: Array) -> pa.Array:
-    return _column(pa.from_numpy_dtype(values.dtype), len(values), values)
+def _sets(sets: list[tuple[int, ...]], index: Array) -> pages.Chunk:
+    """The column whose row i is sets[index[i]]. No period has as many as 255 divisors."""
+    members, width = sorted(set().union(*sets)), max(map(len, sets))
+    padded = np.array([[*map(members.index, one), *[255] * (width - len(one))] for one in sets])
+    cells = padded.astype(np.uint8).take(index, axis=0).tobytes().replace(b"\xff", b"")
+    lengths = np.array(list(map(len, sets)))[index]
+    starts = np.cumsum(lengths) - lengths
+    return pages.lists(np.array(members), np.frombuffer(cells, np.uint8), starts)
 
 
-def _lists(offsets: Array, values: Array) -> pa.Array:
-    kind = schema("rhythms").field("onsets").type
-    return pa.ListArray.from_arrays(_integers(offsets), _integers(values), type=kind)
-
-
-def _sets(sets: list[tuple[int, ...]], index: Array) -> pa.Array:
-    """The column whose row i is sets[index[i]]. No set holds 0, which pads them."""
-    width = max(map(len, sets))
-    padded = np.array([(*members, *[0] * (width - len(members))) for members in sets], np.int32)
-    offsets = np.zeros(len(index) + 1, np.int32)
-    np.cumsum(np.count_nonzero(padded, axis=1)[index], out=offsets[1:])
-    cells = np.take(padded, index, axis=0).ravel()
-    return _lists(offsets, cells if len(cells) == offsets[-1] else cells[cells != 0])
-
-
-def rhythm_batches(
-    n: int, batches: Iterable[Rows], wanted: Callable[[Kind], bool], counts: Counter[Kind]
-) -> Iterator[pa.RecordBatch]:
-    """The normal forms of the wanted kinds with their invariants. `counts` tallies them."""
-    for by_row in batches:
-        rows = np.asfortranarray(by_row)  # the kernels sweep down the columns
-        found, index = profiles(rows, n)
-        size = rows.shape[1]
-        kinds = [Kind(size, profile.divisors) for profile in found]
-        keep = np.array(list(map(wanted, kinds)))
-        if not keep.any():
-            continue
-        if not keep.all():
-            by_row, index = by_row[keep[index]], index[keep[index]]
-            rows = np.asfortranarray(by_row)
-        for i, rhythms in enumerate(np.bincount(index).tolist()):
-            if rhythms:
-                counts[kinds[i]] += rhythms
-        length = len(rows)
-        steps = np.arange(length + 1, dtype=np.int32)
-        labels = label_bytes(rows, n)
-        palindromic, shortest, longest = shapes(rows, n)
-        columns = [
-            _integers(np.full(length, n, np.int32)),
-            _column(pa.string(), length, steps * labels.shape[1], labels),
-            _integers(np.full(length, size, np.int32)),
-            _lists(steps * size, by_row.ravel()),
-            _sets([profile.divisors for profile in found], index),
-            _sets([profile.cyclotomic for profile in found], index),
-            _column(pa.bool_(), length, np.packbits(palindromic, bitorder="little")),
-            _integers(shortest),
-            _integers(longest),
-            _integers(np.array([kind_number(n, kind) for kind in kinds], np.int64)[index]),
-        ]
-        yield pa.RecordBatch.from_arrays(columns, schema=schema("rhythms"))
-
-
-def rhythm_groups(
-    n: int, batches: Iterable[Rows], wanted: Callable[[Kind], bool], counts: Counter[Kind]
-) -> Iterator[pa.Table]:
-    """As `rhythm_batches`, in row groups. Each is sorted, so that it compresses better."""
+def _sorted_groups(batches: Iterable[Rows], n: int) -> Iterator[Array]:
     stream = iter(batches)
     for first in stream:
-        group = [first]
-        room = _GROUP_ONSETS - first.size
+        group, room = [first], _GROUP_ONSETS - first.size
         while room > 0 and (more := next(stream, None)) is not None:
             group.append(more)
             room -= more.size
-        rows = np.empty((sum(map(len, group)), first.shape[1]), np.int32)
-        np.concatenate(group, out=rows)
-        order, step = np.argsort(sort_keys(rows)), batch_rows(rows.shape[1])
-        parts = (rows.take(order[i : i + step], axis=0) for i in range(0, len(rows), step))
-        yield pa.Table.from_batches(rhythm_batches(n, parts, wanted, counts), schema("rhythms"))
+        rows = np.empty((sum(map(len, group)), first.shape[1]), np.uint16)
+        np.concatenate(group, out=rows, casting="unsafe")
+        yield rows.take(_order(rows, n), axis=0)
+
+
+def _order(rows: Array, n: int) -> Array:
+    """By their first onsets, which is enough to make rows compress well. Ties keep their order.
+
+    NumPy sorts numbers far faster than it finds an order, so each key ends in its row's place.
+    """
+    order, places = np.arange(len(rows)), np.arange(len(rows))
+    bits, place_bits = n.bit_length(), len(rows).bit_length()
+    step = (63 - place_bits) // bits
+    opening = np.ascontiguousarray(rows[:, 1 : 1 + _SORTED_WORDS * step].T)
+    for start in reversed(range(0, len(opening), step)):
+        keys = np.zeros(len(rows), np.int64)
+        for onsets in opening[start : start + step]:
+            keys <<= bits
+            keys |= onsets
+        keys = keys.take(order) << place_bits | places
+        keys.sort()
+        order = order.take(keys & (1 << place_bits) - 1)
+    return order

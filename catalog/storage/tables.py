@@ -1,6 +1,5 @@
 """The small tables and the seed files, which restate the manifest for readers of Parquet."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from functools import lru_cache
@@ -9,12 +8,11 @@ from pathlib import Path
 import pyarrow as pa
 from msgspec.structs import replace
 
-from ...generator.internal import as_row
-from ..record.contents import Contents, Source, contents, kind_number
+from ...generator import Rhythm
+from ..record.contents import Contents, Source, contents, kind_number, kind_of
 from ..record.manifest import TABLES, Manifest, Period, new_manifest
 from ..record.tally import stored_families, unpacked, whole
 from .parquet import schema, write_parquet
-from .rhythm_columns import rhythm_batches
 from .total_rows import Row, period_row, size_rows, total_cells
 
 
@@ -107,11 +105,21 @@ def small_tables(periods: Iterable[Period]) -> Iterator[tuple[str, pa.Table]]:
             yield name, pa.concat_tables(parts).combine_chunks()
 
 
+@lru_cache(maxsize=1 << 12)
+def _seed_row(seed: Rhythm) -> Row:
+    names = ("period", "label", "size", "onsets", "divisors", "cyclotomic", "palindromic")
+    return {name: getattr(seed, name) for name in names} | {
+        "shortest": min(seed.durations),
+        "longest": max(seed.durations),
+        "kind": kind_number(seed.period, kind_of(seed)),
+    }
+
+
 def with_seeds(period: Period, staging: Path) -> Period:
     n, seeds = period.period, contents(period).seeds
     if not seeds:
         return replace(period, seeds=None)
-    table = pa.Table.from_batches(rhythm_batches(n, map(as_row, seeds), lambda _: True, Counter()))
+    table = pa.Table.from_pylist(list(map(_seed_row, seeds)), schema("rhythms"))
     return replace(period, seeds=write_parquet("rhythms", [table], f"rhythms/{n}/seeds-", staging))
 
 

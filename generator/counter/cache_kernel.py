@@ -5,7 +5,7 @@ table is a key of two words and the place of its number in `store`. `store[0]` i
 place, and `store[1]` counts the rows in use.
 """
 
-from ..methods.compiled import inner, kernel
+from ..rhythms.compiled import inner, kernel
 from ..rhythms.rows import Array
 
 DIGIT_BITS = 30

@@ -5,7 +5,7 @@ counts of the regions that are then left. A slot of the stack is a region: one b
 or one that waits to be a factor of its parent's product.
 """
 
-from ..methods.compiled import bit_count, inner, kernel, lowest_bit
+from ..rhythms.compiled import bit_count, inner, kernel, lowest_bit
 from ..rhythms.rows import Array
 from .cache_kernel import add, keep, multiply, point, row_of
 from .region_kernel import CLASHING, add_struck, choose, moved, settle, take_region

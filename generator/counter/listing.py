@@ -12,8 +12,9 @@ from math import gcd, prod
 import numpy as np
 
 from ..rhythms.arithmetic import divisors, units
+from ..rhythms.batches import compiled_normal_forms
 from ..rhythms.rhythm import Rhythm
-from ..rhythms.rows import BATCH_ONSETS, Rows, batch_rows, modulo, normal_forms
+from ..rhythms.rows import BATCH_ONSETS, Rows, batch_rows
 from .classes import Classes
 from .cycles import members
 from .descent import Descent, Ranking, aperiodic_descent
@@ -136,6 +137,6 @@ def _multiples(n: int, d: int) -> Callable[[Rows], Iterator[Rows]]:
             which, by = np.divmod(np.flatnonzero(chosen), len(gaps))
             for i in range(0, len(which), step):
                 multiplied = part[which[i : i + step]] * factors[by[i : i + step], None]
-                yield normal_forms(modulo(multiplied, n).astype(np.int32), n)
+                yield compiled_normal_forms(multiplied, n)
 
     return classes

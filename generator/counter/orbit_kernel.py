@@ -1,6 +1,6 @@
 """The compiled step that turns complements through 0 and d into classes, each once."""
 
-from ..methods.compiled import inner, kernel
+from ..rhythms.compiled import inner, kernel
 from ..rhythms.rows import Array
 
 

@@ -4,7 +4,7 @@
 any rotation of one is a slice.
 """
 
-from ..methods.compiled import bit_count, inner, lowest_bit
+from ..rhythms.compiled import bit_count, inner, lowest_bit
 from ..rhythms.rows import Array
 
 CLASHING, STRUCK, STRIKING = 0, 1, 2  # entries with an entry, beats by an entry, entries at a beat

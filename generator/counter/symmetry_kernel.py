@@ -6,7 +6,7 @@ children of any node keeps every clash. Colours only steer that reordering: a po
 costs a miss in the cache, and never a wrong count.
 """
 
-from ..methods.compiled import inner
+from ..rhythms.compiled import inner
 from ..rhythms.rows import Array
 
 # The tables of `numbers`, each with two random words for every x from 0 to m.

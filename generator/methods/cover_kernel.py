@@ -3,7 +3,7 @@
 Plain loops over scalars keep the first compilation short.
 """
 
-from .compiled import kernel
+from ..rhythms.compiled import kernel
 from ..rhythms.rows import Array
 
 DEPTH, LIVE, DESCENDING = 0, 1, 2  # the fields of `cursor`

@@ -7,6 +7,7 @@ counts work, not seconds, so that every machine takes the same path.
 
 from collections.abc import Iterator
 from functools import cache
+from math import gcd, lcm
 
 import numpy as np
 
@@ -65,7 +66,27 @@ def _forces_a_periodic_voice(a: Rhythm) -> bool:
     That needs a Vuza period, and two voices neither of which has a prime-power size (Sands).
     """
     n = a.period
-    return not is_vuza_period(n) or min(len(primes(a.size)), len(primes(n // a.size))) < 2
+    if not is_vuza_period(n) or min(len(primes(a.size)), len(primes(n // a.size))) < 2:
+        return True
+    return slides_one_way(a)
+
+
+def slides_one_way(a: Rhythm) -> bool:
+    """Whether two subgroups, of coprime orders h and k, leave A only periodic complements.
+
+    If A's cyclotomic set is within the divisors of n/h and n/k, a complement is fixed by one of
+    the subgroups on each coset of their sum. Were it not the same one throughout, its differences
+    would fill such a coset, which Sands forbids if all of those meet Div(A).
+    """
+    n = a.period
+    for h in divisors(n)[1:]:
+        if not (others := [d for d in a.cyclotomic if n // h % d]):
+            return True
+        k = max(d for d in divisors(n // lcm(*others)) if gcd(d, h) == 1)
+        m = n // (h * k)
+        if k > 1 and {gcd(d, m) for d in a.divisors} >= set(divisors(m)[:-1]):
+            return True
+    return False
 
 
 class _Orbits:

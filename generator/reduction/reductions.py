@@ -20,6 +20,7 @@ from ..counter.listing import list_classes
 from ..counter.tilings import Counter
 from ..methods.deadline import Deadline
 from ..rhythms.arithmetic import decimal_text, divisors, mobius, primes
+from ..rhythms.batches import LONG_ONSETS, compiled_normal_forms
 from ..rhythms.conditions import cannot_tile
 from ..rhythms.errors import InputError, OverBudgetError
 from ..rhythms.rhythm import Rhythm
@@ -209,4 +210,7 @@ def normal_batches(family: Family, n: int, start: int, stop: int) -> Iterator[Ro
     """The normal forms of the family's rows from rank `start` up to `stop`."""
     step = batch_rows(family.width)
     for low in range(start, stop, step):
-        yield normal_forms(family.take(np.arange(low, min(low + step, stop))), n)
+        # The first rows of a long list do not wait for numba.
+        compiled = family.count * family.width > LONG_ONSETS and low > 16 * step
+        rows = family.take(np.arange(low, min(low + step, stop)))
+        yield (compiled_normal_forms if compiled else normal_forms)(rows, n)

@@ -10,6 +10,7 @@ from .arithmetic import divisors, primes
 from .rows import Array, Rows, duration_columns
 
 _FOLD_CELLS = 1 << 19
+_ROWS_IN_PLACE = 2000  # from here on, copies cost more than calls
 
 
 @dataclass(frozen=True)
@@ -21,21 +22,38 @@ class Profile:
 
 
 def profiles(rows: Rows, n: int) -> tuple[list[Profile], NDArray[np.intp]]:
-    """The distinct profiles among the rows, and each row's index into them.
+    """The distinct profiles among the rows, and each row's index into them."""
+    return profiles_of(energies(rows, n), n)
 
-    Both sets follow from the energies E_d, the number of pairs (a, a') with d | a - a'.
+
+def energies(rows: Rows, n: int) -> Array:
+    """For each divisor d and each row, the number of pairs (a, a') with d | a - a'."""
+    step = max(1, _FOLD_CELLS // n)
+    return np.hstack([_energies(rows[i : i + step], n) for i in range(0, len(rows), step)])
+
+
+def profiles_of(energies: Array, n: int) -> tuple[list[Profile], NDArray[np.intp]]:
+    """As `profiles`.
+
+    Both sets follow from the energies E_d.
     The pairs with gcd(a - a', n) = d number the sum of mu(e/d) E_e over the multiples e of d.
     By Parseval, |A(z)|^2 summed over the primitive d-th roots of unity z is the sum of
     mu(d/e) e E_e over the divisors e of d, which is 0 exactly when Phi_d divides A(x).
     """
-    step = max(1, _FOLD_CELLS // n)
-    energies = np.hstack([_energies(rows[i : i + step], n) for i in range(0, len(rows), step)])
     ds = divisors(n)
-    exact = energies.astype(np.int64)
-    spectrum = exact * np.array(ds)[:, None]
+    # The sums stay below n times the square of the size, which is the first energy.
+    exact: Array = energies.astype(
+        np.int32 if n * int(energies[0, 0]) < 2**31 else np.int64, order="C"
+    )
+    spectrum: Array = exact * np.array(ds, exact.dtype)[:, None]
     for larger, smaller in _inversion_steps(n):
-        exact[smaller] -= exact[larger]
-        spectrum[larger] -= spectrum[smaller]
+        if exact.shape[1] < _ROWS_IN_PLACE:
+            exact[smaller] -= exact[larger]
+            spectrum[larger] -= spectrum[smaller]
+            continue
+        for i in range(len(larger)):
+            exact[smaller[i]] -= exact[larger[i]]
+            spectrum[larger[~i]] -= spectrum[smaller[~i]]
     members = np.vstack([exact[:-1] != 0, spectrum[1:] == 0])
     first, index = _group_columns(members)
     found = [
@@ -77,10 +95,12 @@ def _group_columns(bits: Array) -> tuple[Array, NDArray[np.intp]]:
     group = np.zeros(bits.shape[1], np.intp)
     first = group[:1]
     varying = bits[bits.any(axis=1) & ~bits.all(axis=1)]
-    for start in range(0, len(varying), 32):
-        for bit in varying[start : start + 32]:
-            group = group * 2 + bit
-        _, first, group = np.unique(group, return_index=True, return_inverse=True)
+    for start in range(0, len(varying), 8):
+        for bit in varying[start : start + 8]:
+            group += group + bit
+        example = np.full(len(first) << 8, -1, np.intp)
+        example[group] = np.arange(len(group))
+        first, group = example[example >= 0], (np.cumsum(example >= 0) - 1)[group]
     return first, group
 
 

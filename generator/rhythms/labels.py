@@ -17,22 +17,35 @@ from .rows import Array, Rows
 
 LABEL = re.compile(r"([1-9][0-9]{0,8})\.([1-9][0-9]{0,8})\.[0-9a-z]{16}")
 _ALPHABET = np.frombuffer(b"0123456789abcdefghjkmnpqrstvwxyz", np.uint8)
+_PAIRS = np.stack([_ALPHABET.repeat(32), np.tile(_ALPHABET, 32)], axis=1).view(np.uint16).ravel()
 
 
 @lru_cache(maxsize=8)
-def _beat_numbers(n: int) -> Array:
+def beat_numbers(n: int) -> Array:
     """The high and the low 40 bits of each beat's number."""
     digests = (hashlib.sha256(b"%d:%d" % (n, beat)).digest() for beat in range(n))
     halves = [(int.from_bytes(d[:5]), int.from_bytes(d[5:10])) for d in digests]
     return np.array(halves, np.int64)
 
 
-def label_bytes(rows: Rows, n: int) -> NDArray[np.uint8]:
-    """The labels of rows in normal form, as ASCII, a label a row."""
-    prefix = b"%d.%d." % (n, rows.shape[1])
-    digest = np.bitwise_xor.reduce(np.take(_beat_numbers(n), rows.T, axis=0), axis=0)
-    digits = (digest[:, :, None] >> np.arange(35, -1, -5)) & 31
-    text = np.empty((len(rows), len(prefix) + 16), np.uint8)
+def digests(rows: Rows, n: int) -> Array:
+    """The two halves of the digest of each row in normal form."""
+    halves: Array = np.bitwise_xor.reduce(np.take(beat_numbers(n), rows.T, axis=0), axis=0)
+    return halves
+
+
+def spelt(halves: Array, n: int, size: int) -> NDArray[np.uint8]:
+    """The labels that have these digests, as ASCII, a label a row."""
+    prefix = b"%d.%d." % (n, size)
+    pairs = np.empty((len(halves), 2, 4), np.uint16)
+    for k in range(4):
+        pairs[:, :, k] = _PAIRS.take(halves >> 30 - 10 * k & 1023)
+    text = np.empty((len(halves), len(prefix) + 16), np.uint8)
     text[:, : len(prefix)] = np.frombuffer(prefix, np.uint8)
-    text[:, len(prefix) :] = np.take(_ALPHABET, digits.reshape(len(rows), 16))
+    text[:, len(prefix) :] = pairs.view(np.uint8).reshape(-1, 16)
     return text
+
+
+def label_bytes(rows: Rows, n: int) -> NDArray[np.uint8]:
+    """The labels of rows in normal form."""
+    return spelt(digests(rows, n), n, rows.shape[1])

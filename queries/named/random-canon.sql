@@ -1,4 +1,4 @@
--- One listed canon, drawn uniformly; a seed repeats its draw on the same rhythms
+-- One listed canon, drawn uniformly; a seed repeats its draw on the same catalog
 -- $seed INTEGER = 0: which draw
 -- $period INTEGER = NULL: only this period
 -- $voices INTEGER = NULL: only canons with this many voices
@@ -16,11 +16,13 @@ WITH pairs AS (
     ORDER BY running
     LIMIT 1
 ), drawn AS MATERIALIZED (
-    SELECT kind, arg_min((label, onsets), md5_number_lower($seed::TEXT || ':' || label)) AS rhythm
-    FROM rhythms
-    WHERE kind IN (SELECT unnest([inner_kind, outer_kind]) FROM pair)
-    GROUP BY kind
+    -- drawn_rhythm reads little of a long list. A kind that is in no list has only seeds.
+    SELECT kind, coalesce(drawn_rhythm(kind, $seed::TEXT), (
+        SELECT arg_min({label: label, onsets: onsets}, md5_number_lower($seed::TEXT || ':' || label))
+        FROM stored.seeds s WHERE s.kind = wanted.kind
+    )) AS rhythm
+    FROM (SELECT unnest([inner_kind, outer_kind]) AS kind FROM pair) wanted
 )
-SELECT period, voices, a.rhythm[1] AS inner_label, b.rhythm[1] AS outer_label,
-       a.rhythm[2] AS inner_onsets, b.rhythm[2] AS outer_onsets
+SELECT period, voices, a.rhythm.label AS inner_label, b.rhythm.label AS outer_label,
+       a.rhythm.onsets AS inner_onsets, b.rhythm.onsets AS outer_onsets
 FROM pair JOIN drawn a ON a.kind = inner_kind JOIN drawn b ON b.kind = outer_kind;
