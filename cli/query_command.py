@@ -1,15 +1,12 @@
 """`vuza query`."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from typing import Any
 
 import click
 
 from . import options
 from .tables import Output, Row, output_file
-
-_BATCH = 2048
 
 
 @click.command()
@@ -40,10 +37,8 @@ def query(
     from ..queries.internal import (
         caveat,
         clear_sql_errors,
-        is_plain,
-        query_once,
         query_to_parquet,
-        record_batches,
+        stream_query,
     )
 
     if listing:
@@ -56,13 +51,14 @@ def query(
         with output_file(output.path) as path:
             result = query_to_parquet(sql, values, folder, path)
     else:
-        result = query_once(sql, values, folder)
-        names = [column[0] for column in result.description]
+        stream = stream_query(
+            sql, values, folder, batched=output.layout != "table" and not notation
+        )
+        result, names, rows = stream.database, stream.names, stream.rows
         with clear_sql_errors():
-            if output.layout != "table" and not notation and is_plain(result):
-                output.write_batches(names, record_batches(result))
+            if stream.batches:
+                output.write_batches(names, stream.batches)
             else:
-                rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
                 output.write(names, _spelt(names, rows, notation) if notation else rows)
     if warning := caveat(result, sql, values):
         options.note(warning)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
@@ -85,14 +85,23 @@ class Output:
         stream = chain(list(islice(stream, 1)), stream)
         self._print((_csv if self.layout == "csv" else _json)(names, stream))
 
-    def _print(self, texts: Iterator[str]) -> None:
+    def _print(self, texts: Iterator[str | bytes]) -> None:
         if self.path is None:
             first = next(texts)
             end_wait()
-            sys.stdout.writelines(chain([first], texts))
+            _write(sys.stdout, chain([first], texts))
             return
         with output_file(self.path) as path, path.open("w", encoding="utf-8", newline="") as file:
-            file.writelines(texts)
+            _write(file, texts)
+
+
+def _write(file: TextIO, texts: Iterator[str | bytes]) -> None:
+    for text in texts:
+        if isinstance(text, str):
+            file.write(text)
+        else:
+            file.flush()
+            file.buffer.write(text)
 
 
 def _plain(value: Any) -> str:
@@ -132,19 +141,19 @@ def _spreadsheet_cell(value: Any) -> str:
 
 def _texts(
     batches: Iterator[Batch], at_once: Callable[[Any], bytes | None], line: Callable[[Row], str]
-) -> Iterator[str]:
+) -> Iterator[str | bytes]:
     for batch in batches:
         if isinstance(batch, list):
             yield from map(line, batch)
         elif (text := at_once(batch)) is not None:
-            yield text.decode()
+            yield text
         else:
             yield from map(
                 line, zip(*(column.to_pylist() for column in batch.columns), strict=True)
             )
 
 
-def _csv(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str]:
+def _csv(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str | bytes]:
     import csv
     from types import SimpleNamespace
 
@@ -163,7 +172,7 @@ def _csv(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str]:
     yield from _texts(batches, at_once, line)
 
 
-def _json(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str]:
+def _json(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str | bytes]:
     import msgspec
 
     keys: list[str] = []
@@ -181,6 +190,7 @@ def _json(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str]:
         return ",\n" + encode(dict(zip(keys, row, strict=True))).decode()
 
     texts = _texts(batches, at_once, line)
-    yield "[" + next(texts, ",")[1:]
+    yield "["
+    yield next(texts, ",")[1:]
     yield from texts
     yield "\n]\n"

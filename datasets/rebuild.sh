@@ -1,5 +1,6 @@
 #!/bin/sh
 # Rebuild the catalog that ships with the package, in datasets/reference or in the folder given.
+# A second argument names the periods to count, if not all up to 1000.
 set -eu
 target=${1:-$(dirname "$0")/reference}
 work=$(mktemp -d)
@@ -8,7 +9,8 @@ export VUZA_CATALOG="$work/catalog"
 
 vuza build 72-200 --complete
 vuza build 420 900 --max-rows 150000
-vuza build 72-1000 --complete --max-rows 0
+vuza build 72-1000 --max-rows 0
+vuza build "${2:-72-1000}" --complete --max-rows 0
 vuza verify
 
 rm -f "$VUZA_CATALOG/.lock"

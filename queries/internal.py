@@ -1,7 +1,8 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
-from .asking import clear_sql_errors, is_plain, query_once, query_to_parquet, record_batches
+from .asking import clear_sql_errors
 from .coverage import absent_label, caveat
+from .exporting import query_to_parquet, stream_query
 from .library import named_query
 from .lookup import Finder
 from .text_rows import csv_lines, json_lines
@@ -12,10 +13,8 @@ __all__ = [
     "caveat",
     "clear_sql_errors",
     "csv_lines",
-    "is_plain",
     "json_lines",
     "named_query",
-    "query_once",
     "query_to_parquet",
-    "record_batches",
+    "stream_query",
 ]

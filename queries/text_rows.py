@@ -24,10 +24,7 @@ def _block(cells: Array) -> Array:
 
 @lru_cache(maxsize=16)
 def _numerals(digits: int, separator: bytes) -> Array:
-    """NumPy moves 4 and 8 bytes fastest."""
-    texts = np.array([separator + b"%d" % i for i in range(min(10**digits, MAX_PERIOD + 1))])
-    size = 4 if texts.itemsize <= 4 else 8
-    return texts.astype(f"S{size}").view(f"u{size}")
+    return np.array([separator + b"%d" % i for i in range(min(10**digits, MAX_PERIOD + 1))])
 
 
 def _beats(values: Array, separator: bytes) -> Array | None:
@@ -109,7 +106,7 @@ def _lines(batch: pa.RecordBatch, joints: Sequence[bytes], as_json: bool) -> byt
         for part in parts
     ]
     text: Array = np.concatenate(blocks, axis=1).ravel()
-    return text[text != 0].tobytes()
+    return bytes(text.tobytes().translate(None, b"\0"))
 
 
 def csv_lines(batch: pa.RecordBatch) -> bytes | None:

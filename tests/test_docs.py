@@ -6,6 +6,7 @@ import importlib
 import os
 import pkgutil
 import re
+import shlex
 import subprocess
 import sys
 from collections import Counter
@@ -38,15 +39,18 @@ def modules(package):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
-def test_commands_print_what_is_shown(page, monkeypatch, tmp_path):
+def test_commands_print_what_is_shown(page, monkeypatch, tmp_path, vuza):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     for line in "".join(blocks(page, "sh")).splitlines():
         if "pip install . && " in line:  # the README's first command, less the installing
-            subprocess.run(line.rpartition("&&")[2], shell=True, check=True, capture_output=True)
+            vuza(*line.rpartition("&& vuza")[2].split())
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, shown = step.partition("\n")
-        printed = subprocess.run(command, shell=True, capture_output=True, text=True)
-        assert printed.returncode == 0, printed.stderr
+        if re.fullmatch(r"""vuza(?: +(?:[\w.,=/+-]+|'[^']*'|"[^"$`\\]*"))+""", command):
+            printed = vuza(*shlex.split(command)[1:])
+        else:  # it needs a shell
+            printed = subprocess.run(command, shell=True, capture_output=True, text=True)
+            assert printed.returncode == 0, printed.stderr
         # Sizes depend on the version of zstd. A command shown with no output only has to succeed.
         sizeless = (
             re.sub(r"[\d.]+ kB|-+$", "", t, flags=re.MULTILINE) for t in (shown, printed.stdout)

@@ -162,7 +162,11 @@ def test_named_queries_are_listed(vuza):
         (["build", "72-99999999"], "limit of 50,000"),
         (["build", "seventy"], "not a period"),
         (["build"], "Nothing to build"),
-        (["build", "7200", "--complete"], "too large for memory"),
+        (["census", "100"], "72 and 108"),
+        (["sample", "100"], "72 and 108"),
+        (["sample", "72-108"], "one period"),
+        (["sample", "120", "--voices", "7"], "one of: 6, 10, 12, 20"),
+        (["sample", "72", "--count", "-1"], "--count"),
         (["build", "--construction", "2,2,2,3,2"], "coprime"),
         (["build", "--construction", "2,2,3"], "five numbers"),
         (["build", "72", "--jobs", "0"], "--jobs"),
@@ -229,7 +233,7 @@ def test_piping_into_head_ends_quietly(arguments):
         assert process.stdout.readline()
         process.stdout.close()
         assert process.wait(60) == 0
-        assert all("shipped" in line for line in process.stderr)
+        assert all("shipped" in line or "..." in line for line in process.stderr)
 
 
 @pytest.mark.parametrize("method", ["auto", "sat"])
@@ -238,4 +242,5 @@ def test_ctrl_c_in_a_search(method):
     assert process.stdout.readline()
     process.send_signal(signal.SIGINT)
     _, errors = process.communicate(timeout=60)
+    errors = re.sub(r"\ASearching.*\n", "", errors)  # on a slow machine
     assert (process.returncode, errors) == (1, "Error: Interrupted. The output is incomplete.\n")

@@ -3,12 +3,13 @@ from collections import Counter
 
 import plain
 import pytest
-from expected import INNER, OUTER
+from expected import DATA, INNER, OUTER
 from helpers import VIEWS, everything, rows
 
 from vuza.catalog import build
+from vuza.catalog.internal import kind_number, open_catalog
 from vuza.generator import Construction, InputError, complements
-from vuza.queries import connect, find_rhythm, named_queries
+from vuza.queries import connect, find_rhythm, listed_draws, named_queries
 
 # Programs depend on these. Columns may be added, but none may go or change.
 RELEASED = {
@@ -62,7 +63,7 @@ def test_a_connection_outlives_a_later_build(copy):
 
 
 def test_summary_and_voices(small):
-    assert rows(small, "summary", period=72) == [(72, True, 9, 3, 36, 18, 1)]
+    assert rows(small, "summary", period=72) == [(72, True, 9, 3, 36, 18, 1, "9", "36")]
     assert len(rows(small, "summary")) == 4
     counted = rows(small, "SELECT period, voices, count(*) FROM canons GROUP BY ALL ORDER BY ALL")
     assert [row[:3] for row in rows(small, "canons-by-voices")] == counted
@@ -110,6 +111,8 @@ def test_find_rhythm(small):
     assert find_rhythm(INNER.label, small) == INNER.normal_form()
     unlisted = Construction(2, 2, 3, 3, 4).rhythm
     assert find_rhythm(unlisted.label, small) == unlisted.normal_form()
+    shipped = Construction(2, 2, 3, 7, 2).rhythm
+    assert find_rhythm(shipped.label, small) == shipped.normal_form()
     with pytest.raises(InputError, match="build period 168"):
         find_rhythm("168.6." + "0" * 16, small)
 
@@ -119,3 +122,36 @@ def test_an_absent_label_is_not_a_rhythm_without_complements():
     assert rows("counts", "complements-of", label=INNER.label) == []
     with pytest.raises(InputError, match="has no rhythm"):
         rows("counts", "complements-of", label="72.6." + "0" * 16)
+
+
+def test_seeds_draw_what_they_drew_in_format_1():
+    drawn = [rows(DATA / "format-1", "random-canon", seed=seed)[0][2:4] for seed in range(3)]
+    assert drawn == [
+        ("120.20.6yb2v5dahxswrptc", "120.6.a4f0qg9h23h573v3"),
+        ("120.20.q24v331bn239eca1", "120.6.a4f0qg9h23h573v3"),
+        ("72.12.1vzfebgc3nk1x4sp", "72.6.90am7xjtt886bgf3"),
+    ]
+
+
+@pytest.mark.parametrize("files", [1, 40])
+def test_a_draw_by_position_is_uniform(small, files):
+    """With few files the kind is rare enough to count in each, and with many it is not."""
+    opened = open_catalog(small)
+    listing = opened.manifest.periods[0].listings[0]
+    stored = max(listing.kinds, key=lambda one: one.rhythms)
+    kind, copies = kind_number(72, stored.kind), list(listing.files) * files
+    rhythms = stored.rhythms * files
+    drawn = Counter(
+        listed_draws._by_position(opened, copies, kind, rhythms, str(seed))["label"]
+        for seed in range(60)
+    )
+    assert set(drawn) == {
+        x for (x,) in rows(small, f"SELECT label FROM rhythms WHERE kind = {kind}")
+    }
+    assert sum((times - 15) ** 2 / 15 for times in drawn.values()) < 16.3  # 3 degrees of freedom
+
+
+def test_a_long_list_is_drawn_from_by_position(small, monkeypatch):
+    monkeypatch.setattr(listed_draws, "_READ_WHOLE", 0)
+    (drawn,) = rows(small, "random-canon", period=120)
+    assert drawn in rows(small, "FROM canons WHERE period = 120")

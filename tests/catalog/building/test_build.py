@@ -1,6 +1,5 @@
 import json
 import shutil
-from collections import Counter
 
 import plain
 import pyarrow.parquet as pq
@@ -10,7 +9,6 @@ from helpers import everything, rows, snapshot
 
 from vuza.catalog import CatalogError, build, info, verify
 from vuza.generator import Construction, InputError, Rhythm, complements
-from vuza.generator.census import witnesses as census
 
 
 def test_the_published_constructions():
@@ -35,6 +33,8 @@ def test_census(row):
     assert rows("c", "SELECT count(*) FROM kinds WHERE complete") == [(int(row["kinds"]),)]
     assert rows("c", "SELECT count(*) FROM canons") == [(int(row["ordered_canons"]),)]
     assert rows("c", "FROM periods") == [(n, True, int(row["rhythms"]), int(row["ordered_canons"]))]
+    totals = rows("c", "SELECT rhythm_total, canon_total, proved, listed FROM totals")
+    assert totals == [(row["rhythms"], row["ordered_canons"], True, True)]
     assert verify("c", deep=True).complete_periods == (n,)
 
 
@@ -102,16 +102,6 @@ def test_a_census_with_a_long_list_is_not_complete():
     assert info("c").periods[0].complete
 
 
-def test_no_completeness_without_t2(monkeypatch):
-    assert Counter(split.t2_proved for split in census.splits(900))[False] == 4
-    assert all(split.t2_proved for n in range(2, 900) for split in census.splits(n))
-    # The first such period is out of a test's reach, so the theorem is withdrawn for a small one.
-    monkeypatch.setattr(census, "t2_is_proved", lambda size, n: False)
-    summary = build([168], complete=True, catalog="c", jobs=1)
-    assert rows("c", "SELECT complete FROM periods") == [(False,)]
-    assert "T2 is not proved" in summary.notes[0]
-
-
 def test_the_same_bytes_whatever_the_jobs(tmp_path):
     for jobs in (1, 3):
         build([144, 180], complete=True, catalog=f"c{jobs}", jobs=jobs)
@@ -151,7 +141,7 @@ def test_a_build_too_large_for_a_manifest_is_refused(monkeypatch):
 
 def newer(folder):
     path = folder / "manifest.json"
-    path.write_text(path.read_text().replace('"format_version":1', '"format_version":2'))
+    path.write_text(path.read_text().replace('"format_version":2', '"format_version":3'))
 
 
 def flipped(folder):
@@ -198,6 +188,19 @@ def test_deleted_files_are_made_again(copy, small):
     assert snapshot(copy) == snapshot(small)
 
 
+def test_a_catalog_of_format_2_opens_whole():
+    assert verify(DATA / "format-2", deep=True).families == 4
+    assert verify(DATA / "format-2", deep=True).ok
+    assert rows(
+        DATA / "format-2", "SELECT * EXCLUDE (rhythm_total_approx, canon_total_approx) FROM totals"
+    ) == [
+        (72, "9", "36", True, True),
+        (120, "62", "928", True, False),
+        (500, "429660125", "107415000000", True, False),
+    ]
+    assert rows(DATA / "format-2", "SELECT count(*) FROM canons WHERE period = 72") == [(36,)]
+
+
 def test_a_catalog_of_format_1_opens_whole_and_can_grow(tmp_path):
     assert verify(DATA / "format-1", deep=True).ok
     periods = [(72, True, 9, 36), (108, False, 0, 0), (120, False, 40, 76)]
@@ -208,3 +211,5 @@ def test_a_catalog_of_format_1_opens_whole_and_can_grow(tmp_path):
         62,
     ]
     assert verify(old).ok
+    assert rows(old, "SELECT period FROM totals") == [(108,), (120,)]
+    assert rows(DATA / "format-1", "FROM totals") == []

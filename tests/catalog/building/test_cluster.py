@@ -7,7 +7,7 @@ import pytest
 from distributed import Client
 from helpers import free_port, snapshot, start, wait_for
 
-from vuza.catalog import build
+from vuza.catalog import build, census
 
 
 @pytest.fixture
@@ -39,6 +39,8 @@ def test_the_same_bytes_as_a_local_build_even_if_a_worker_is_killed(cluster, tmp
     build([144, 180], complete=True, catalog="calm", scheduler=address)
     assert snapshot(tmp_path / "calm") == snapshot(tmp_path / "local")
 
+    assert list(census([240, 500], scheduler=address)) == list(census([240, 500], jobs=1))
+
     process = start("build", 144, 180, "--complete", "--scheduler", address, "--catalog", "rough")
     wait_for(lambda: list(tmp_path.glob("rough/.partial/180/*.parquet")))
     workers[0].kill()
@@ -52,7 +54,7 @@ def test_an_unreachable_scheduler(tmp_path):
     process = start("build", 72, "--scheduler", f"tcp://127.0.0.1:{free_port()}")
     _, errors = process.communicate(timeout=60)
     assert process.returncode == 1
-    assert errors.startswith("Error: Cannot reach a Dask scheduler")
+    assert errors.removeprefix("Planning the build...\n").startswith("Error: Cannot reach a Dask")
     assert not list(tmp_path.iterdir())
 
 

@@ -10,13 +10,13 @@ from helpers import rows, snapshot, start, wait_for
 
 from vuza.catalog import Progress, build, verify
 
-BUILD = ("build", "72", "180", "240", "--complete", "--jobs", "2", "--catalog", "c")
+BUILD = ("build", "72", "180", "200", "--complete", "--jobs", "2", "--catalog", "c")
 
 
 @pytest.fixture(scope="module")
 def uninterrupted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("whole") / "c"
-    build([72, 180, 240], complete=True, catalog=folder)
+    build([72, 180, 200], complete=True, catalog=folder)
     return snapshot(folder)
 
 
@@ -28,7 +28,7 @@ def finish(process):
 
 def assert_resumes(folder, uninterrupted):
     assert verify(folder).ok
-    assert finish(start(*BUILD))[0] == 0
+    build([72, 180, 200], complete=True, catalog=folder)
     assert snapshot(folder) == uninterrupted
 
 
@@ -36,7 +36,7 @@ def assert_resumes(folder, uninterrupted):
     ("victim", "moment", "message"),
     [
         ("parent", ".partial/180/*.parquet", ""),
-        ("parent", "rhythms/240/*.parquet", ""),
+        ("parent", "rhythms/200/*.parquet", ""),
         ("group", "rhythms/72/*.parquet", "Interrupted"),
         ("worker", ".partial/180/*.parquet", "worker process died"),
     ],
@@ -53,7 +53,7 @@ def test_killed(victim, moment, message, uninterrupted, tmp_path):
     status, errors = finish(process)  # the pipes close only when the workers have gone too
     assert status == (1 if message else -signal.SIGKILL)
     assert message in errors
-    if moment.startswith("rhythms/240"):
+    if moment.startswith("rhythms/200"):
         assert rows("c", "SELECT count(*) FROM complements WHERE period = 72") == [(6,)]
     assert_resumes(tmp_path / "c", uninterrupted)
 

@@ -4,6 +4,7 @@ import plain
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from expected import CORE_900, OUTER
 from msgspec.structs import replace
 
 from vuza.catalog import Progress, build, info, verify
@@ -11,7 +12,9 @@ from vuza.catalog.record.contents import contents
 from vuza.catalog.storage.folder import read_manifest
 from vuza.catalog.storage.parquet import schema, write_parquet
 from vuza.catalog.storage.store import writing
-from vuza.catalog.verifying import repeats
+from vuza.catalog.verifying import proofs, repeats
+from vuza.generator.counter.tilings import Tilings
+from vuza.generator.search import count_without_counter
 
 
 def forge(folder, n, change):
@@ -134,6 +137,7 @@ def test_deep_finds_a_kind_taken_away_with_the_counts_to_match(tmp_path):
         )
         return replace(
             period,
+            tally=None,
             census=tuple(census),
             constructions=tuple(map(lowered, period.constructions)),
             listings=tuple(map(lowered, period.listings)),
@@ -148,7 +152,8 @@ def test_a_witness_taken_away_needs_deep(copy):
         # The last witness of a split is always needed: it was found with all the others known.
         last = [split for split in period.census if split.witnesses][-1]
         fewer = replace(last, witnesses=last.witnesses[:-1])
-        return replace(period, census=tuple(fewer if s is last else s for s in period.census))
+        census = tuple(fewer if s is last else s for s in period.census)
+        return replace(period, census=census, tally=None)
 
     forge(copy, 120, change)
     assert info(copy).periods[2].complete
@@ -178,3 +183,56 @@ def test_repeats_are_found_in_every_bucket(small, monkeypatch):
     twice = max(files, key=lambda file: file.rows)
     labels = pq.read_table(small / twice.path)["label"].to_pylist()
     assert sorted(repeats.repeated_labels(small, [*files, twice])) == sorted(labels)
+
+
+def forge_family(folder, **changes):
+    def change(period, write):
+        split = next(split for split in period.tally.splits if split.families)
+        (family,) = split.families
+        values = {name: edit(family) for name, edit in changes.items() if name != "sides"}
+        forged = replace(split, families=(replace(family, **values),))
+        forged = replace(forged, rhythms=changes.get("sides", split.rhythms))
+        splits = tuple(forged if one is split else one for one in period.tally.splits)
+        return replace(period, tally=replace(period.tally, splits=splits))
+
+    forge(folder, 120, change)
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"rhythm": lambda f: "3f"}, "not a Vuza canon"),
+        ({"rhythm": lambda f: f"{int(f.rhythm, 16) << 1:x}"}, "not in normal form"),
+        ({"rhythm": lambda f: f.partner, "partner": lambda f: f.rhythm}, "another split"),
+        ({"free_divisors": lambda f: f.free_divisors[1:]}, "other free divisors"),
+        ({"complements": lambda f: "19"}, "totals rule out"),
+        ({"complements": lambda f: "17"}, "do not add up"),
+        ({"partner_complements": lambda f: "7"}, "partner's complements rule out"),
+        ({"complements": lambda f: "19", "sides": ("8", "19")}, "lists 18 rhythms of size 20"),
+    ],
+)
+def test_a_wrong_family(copy, changes, fault):
+    forge_family(copy, **changes)
+    assert fault in faults(copy)
+
+
+def test_deep_finds_a_wrong_total_that_no_list_shows(tmp_path, monkeypatch):
+    build([120], complete=True, max_rows=0, catalog=tmp_path / "c", jobs=1)
+    forge_family(tmp_path / "c", complements=lambda f: "19", sides=("8", "19"))
+    assert faults(tmp_path / "c") == ""
+    found = faults(tmp_path / "c", deep=True)
+    assert "does not have the totals recorded" in found
+    assert "has 18 complements, and not 19" in found
+
+
+def test_deep_names_the_families_that_were_too_slow(small, vuza, monkeypatch):
+    monkeypatch.setattr(proofs, "count_without_counter", lambda *_: None)
+    printed = vuza("verify", "--deep", "--jobs", 1, "--catalog", small).stdout
+    assert "0 of 3 families" in printed
+    assert "Period 72: the family of split [3, 4] and free divisors [] was too slow" in printed
+
+
+def test_counting_without_the_counter_does_not_use_it_and_can_give_up(monkeypatch):
+    monkeypatch.setattr(Tilings, "__init__", None)
+    assert count_without_counter(OUTER, "maplesat", 60) == 3
+    assert count_without_counter(CORE_900, "maplesat", 0.8) is None

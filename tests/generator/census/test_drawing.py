@@ -36,8 +36,12 @@ def draws(counts, voices, count):
     return [(a.onsets, b.onsets) for a, b in islice(draw_canons(counts, voices, 7), count)]
 
 
+def canons(n, voices):
+    return f"FROM canons WHERE period = {n} AND voices = {voices or 'voices'}"
+
+
 def assert_uniform(n, voices, drawn):
-    where = f"FROM canons WHERE period = {n} AND voices = {voices or 'voices'}"
+    where = canons(n, voices)
     for side, voice in enumerate(("inner", "outer")):
         weights = rows(None, f"SELECT {voice}_onsets, count(*) {where} GROUP BY ALL")
         # Sorting by divisors keeps each pool of rare rhythms within a kind.
@@ -53,7 +57,7 @@ def assert_uniform(n, voices, drawn):
 
 @pytest.mark.parametrize("voices", [None, 12])
 def test_every_canon_of_120_is_as_likely_as_any_other(voices):
-    sql = f"SELECT inner_onsets, outer_onsets FROM canons WHERE period = 120 AND voices = {voices or 'voices'}"
+    sql = f"SELECT inner_onsets, outer_onsets {canons(120, voices)}"
     listed = {(tuple(a), tuple(b)): 1 for a, b in rows(None, sql)}
     assert_fits(Counter(draws(counted(120), voices, 5 * len(listed))), listed)
 
@@ -68,7 +72,10 @@ def test_a_canon_with_both_voices_in_families_is_no_likelier():
     counts = []
     for count in counted(144):
         split = count.split
-        sql = f"SELECT min(onsets), count(*), cyclotomic FROM rhythms WHERE period = 144 AND size = {split.size(1)} GROUP BY kind, cyclotomic"
+        sql = (
+            "SELECT min(onsets), count(*), cyclotomic FROM rhythms "
+            f"WHERE period = 144 AND size = {split.size(1)} GROUP BY kind, cyclotomic"
+        )
         sizes = Counter()
         for onsets, rhythms, cyclotomic in rows(None, sql) if count.families else ():
             if set(split.outer) <= set(cyclotomic):

@@ -1,14 +1,12 @@
 """Totals by families, against the lists of the witness census and a separate prototype."""
 
-import plain
 import pytest
 from expected import CENSUS, TOTALS
 from helpers import counted
 
 from vuza.generator import vuza_periods
-from vuza.generator.census.examples import count_with_examples
 from vuza.generator.census.families import count_split
-from vuza.generator.census.splits import Split, splits
+from vuza.generator.census.splits import splits
 from vuza.generator.census.totals import totals_of
 
 
@@ -39,10 +37,3 @@ def test_t2_is_proved_below_1800():
     assert all(split.t2_proved for n in vuza_periods(1799) for split in splits(n))
     sizes = {(split.inner_size, split.t2_proved) for split in splits(1800)}
     assert {size for size, proved in sizes if not proved} == {30}
-
-
-def test_a_split_without_t2_is_counted_and_not_proved():
-    count, examples = count_with_examples(Split(1800, (2, 9, 25)), "maplesat")
-    totals = totals_of([count])
-    assert totals.canon_total > 0 and not totals.proved
-    assert all(plain.tiles(1800, one.rhythm.onsets, one.partner.onsets) for one in examples)

@@ -137,7 +137,8 @@ def test_kernels_run_where_nothing_can_be_cached(tmp_path):
     (tmp_path / "home").touch()
     script = (
         "from vuza.generator import *; from vuza.generator.methods.cover_kernel import advance;"
-        "print(count_complements(Rhythm(9, [0, 3, 6]), method='fill-out'), advance.stats.cache_path)"
+        "print(count_complements(Rhythm(9, [0, 3, 6]), method='fill-out'));"
+        "print(advance.stats.cache_path)"
     )
     homeless = {
         name: str(tmp_path / "home") for name in ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")

@@ -23,6 +23,8 @@ from vuza.generator import (
     count_complements,
     sample_complements,
 )
+from vuza.generator.counter.classes import Classes
+from vuza.generator.counter.tilings import Counter as Regions
 from vuza.generator.methods.solvers import solver_name
 from vuza.generator.reduction import cores, necklaces
 from vuza.generator.search import count_without_counter
@@ -174,3 +176,17 @@ def test_lp_file_read_by_highs(vuza):
     values = zip(highs.getLp().col_names_, highs.getSolution().col_value, strict=True)
     b = [int(name[2:]) for name, value in values if name[0] == "x" and value > 0.5]
     assert plain.normal_form(72, b) in listed(INNER)
+
+
+def test_rhythms_that_slide_one_way_have_no_aperiodic_complement():
+    """The counter knows nothing of this rule."""
+    boxes = [
+        Construction(*p, 2).rhythm
+        for p in product((2, 3, 4), (2, 4), (3, 5, 9), (3, 5))
+        if p[0] != 3
+    ]
+    boxes = [Rhythm(a.period // 2, [x // 2 for x in a.onsets]) for a in boxes]
+    others = [*random_rhythms(6, 600, [36, 48, 60, 72, 108, 120, 144, 180]), INNER, OUTER]
+    known, ruled_out = Classes(Regions()), [a for a in others if cores.slides_one_way(a)]
+    assert all(map(cores.slides_one_way, boxes)) and 50 < len(ruled_out) < len(others) - 50
+    assert not any(known.count(a) for a in (*boxes, *ruled_out))

@@ -1,0 +1,48 @@
+"""Rows written a batch at a time must be those written a row at a time."""
+
+import pyarrow as pa
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from vuza.cli import tables
+from vuza.queries.text_rows import csv_lines
+
+WORDS = st.text("ab.9_", min_size=1, max_size=5)
+BEATS = st.lists(st.integers(0, 50_000), min_size=2, max_size=4)
+PLAIN = st.tuples(st.integers(-(2**63), 2**63 - 1), WORDS, st.booleans(), BEATS)
+ODD = st.tuples(
+    st.none() | st.integers(0, 9),
+    st.none() | st.text('a=,"\n\0é -', max_size=3),
+    st.none() | st.booleans(),
+    st.none() | st.lists(st.none() | st.integers(-1, 10**6), max_size=3),
+)
+TYPES = [pa.int64(), pa.string(), pa.bool_(), pa.list_(pa.int32())]
+NAMES = ["n", 'a "b"', "n", "onsets"]
+
+
+def text(write, batch):
+    return "".join(x if isinstance(x, str) else x.decode() for x in write(NAMES, iter([batch])))
+
+
+@given(st.lists(PLAIN, min_size=2, max_size=12), st.lists(ODD, max_size=1))
+def test_batches_read_as_rows_do(plain, odd):
+    rows = plain + odd
+    batch = pa.record_batch(list(map(pa.array, zip(*rows, strict=True), TYPES)), NAMES)[1:]
+    assert odd or csv_lines(batch) is not None
+    for write in (tables._csv, tables._json):
+        assert text(write, batch) == text(write, rows[1:])
+
+
+@pytest.mark.parametrize("layout", ["csv", "json"])
+def test_an_export_with_parameters_equals_one_row_by_row(vuza, small, layout):
+    sql = "FROM rhythms WHERE period >= $n ORDER BY label"
+    how = ("--param", "n=108", "--format", layout, "--catalog", small)
+    printed = vuza("query", sql, *how).stdout
+    assert printed == vuza("query", f"SELECT 1; {sql}", *how).stdout
+    assert printed.count("\n") > 400
+
+
+def test_a_late_error_in_a_batch_is_clear(vuza):
+    late = "SELECT [1, CASE WHEN i < 400000 THEN 2 ELSE error('late') END] FROM range(500000) t(i)"
+    assert "late" in vuza("query", late, "--output", "o.csv", status=2).stderr
