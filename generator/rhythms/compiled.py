@@ -1,7 +1,6 @@
 """Compile kernels with numba. Importing this module loads it, so small jobs never do.
 
-A kernel allocates nothing and releases the GIL. numba renews a cached kernel only when its own
-file changes: after editing a function that another file's kernel calls, delete `__pycache__`.
+A kernel allocates nothing and releases the GIL.
 """
 
 from collections.abc import Callable
