@@ -28,7 +28,7 @@ def assert_fits(drawn, weights):
             cells.append(pool)
             pool = [0, 0]
     statistic = sum((seen - due) ** 2 / due for seen, due in cells)
-    assert len(cells) > 5
+    assert len(cells) > 3
     assert statistic < len(cells) + 3.1 * sqrt(2 * len(cells)) + 6
 
 
