@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from urllib.parse import unquote
 from ...generator import InputError
 from ..hosts.filesystems import S3, filesystem, inside, protocols
 from ..hosts.locations import is_web, shown
-from ..record.manifest import TABLES, File
+from ..record.manifest import File
 from ..storage.files import damage, replacing
 
 _CACHES = re.compile(r"\A((simplecache|filecache|blockcache|cached)(://)?::)+(?=.*://)")
@@ -20,7 +21,9 @@ _HUB_REPOSITORY = re.compile(
     r"(?:@(?P<revision>refs/[^/]+/[^/]+|[^/]*))?/*(?P<folder>.*)"
 )
 _MEDIA_TYPES = {
+    ".css": "text/css; charset=utf-8",
     ".html": "text/html; charset=utf-8",
+    ".js": "text/javascript; charset=utf-8",
     ".json": "application/json",
     ".md": "text/markdown; charset=utf-8",
 }
@@ -43,9 +46,10 @@ class Destination:
         others = {path.rstrip("/") for path in paths} - {self.root.rstrip("/")}
         return [path.rpartition("/")[2] for path in others]
 
-    def data_files(self) -> dict[str, int]:
+    def sizes(self, folders: Iterable[str]) -> dict[str, int]:
+        """Of every file below these folders, by path."""
         found = {}
-        for folder in ("rhythms", *TABLES):
+        for folder in folders:
             for path, entry in self.system.find(inside(self.root, folder), detail=True).items():
                 found[path.removeprefix(inside(self.root, ""))] = entry["size"]
         return found

@@ -14,6 +14,7 @@ from ..record.manifest import (
     MANIFEST,
     OWN_PATH,
     RELEASE_MARKER,
+    TABLES,
     CatalogError,
     Manifest,
     decode,
@@ -25,7 +26,7 @@ from ..verifying.verifier import verify_folder
 from .card import card
 from .descriptor import descriptor
 from .destination import Destination, open_destination
-from .page import page
+from .site.pages import MARKED_PATH, SITE_FOLDERS, has_mark, is_asset, site_files
 
 _HARMLESS = (".git", ".gitattributes", ".nojekyll", "lost+found", "")
 _DESKTOP_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
@@ -108,24 +109,38 @@ def _send(
     texts = {
         "datapackage.json": descriptor(manifest).encode(),
         "README.md": card(manifest).encode(),
-        "index.html": page(folder, manifest).encode(),
+        **site_files(folder, manifest, progress),
         MANIFEST: encode(manifest),
     }
+    there = {name: target.read(name) for name in texts}
+    for name, old in there.items():
+        if old and MARKED_PATH.fullmatch(name) and not has_mark(old):
+            raise InputError(
+                f"{where} has a {name} that `vuza publish` did not write, and the site needs that "
+                "name. Nothing was changed. Move or delete the file, and publish again."
+            )
     if target.read(RELEASE_MARKER) is None:
         target.write(RELEASE_MARKER, b"`vuza publish` wrote this folder, and may write it again.\n")
-    sizes = target.data_files()
+    sizes = target.sizes(("rhythms", *TABLES, *SITE_FOLDERS))
     files = [file for file in manifest.files() if not target.has(file, sizes)]
     size = sum(file.bytes for file in files)
     progress.stage(f"Sending {human_bytes(size)}", size)
     for file in files:
         target.write(file.path, folder / file.path)
         progress.advance(file.bytes)
-    changed = [name for name, text in texts.items() if target.read(name) != text]
+    changed = [name for name, text in texts.items() if there[name] != text]
     for name in changed:
         target.write(name, texts[name])
     sent = [*(file.path for file in files), *changed]
     current = {*(file.path for file in manifest.files()), *texts}
-    stale = sorted(path for path in sizes if path not in current and OWN_PATH.fullmatch(path))
+    stale = sorted(path for path in sizes if path not in current and _is_ours(target, path))
     for path in stale:
         target.remove(path)
     return Publication(where, tuple(sent), tuple(sorted(current - set(sent))), tuple(stale))
+
+
+def _is_ours(target: Destination, path: str) -> bool:
+    """A name that holds a hash is known as ours. Anyone might choose the name of a page."""
+    if MARKED_PATH.fullmatch(path):
+        return has_mark(target.read(path) or b"")
+    return bool(OWN_PATH.fullmatch(path)) or is_asset(path)

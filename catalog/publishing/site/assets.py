@@ -1,0 +1,43 @@
+"""The site's style sheet and script. Their names hold their hashes, so no cache serves old ones."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+ASSET_FOLDER = "assets"
+ASSET_PATH = re.compile(rf"{ASSET_FOLDER}/vuza-[0-9a-f]{{16}}\.(css|js)")
+_MODULE_SYNTAX = re.compile(r"^import [^;]*;\n+|^export ", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Asset:
+    path: str
+    text: str
+
+
+def _asset(text: str, suffix: str) -> Asset:
+    digest = hashlib.sha256(text.encode()).hexdigest()[:16]
+    return Asset(f"{ASSET_FOLDER}/vuza-{digest}{suffix}", text)
+
+
+def _sources(folder: str, suffix: str) -> list[str]:
+    found = (p for p in files(__package__).joinpath(folder).iterdir() if p.name.endswith(suffix))
+    ordered = sorted(found, key=lambda path: (path.name == "main.js", path.name))
+    return [path.read_text("utf-8") for path in ordered]
+
+
+@cache
+def style() -> Asset:
+    return _asset("\n".join(_sources("style", ".css")), ".css")
+
+
+@cache
+def script() -> Asset:
+    """Browsers refuse modules on file://, so ours are joined into one plain script.
+
+    They then share one scope. Only main.js, which goes last, may use an import as it loads.
+    """
+    joined = _MODULE_SYNTAX.sub("", "\n".join(_sources("script", ".js")))
+    return _asset(f'"use strict";\n{{\n{joined}}}\n', ".js")

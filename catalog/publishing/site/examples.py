@@ -1,0 +1,102 @@
+"""The canons that a site offers: uniform samples of a counted period, and else listed ones."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import pyarrow.parquet as pq
+
+from ....generator import Rhythm
+from ....generator.internal import draw_canons, totals_of
+from ...progress import Progress
+from ...record.contents import contents, kind_number, tile
+from ...record.manifest import Kind, Manifest, Period
+from ...record.tally import split_counts
+from ...workers import start_workers
+from .links import fits_a_link
+
+EXAMPLES = 3  # for each number of voices
+SEED = 1  # fixed, so that publishing again sends nothing new
+_FEW_PERIODS = 8  # these take less time than starting workers
+
+Pair = tuple[Rhythm, Rhythm]
+
+
+@dataclass(frozen=True)
+class Examples:
+    period: int
+    sampled: bool
+    by_voices: dict[int, list[Pair]]
+
+
+def sample_command(n: int, voices: int) -> str:
+    return f"vuza sample {n} --voices {voices} --count {EXAMPLES} --seed {SEED}"
+
+
+def choose_examples(folder: Path, manifest: Manifest, progress: Progress) -> list[Examples]:
+    """For each period in turn."""
+    tasks = [partial(_examples, folder, period) for period in manifest.periods]
+    progress.stage("Drawing examples", len(tasks))
+    # The first are done here, so that numba compiles once and not in every worker.
+    found = [task() for task in tasks[:_FEW_PERIODS]]
+    progress.advance(len(found))
+    with start_workers(None if tasks[_FEW_PERIODS:] else 1) as workers:
+        for examples in workers.map(tasks[_FEW_PERIODS:]):
+            found.append(examples)
+            progress.advance(1)
+    return found
+
+
+def _examples(folder: Path, period: Period) -> Examples:
+    found = _sampled(period) if period.tally else _listed(folder, period)
+    shown = {voices: found[voices] for voices in sorted(found) if fits_a_link(*found[voices][0])}
+    return Examples(period.period, period.tally is not None, shown)
+
+
+def _sampled(period: Period) -> dict[int, list[Pair]]:
+    counts, found = split_counts(period), dict[int, list[Pair]]()
+    for one in totals_of(counts).by_size:
+        # With the same seed, the draws for V voices are those for period / V with the two swapped.
+        if one.size in found:
+            found[one.voices] = [(outer, inner) for inner, outer in found[one.size]]
+        else:
+            found[one.voices] = list(islice(draw_canons(counts, one.voices, SEED), EXAMPLES))
+    return found
+
+
+def _listed(folder: Path, period: Period) -> dict[int, list[Pair]]:
+    """As varied in their kinds as the period allows."""
+    kinds, pairs = contents(period).kinds, defaultdict[int, list[tuple[Kind, Kind]]](list)
+    for a in kinds:
+        for b in kinds:
+            if tile(period.period, a, b) and len(pairs[b.size]) < EXAMPLES:
+                pairs[b.size].append((a, b))
+    rows = _first_rows(folder, period, {k for some in pairs.values() for p in some for k in p})
+    return {
+        voices: [
+            (rows[a][i % len(rows[a])], rows[b][i % len(rows[b])])
+            for i in range(EXAMPLES)
+            for a, b in some
+            if i < max(len(rows[a]), len(rows[b]))
+        ][:EXAMPLES]
+        for voices, some in pairs.items()
+    }
+
+
+def _first_rows(folder: Path, period: Period, kinds: set[Kind]) -> dict[Kind, list[Rhythm]]:
+    """A few rhythms of each of the kinds."""
+    n, found = period.period, dict[Kind, list[Rhythm]]()
+    for file in [*period.listed_files(), *filter(None, [period.seeds])]:
+        with (folder / file.path).open("rb") as stream:
+            parquet = pq.ParquetFile(stream)
+            for group in range(parquet.num_row_groups if kinds - found.keys() else 0):
+                numbers = parquet.read_row_group(group, ["kind"])["kind"].to_numpy()
+                for kind in kinds - found.keys():
+                    if len(rows := np.flatnonzero(numbers == kind_number(n, kind))):
+                        onsets = parquet.read_row_group(group, ["onsets"])["onsets"]
+                        first = onsets.take(rows[:EXAMPLES]).to_pylist()
+                        found[kind] = [Rhythm(n, row) for row in first]
+    return found

@@ -1,0 +1,75 @@
+// The player: it ties the controls, the picture and the sound to one canon.
+import { renderCommand, showCaption } from "./caption.js";
+import { byId } from "./dom.js";
+import { fragmentOf, linkTo, readFragment } from "./link.js";
+import { midiFile } from "./midi.js";
+import { makeMutes } from "./mutes.js";
+import { makePicker } from "./picker.js";
+import { labelOf } from "./rhythm.js";
+import { startPlaying } from "./sound.js";
+import { makeStage } from "./stage.js";
+import { copyText, saveFile } from "./takeaway.js";
+
+// `onChoose` hears the fragment of each canon that the reader chooses with the controls.
+export function makePlayer({ examples, limits }, onChoose) {
+  const mutes = makeMutes(() => stage.dim());
+  const stage = makeStage(mutes.isMuted);
+  const picker = makePicker(examples, choose);
+  const tempo = () => Number(byId("tempo").value);
+  const labels = () => [canon.inner, canon.outer].map(labelOf);
+  let [canon, stopSound] = [null, null];
+
+  function setPlaying(playing) {
+    stopSound?.();
+    stage.rest();
+    const listener = { tempo, isMuted: mutes.isMuted, onBeat: stage.point };
+    stopSound = playing ? startPlaying(canon, listener) : null;
+    byId("play").textContent = playing ? "Stop" : "Play";
+  }
+
+  function showTempo() {
+    byId("tempo-shown").textContent = tempo();
+    byId("command").textContent = renderCommand(canon, tempo());
+  }
+
+  function show(fragment) {
+    canon = readFragment(fragment, limits);
+    byId("player").hidden = false;
+    byId("done").textContent = "";
+    const page = examples.find((group) => group.period === canon.period)?.page;
+    showCaption(canon, page, picker.show(canon, fragmentOf(canon)));
+    showTempo();
+    mutes.show(canon);
+    stage.show(canon);
+    setPlaying(stopSound !== null);
+  }
+
+  function choose(fragment) {
+    show(fragment);
+    onChoose(fragment);
+  }
+
+  async function copy(what, text) {
+    const copied = await copyText(text);
+    byId("done").textContent = copied ? `Copied ${what}.` : "Your browser did not allow copying.";
+  }
+
+  const clicks = {
+    play: () => setPlaying(stopSound === null),
+    swap: () => choose(fragmentOf({ inner: canon.outer, outer: canon.inner })),
+    save: () => saveFile(`${labels().join("_")}.mid`, "audio/midi", midiFile(canon, tempo())),
+    "copy-labels": () => copy("the labels", labels().join(" ")),
+    "copy-command": () => copy("the command", renderCommand(canon, tempo())),
+    "copy-link": () => copy("the link", linkTo(canon)),
+  };
+  for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
+  byId("tempo").addEventListener("input", showTempo);
+
+  return {
+    show, // throws a Refusal, and changes nothing, if the fragment holds no canon
+    hide() {
+      setPlaying(false);
+      byId("player").hidden = true;
+    },
+  };
+}

@@ -1,0 +1,48 @@
+// A rhythm with an onset at beat 0, and its label as docs/format.md defines it.
+import { sha256 } from "./sha256.js";
+
+const BASE_32 = "0123456789abcdefghjkmnpqrstvwxyz";
+
+export function rhythmOf(durations) {
+  const onsets = [];
+  let period = 0;
+  for (const duration of durations) {
+    onsets.push(period);
+    period += duration;
+  }
+  return { durations, onsets, period };
+}
+
+// Below, at or above 0, as the durations read from i come before, equal or follow those from j.
+function compareTurns(durations, i, j) {
+  const size = durations.length;
+  for (let k = 0; k < size; k++) {
+    const difference = durations[(i + k) % size] - durations[(j + k) % size];
+    if (difference) return difference;
+  }
+  return 0;
+}
+
+// The least shift that fixes the rhythm. It is the period if the rhythm is aperiodic.
+export function leastShift({ durations, onsets, period }) {
+  return onsets.find((_, i) => i > 0 && compareTurns(durations, 0, i) === 0) ?? period;
+}
+
+// Onsets are running sums of durations, so the least translate has the least turn of those.
+function normalForm({ durations }) {
+  let least = 0;
+  for (let i = 1; i < durations.length; i++) {
+    if (compareTurns(durations, i, least) < 0) least = i;
+  }
+  return rhythmOf([...durations.slice(least), ...durations.slice(0, least)]);
+}
+
+export function labelOf(rhythm) {
+  let digest = 0n;
+  for (const beat of normalForm(rhythm).onsets) {
+    const [a, b, c] = sha256(`${rhythm.period}:${beat}`).map(BigInt);
+    digest ^= (a << 48n) | (b << 16n) | (c >> 16n);
+  }
+  const digits = [...digest.toString(32).padStart(16, "0")].map((d) => BASE_32[parseInt(d, 32)]);
+  return `${rhythm.period}.${rhythm.onsets.length}.${digits.join("")}`;
+}
