@@ -3,8 +3,8 @@
 Plain loops over scalars keep the first compilation short.
 """
 
-from .compiled import kernel
 from ..rhythms.rows import Array
+from .compiled import kernel
 
 DEPTH, LIVE, DESCENDING = 0, 1, 2  # the fields of `cursor`
 COVERED = 1 << 20  # added to a beat's number of ways once it is struck

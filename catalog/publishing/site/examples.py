@@ -1,9 +1,11 @@
 """The canons that a site offers: uniform samples of a counted period, and else listed ones."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import product
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -27,17 +29,21 @@ Pair = tuple[Rhythm, Rhythm]
 
 @dataclass(frozen=True)
 class Examples:
+    """Different canons that have the same period and the same number of voices."""
+
     period: int
-    sampled: bool
-    by_voices: dict[int, list[Pair]]
+    voices: int
+    canons: tuple[Pair, ...]
+    draws: int = 0  # how many it took to sample them. It is 0 if they are from the lists
+
+    @property
+    def command(self) -> str | None:
+        options = f"--voices {self.voices} --count {self.draws} --seed {SEED}"
+        return f"vuza sample {self.period} {options}" if self.draws else None
 
 
-def sample_command(n: int, voices: int) -> str:
-    return f"vuza sample {n} --voices {voices} --count {EXAMPLES} --seed {SEED}"
-
-
-def choose_examples(folder: Path, manifest: Manifest, progress: Progress) -> list[Examples]:
-    """For each period in turn."""
+def choose_examples(folder: Path, manifest: Manifest, progress: Progress) -> list[list[Examples]]:
+    """For each period in turn, from the fewest voices."""
     tasks = [partial(_examples, folder, period) for period in manifest.periods]
     progress.stage("Drawing examples", len(tasks))
     # The first are done here, so that numba compiles once and not in every worker.
@@ -50,40 +56,40 @@ def choose_examples(folder: Path, manifest: Manifest, progress: Progress) -> lis
     return found
 
 
-def _examples(folder: Path, period: Period) -> Examples:
+def _examples(folder: Path, period: Period) -> list[Examples]:
     found = _sampled(period) if period.tally else _listed(folder, period)
-    shown = {voices: found[voices] for voices in sorted(found) if fits_a_link(*found[voices][0])}
-    return Examples(period.period, period.tally is not None, shown)
+    return sorted((one for one in found if fits_a_link(*one.canons[0])), key=attrgetter("voices"))
 
 
-def _sampled(period: Period) -> dict[int, list[Pair]]:
-    counts, found = split_counts(period), dict[int, list[Pair]]()
+def _sampled(period: Period) -> Iterator[Examples]:
+    n, counts = period.period, split_counts(period)
     for one in totals_of(counts).by_size:
-        # With the same seed, the draws for V voices are those for period / V with the two swapped.
-        if one.size in found:
-            found[one.voices] = [(outer, inner) for inner, outer in found[one.size]]
-        else:
-            found[one.voices] = list(islice(draw_canons(counts, one.voices, SEED), EXAMPLES))
-    return found
+        if one.size > one.voices:
+            break
+        drawn, run = list[Pair](), draw_canons(counts, one.voices, SEED)
+        while len(set(drawn)) < min(EXAMPLES, one.canon_total):
+            drawn.append(next(run))
+        canons = tuple(dict.fromkeys(drawn))
+        yield Examples(n, one.voices, canons, len(drawn))
+        if one.size < one.voices:  # the same seed draws these for that many voices
+            yield Examples(n, one.size, tuple((b, a) for a, b in canons), len(drawn))
 
 
-def _listed(folder: Path, period: Period) -> dict[int, list[Pair]]:
+def _listed(folder: Path, period: Period) -> Iterator[Examples]:
     """As varied in their kinds as the period allows."""
     kinds, pairs = contents(period).kinds, defaultdict[int, list[tuple[Kind, Kind]]](list)
-    for a in kinds:
-        for b in kinds:
-            if tile(period.period, a, b) and len(pairs[b.size]) < EXAMPLES:
-                pairs[b.size].append((a, b))
+    for a, b in product(kinds, repeat=2):
+        if tile(period.period, a, b) and len(pairs[b.size]) < EXAMPLES:
+            pairs[b.size].append((a, b))
     rows = _first_rows(folder, period, {k for some in pairs.values() for p in some for k in p})
-    return {
-        voices: [
+    for voices, some in pairs.items():
+        canons = [
             (rows[a][i % len(rows[a])], rows[b][i % len(rows[b])])
             for i in range(EXAMPLES)
             for a, b in some
             if i < max(len(rows[a]), len(rows[b]))
-        ][:EXAMPLES]
-        for voices, some in pairs.items()
-    }
+        ]
+        yield Examples(period.period, voices, tuple(canons[:EXAMPLES]))
 
 
 def _first_rows(folder: Path, period: Period, kinds: set[Kind]) -> dict[Kind, list[Rhythm]]:

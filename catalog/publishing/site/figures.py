@@ -7,12 +7,17 @@ from ...verifying.row_checks import primes_of
 from .markup import Html, joined, tag
 
 _READABLE = 10**12  # past this, the eye cannot tell a number's size from its digits
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def exact(number: int) -> Html:
     """Every digit. A long number may break after a comma."""
     digits = f"{Decimal(number):,}"
     return Html(digits if number < _READABLE else digits.replace(",", ",<wbr>"))
+
+
+def _scientific(number: int) -> list[str]:
+    return f"{Decimal(number):.2e}".split("e+")
 
 
 def figure(number: int) -> Html:
@@ -23,9 +28,21 @@ def figure(number: int) -> Html:
     """
     if number < _READABLE:
         return exact(number)
-    mantissa, _, power = f"{Decimal(number):.2e}".partition("e+")
+    mantissa, power = _scientific(number)
     rough = tag("span", f"≈ {mantissa} × 10", tag("sup", power), class_="rough")
     return joined([rough, tag("span", exact(number), class_="digits")], " ")
+
+
+def roughly(number: int) -> str:
+    """For a sentence.
+
+    >>> roughly(1512), roughly(2**64)
+    ('1,512', 'roughly 1.84 × 10¹⁹')
+    """
+    if number < _READABLE:
+        return f"{number:,}"
+    mantissa, power = _scientific(number)
+    return f"roughly {mantissa} × 10{power.translate(_RAISED)}"
 
 
 def several(number: int, one: str, many: str = "") -> str:

@@ -1,13 +1,15 @@
 """What the pages share: the frame round each, and the player."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ....generator import MAX_PERIOD
 from .assets import script, style
-from .examples import Examples, sample_command
+from .examples import Examples
+from .figures import roughly
 from .links import MAX_ONSETS, fragment, period_path
 from .markup import Html, fill
+from .standing import Standing
 
 SITE_NAME = "A catalog of Vuza canons"
 # `publish` replaces or removes a page only if it has this.
@@ -27,19 +29,28 @@ def framed(root: str, title: str | None, content: Html) -> Html:
     )
 
 
-def player(offered: Iterable[Examples]) -> Html:
+def player(offered: Iterable[tuple[Standing, Sequence[Examples]]]) -> Html:
     """It stays hidden until the script has a canon to show."""
     examples = [
         {
             "period": one.period,
-            "voices": voices,
+            "voices": one.voices,
             "page": period_path(one.period),
-            "command": sample_command(one.period, voices) if one.sampled else None,
-            "canons": [fragment(*pair) for pair in pairs],
+            "origin": _origin(known, one),
+            "command": one.command,
+            "canons": [fragment(*pair) for pair in one.canons],
         }
-        for one in offered
-        for voices, pairs in one.by_voices.items()
+        for known, groups in offered
+        for one in groups
     ]
     data = {"limits": {"period": MAX_PERIOD, "onsets": MAX_ONSETS}, "examples": examples}
     text = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     return fill("player.html", data=Html(text))
+
+
+def _origin(known: Standing, examples: Examples) -> str:
+    if not examples.draws:
+        return "It is an example from this catalog's lists."
+    total = next(one.canon_total for one in known.totals if one.voices == examples.voices)
+    which = "that have T2" if known.state == "counted with T2" else "that exist"
+    return f"It is a sample, drawn uniformly from the {roughly(total)} {which}."

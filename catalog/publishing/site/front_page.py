@@ -9,20 +9,21 @@ from .chart import growth_chart
 from .examples import Examples
 from .figures import figure, several
 from .frame import framed, player
+from .grounds import LAST_PUBLISHED
 from .links import download_item, period_path
 from .markup import Html, fill, joined, row, table, tag
 from .standing import MEANINGS, Standing, badge
 
 
 def front_page(
-    manifest: Manifest, standings: Sequence[Standing], examples: Sequence[Examples]
+    manifest: Manifest, standings: Sequence[Standing], examples: Sequence[Sequence[Examples]]
 ) -> Html:
-    first = next((one for one in examples if one.by_voices), None)
+    first = next((pair for pair in zip(standings, examples, strict=True) if pair[1]), None)
     states = {one.state for one in standings}
     columns = ("Period", "Canons", "Rhythms", "Voices", "State")
     content = fill(
         "front.html",
-        player=joined([player([first]), _still(first)]) if first else "",
+        player=_showpiece(*first) if first else "",
         scope=_scope(standings),
         chart=growth_chart(standings),
         states=joined(
@@ -41,24 +42,26 @@ def front_page(
     return framed("", None, content)
 
 
-def _still(examples: Examples) -> Html:
-    """The player's first canon, for a browser that runs no script."""
-    picture = Canon(*next(iter(examples.by_voices.values()))[0])._repr_svg_()
-    caption = "A row is a voice and a column a beat. Hearing it needs JavaScript."
-    return tag("noscript", tag("figure", Html(picture), tag("figcaption", caption), class_="still"))
+def _showpiece(known: Standing, examples: Sequence[Examples]) -> Html:
+    """The player, and a picture of its first canon for a browser that runs no script."""
+    picture = Html(Canon(*examples[0].canons[0])._repr_svg_())
+    return fill("showpiece.html", player=player([(known, examples)]), picture=picture)
 
 
 def _scope(standings: Sequence[Standing]) -> str:
     first, last = standings[0].period, standings[-1].period
-    which = (
-        f"{len(standings):,} periods, from {first} to {last}" if first < last else f"period {last}"
-    )
-    counted = sum(one.canon_total is not None for one in standings)
-    complete = sum(one.state == "complete" for one in standings)
-    text = f"This catalog has {which}."
+    text = f"This catalog has {several(len(standings), 'period')}"
+    text += f", from {first} to {last}." if first < last else "."
+    counted = [one.period for one in standings if one.totals]
     if counted:
-        text += f" It counts the canons of {several(counted, 'period')} exactly"
-        text += f", and lists all those of {complete}." if complete else "."
+        complete = sum(one.state == "complete" for one in standings)
+        which = "each" if len(counted) == len(standings) else len(counted)
+        text += f" It has exact totals for {which}"
+        text += f", and complete lists for {complete}." if complete else "."
+    if counted and counted[0] <= LAST_PUBLISHED:
+        text += f" Totals up to period {LAST_PUBLISHED} agree with the literature."
+    if counted and counted[-1] > LAST_PUBLISHED:
+        text += f" Those past {LAST_PUBLISHED} have had only this project's own checks."
     return text
 
 
@@ -69,9 +72,8 @@ def _period_row(one: Standing) -> Html:
         voices = f"{one.totals[0].voices}–{one.totals[-1].voices}"
         cells = [figure(one.canon_total), figure(one.rhythm_total), voices]
     elif one.listed:
-        canons = sum(size.canon_total for size in one.listed)
-        rhythms = sum(size.rhythm_total for size in one.listed)
-        cells = [*(tag("small", f"at least {listed:,}") for listed in (canons, rhythms)), ""]
+        counts = one.canon_count, one.rhythm_count
+        cells = [*(tag("small", f"at least {count:,}") for count in counts), ""]
     else:
         cells = [tag("small", "not counted"), tag("small", "not counted"), ""]
     return row(name, *cells, badge(one.state), id=one.period)  # older sites linked to index.html#72

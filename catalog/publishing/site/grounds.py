@@ -6,7 +6,7 @@ from ...record.contents import Contents
 from .figures import several
 from .markup import Html, joined, tag
 
-_LAST_PUBLISHED = 168  # the literature classifies the canons up to this period
+LAST_PUBLISHED = 168  # the literature classifies the canons up to this period
 
 
 def grounds(held: Contents) -> Html:
@@ -29,15 +29,15 @@ def _statements(held: Contents) -> Iterator[tuple[str, str]]:
         witnesses = several(sum(len(s.witnesses) for s in period.census), "witness", "witnesses")
         yield (
             "The witnesses",
-            f"A SAT solver found {witnesses}: canons of whose two rhythms every Vuza rhythm with "
-            "T2 is a complement. After them the formula of each split was unsatisfiable.",
+            f"A SAT solver found {witnesses}, each a Vuza canon, and proved that no more are "
+            "needed: every Vuza rhythm with T2 tiles with a rhythm of a witness.",
         )
     if searched:
         yield "Theorems", _theorems(held.t2_proved)
     else:
         yield (
             "No census",
-            "This catalog has only constructions of the period, which give some of its canons.",
+            "The catalog has only constructions here, which need not give all the canons.",
         )
     yield "The lists", _lists(held)
     if held.totals or held.complete:
@@ -76,9 +76,9 @@ def _lists(held: Contents) -> str:
 
 
 def _other_sources(n: int) -> str:
-    if n > _LAST_PUBLISHED:
+    if n > LAST_PUBLISHED:
         return (
-            f"We know of no published total past period {_LAST_PUBLISHED}. "
+            f"We know of no published total past period {LAST_PUBLISHED}. "
             "These have had only this project's own checks."
         )
     return (

@@ -27,7 +27,8 @@ def site_files(folder: Path, manifest: Manifest, progress: Progress) -> dict[str
     standings, examples = list(map(standing, held)), choose_examples(folder, manifest, progress)
     texts = {asset.path: asset.text for asset in (style(), script())}
     limits = {"max_period": f"{MAX_PERIOD:,}", "max_onsets": f"{MAX_ONSETS:,}"}
-    texts[CANON_PAGE] = framed("", "Canons", fill("canon.html", player=player(examples), **limits))
+    browser = fill("canon.html", player=player(zip(standings, examples, strict=True)), **limits)
+    texts[CANON_PAGE] = framed("", "Browse", browser)
     periods = [None, *(one.period for one in standings), None]
     for i, known in enumerate(standings):
         page = period_page(held[i], known, examples[i], periods[i], periods[i + 2])

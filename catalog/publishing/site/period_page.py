@@ -1,6 +1,6 @@
 """A period's page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ....generator import Rhythm, format_rhythm
 from ...record.contents import Contents
@@ -15,16 +15,20 @@ from .recipes import recipes
 from .standing import MEANINGS, Standing, badge
 
 _ROOT = "../"
-_FEW_ROWS = 16  # a longer table starts folded
+_FEW_ROWS = 24  # a longer table starts folded
 
 
 def period_page(
-    held: Contents, known: Standing, examples: Examples, before: int | None, after: int | None
+    held: Contents,
+    known: Standing,
+    examples: Sequence[Examples],
+    before: int | None,
+    after: int | None,
 ) -> Html:
     n = known.period
     sections = {
         "Voices": _voices(known, examples),
-        "Examples": _player(examples),
+        "Examples": _player(known, examples),
         "Constructions": _constructions(held),
         "Families": _families(held),
         "Completeness": grounds(held),
@@ -43,48 +47,49 @@ def period_page(
             if other
         ),
         badge=badge(known.state),
-        meaning=MEANINGS[known.state],
-        headline=joined(_headline(known)),
+        meaning=_meaning(known),
+        headline=_headline(known),
         contents=joined(tag("a", name, href=f"#{name.lower()}") for name in shown),
         sections=joined(
-            (
-                tag("section", tag("h2", name), part, id=name.lower())
-                for name, part in shown.items()
-            ),
-            "\n",
+            tag("section", tag("h2", name), part, id=name.lower()) for name, part in shown.items()
         ),
     )
     return framed(_ROOT, f"Period {n}", content)
 
 
-def _headline(known: Standing) -> Iterator[Html]:
-    figures = {"Canons": known.canon_total, "Rhythms": known.rhythm_total}
-    if known.state != "complete":
-        figures["Canons listed"] = sum(one.canon_total for one in known.listed)
-        figures["Rhythms listed"] = sum(one.rhythm_total for one in known.listed)
-    for name, number in figures.items():
-        if number:
-            yield tag("div", tag("dt", name), tag("dd", figure(number)))
+def _headline(known: Standing) -> Html:
+    totals = {"Canons": known.canon_total, "Rhythms": known.rhythm_total}
+    items = [tag("div", tag("dt", k), tag("dd", figure(n))) for k, n in totals.items() if n]
+    return tag("dl", *items, class_="headline") if items else Html()
 
 
-def _voices(known: Standing, examples: Examples) -> Html:
+def _meaning(known: Standing) -> str:
+    if known.state == "complete" or not known.listed:
+        return MEANINGS[known.state]
+    rhythms, canons = several(known.rhythm_count, "rhythm"), several(known.canon_count, "canon")
+    return f"{MEANINGS[known.state]} The lists hold {rhythms}, which make {canons}."
+
+
+def _voices(known: Standing, examples: Sequence[Examples]) -> Html:
     if not known.totals and not known.listed:
         return Html()
     listed = {one.voices: one.canon_total for one in known.listed}
+    offered = {one.voices: one.canons for one in examples}
     in_part = bool(known.totals and listed) and known.state != "complete"
-    which, example = "" if known.totals else " listed", "Sample" if examples.sampled else "Example"
+    which = "" if known.totals else " listed"
+    example = "Sample" if any(one.draws for one in examples) else "Example"
 
     def rows() -> Iterator[Html]:
         for one in known.totals or known.listed:
             links = (
                 canon_link(_ROOT, *pair, i, f"{example} {i} with {one.voices} voices")
-                for i, pair in enumerate(examples.by_voices.get(one.voices, ()), 1)
+                for i, pair in enumerate(offered.get(one.voices, ()), 1)
             )
-            part = exact(listed[one.voices]) if listed.get(one.voices) else tag("small", "none")
-            counts = figure(one.canon_total), figure(one.rhythm_total), *[part] * in_part
-            yield row(
-                one.voices, one.size, *counts, tag("span", joined(links, " "), class_="links")
-            )
+            counts = [figure(one.canon_total), figure(one.rhythm_total)]
+            if in_part:
+                some = listed.get(one.voices)
+                counts.append(exact(some) if some else tag("small", "none"))
+            yield row(one.voices, one.size, *counts, tag("div", joined(links, " "), class_="links"))
 
     counted = (f"Canons{which}", f"Rhythms{which}", *["Canons listed"] * in_part)
     note = (
@@ -97,11 +102,11 @@ def _voices(known: Standing, examples: Examples) -> Html:
     return joined([tag("p", note), table("Voices", columns, rows())])
 
 
-def _player(examples: Examples) -> Html:
-    if not examples.by_voices:
+def _player(known: Standing, examples: Sequence[Examples]) -> Html:
+    if not examples:
         return Html()
     without = tag("noscript", tag("p", "Seeing and hearing the canons needs JavaScript."))
-    return joined([player([examples]), without])
+    return joined([player([(known, examples)]), without])
 
 
 def _folded(name: str, rows: int, content: Html) -> Html:
@@ -113,11 +118,8 @@ def _constructions(held: Contents) -> Html:
         row(
             ", ".join(map(str, counted.parameters)),
             joined(
-                [
-                    format_rhythm(counted.construction.rhythm, "sum"),
-                    tag("code", source.label, class_="label"),
-                ],
-                " ",
+                tag("code", text)
+                for text in (format_rhythm(counted.construction.rhythm, "sum"), source.label)
             ),
             figure(source.count.value),
             "yes" if source.listed else "no",
@@ -128,7 +130,7 @@ def _constructions(held: Contents) -> Html:
         return Html()
     note = (
         "Vuza's construction makes a rhythm from five numbers whose product is the period. Each "
-        "aperiodic complement of that rhythm gives a canon, but not every canon arises so."
+        "aperiodic complement of that rhythm gives a canon, but in general there are others."
     )
     columns = ("p₁, n₁, p₂, n₂, n₃", "Rhythm and label", "Complements", "Listed")
     name = f"Show the {len(rows):,} constructions"

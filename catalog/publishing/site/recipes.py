@@ -1,22 +1,26 @@
 """The commands and the SQL that give a period's page again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...building.builder import DEFAULT_MAX_ROWS
 from ...record.contents import Contents
-from .examples import Examples, sample_command
+from .examples import Examples
 from .markup import Html, joined, tag
 
 
-def recipes(held: Contents, examples: Examples) -> Html:
+def recipes(held: Contents, examples: Sequence[Examples]) -> Html:
     n = held.period.period
     # Only the browser knows where the site is, so the script puts the address in.
     fetch = joined(["vuza download ", tag("var", "SITE", id="address"), f" --period {n}"])
-    draw = [sample_command(n, voices) for voices in examples.by_voices if examples.sampled][:1]
+    draw = [one.command for one in examples if one.command]
     steps = [
         ("Copy the period from this site, and check it:", [fetch, "vuza verify --deep"], "sh"),
-        ("With that copy, draw the same samples, for any number of voices:", draw, "sh"),
-        ("Give these to vuza query for the tables of this page:", list(_queries(held)), "sql"),
+        ("With that copy, draw the same samples. The page leaves out repeats:", draw, "sh"),
+        (
+            "For these tables, give each line to vuza query:",
+            list(_queries(held)),
+            "sql",
+        ),
         ("Or trust nothing here, and compute it afresh:", list(_afresh(held)), "sh"),
     ]
     return joined(

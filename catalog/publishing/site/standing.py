@@ -11,8 +11,8 @@ from .markup import Html, tag
 State = Literal["complete", "counted", "counted with T2", "partial", "constructions only"]
 
 MEANINGS: dict[State, str] = {
-    "complete": "Every canon is counted, and every rhythm is listed.",
-    "counted": "Every canon is counted, but not all are listed.",
+    "complete": "The totals are exact, and proved to miss no canon. All are listed.",
+    "counted": "The totals are exact, and proved to miss no canon. Not all are listed.",
     "counted with T2": "The canons that have T2 are counted. They are not proved to be all.",
     "partial": "Some canons are listed. This catalog does not say how many exist.",
     "constructions only": "Complements are counted, but no canon is listed and there is no total.",
@@ -33,6 +33,14 @@ class Standing:
     @property
     def rhythm_total(self) -> int | None:
         return sum(one.rhythm_total for one in self.totals) if self.totals else None
+
+    @property
+    def canon_count(self) -> int:
+        return sum(one.canon_total for one in self.listed)
+
+    @property
+    def rhythm_count(self) -> int:
+        return sum(one.rhythm_total for one in self.listed)
 
 
 def standing(held: Contents) -> Standing:

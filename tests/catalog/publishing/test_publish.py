@@ -35,7 +35,7 @@ def test_the_card_runs_in_bare_duckdb(release, monkeypatch):
     assert all(duckdb.connect().execute(sql).fetchall() for sql in examples)
     front = yaml.safe_load(card.split("---\n")[1])
     assert front["license"] == "cc0-1.0"
-    assert [bool(list(release.glob(c["data_files"]))) for c in front["configs"]] == [True] * 5
+    assert [bool(list(release.glob(c["data_files"]))) for c in front["configs"]] == [True] * 8
     assert hashlib.sha256((release / "manifest.json").read_bytes()).hexdigest() in card
 
 

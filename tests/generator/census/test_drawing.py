@@ -41,7 +41,10 @@ def assert_uniform(n, voices, drawn):
     for side, voice in enumerate(("inner", "outer")):
         weights = rows(None, f"SELECT {voice}_onsets, count(*) {where} GROUP BY ALL")
         # Sorting by divisors keeps each pool of rare rhythms within a kind.
-        key = {tuple(onsets): (len(onsets), plain.divisors(n, onsets), *onsets) for onsets, _ in weights}
+        key = {
+            tuple(onsets): (len(onsets), plain.divisors(n, onsets), *onsets)
+            for onsets, _ in weights
+        }
         assert_fits(
             Counter(key[canon[side]] for canon in drawn),
             {key[tuple(onsets)]: weight for onsets, weight in weights},
@@ -71,7 +74,12 @@ def test_a_canon_with_both_voices_in_families_is_no_likelier():
             if set(split.outer) <= set(cyclotomic):
                 sizes[split.used_by(Rhythm(144, onsets))] += rhythms
         both = [
-            Family(1, used, rhythms, sum(f.rhythms for f in count.families if set(used).isdisjoint(f.free_divisors)))
+            Family(
+                1,
+                used,
+                rhythms,
+                sum(f.rhythms for f in count.families if set(used).isdisjoint(f.free_divisors)),
+            )
             for used, rhythms in sizes.items()
             if split.inner_size == 12
         ]

@@ -41,7 +41,11 @@ def through_zero(counter, a, barred=None):
 def test_counts_and_ranks_equal_the_plain_twin():
     """One cache serves them all, so a key that left something out would show."""
     counter, several = Counter(), 0
-    for a, barred in [(INNER, INNER.divisors), (OUTER, OUTER.divisors), *problems(3, 400, range(1, 25))]:
+    for a, barred in [
+        (INNER, INNER.divisors),
+        (OUTER, OUTER.divisors),
+        *problems(3, 400, range(1, 25)),
+    ]:
         problem = Tilings(counter, a, barred)
         ranking, start = Ranking(problem), problem.through_zero()
         found = sorted(tuple(ranking.unrank(start, rank)) for rank in range(problem.count(start)))
@@ -135,6 +139,8 @@ def test_kernels_run_where_nothing_can_be_cached(tmp_path):
         "from vuza.generator import *; from vuza.generator.methods.cover_kernel import advance;"
         "print(count_complements(Rhythm(9, [0, 3, 6]), method='fill-out'), advance.stats.cache_path)"
     )
-    homeless = {name: str(tmp_path / "home") for name in ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")}
+    homeless = {
+        name: str(tmp_path / "home") for name in ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")
+    }
     printed = subprocess.check_output([sys.executable, "-c", script], env=os.environ | homeless)
     assert printed.split() == [b"3", b"None"]

@@ -1,6 +1,5 @@
 """Every method and solver gives the same sets, and none passes off a part as the whole."""
 
-import random
 import sys
 from collections import Counter
 from itertools import product
@@ -9,12 +8,11 @@ from pathlib import Path
 import highspy
 import numpy as np
 import plain
-from strategies import random_rhythms
 import pytest
-import sympy
 from expected import CORE_900, INNER, OUTER, PUBLISHED, rhythm_of
 from pysat.formula import CNF
 from pysat.solvers import Solver, SolverNames
+from strategies import random_rhythms
 
 from vuza.generator import (
     Construction,
@@ -24,12 +22,10 @@ from vuza.generator import (
     complements,
     count_complements,
     sample_complements,
-    sampling,
 )
-from vuza.generator.search import count_without_counter
-from vuza.generator.methods.deadline import Deadline
 from vuza.generator.methods.solvers import solver_name
 from vuza.generator.reduction import cores, necklaces
+from vuza.generator.search import count_without_counter
 
 METHODS = ("auto", "sat", "fill-out", "ilp")
 

@@ -1,18 +1,20 @@
-// canon.html, whose address is always the permanent link of the canon that it shows.
+// canon.html, whose address becomes the permanent link of each canon that is chosen.
 import { Refusal } from "./canon.js";
 import { byId, html } from "./dom.js";
 import { makePlayer } from "./player.js";
 
 export function startBrowsing(data) {
-  const player = makePlayer(data, (fragment) => history.replaceState(null, "", `#${fragment}`));
+  const record = (fragment) => history.replaceState(null, "", `#${fragment}`);
+  const player = makePlayer(data, record);
   const first = data.examples[0]?.canons[0];
   const [refusal, form] = [byId("refusal"), byId("own-form")];
 
   function follow() {
-    const fragment = location.hash.slice(1) || first;
+    const linked = location.hash.slice(1);
     refusal.hidden = true;
     try {
-      if (fragment) player.show(fragment);
+      if (linked) record(player.show(linked));
+      else if (first) player.show(first);
       else player.hide();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

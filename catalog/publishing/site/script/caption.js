@@ -11,36 +11,30 @@ export function renderCommand({ inner, outer }, tempo) {
 }
 
 function verdict({ inner, outer, period, voices }, page) {
-  const length = page ? html("a", { href: siteAddress(page) }, `period ${period}`) : null;
-  const size = [length ?? `period ${period}`, ` in ${voices.length} voice`];
-  const plural = voices.length > 1 ? "s" : "";
+  const words = `period ${period}`;
+  const name = page ? html("a", { href: siteAddress(page) }, words) : words;
+  const players = ` in ${voices.length} voice${voices.length > 1 ? "s" : ""}`;
   const repeats = [
     ["the rhythm repeats", leastShift(inner)],
     ["the entries repeat", leastShift(outer)],
   ]
     .filter(([, shift]) => shift < period)
     .map(([what, shift]) => `${what} every ${shift > 1 ? `${shift} beats` : "beat"}`);
-  if (!repeats.length) return ["A Vuza canon of ", ...size, `${plural}.`];
-  return ["A canon of ", ...size, `${plural}, but not a Vuza canon: ${repeats.join(" and ")}.`];
-}
-
-function provenance(group) {
-  if (!group) return "It is not one of this site's examples, and was checked in your browser.";
-  if (!group.command) return "It is an example from this catalog's lists.";
-  return "It is a sample, drawn uniformly from all such canons that are counted.";
+  if (!repeats.length) return ["A Vuza canon of ", name, `${players}.`];
+  return ["A canon of ", name, `${players}, but not a Vuza canon: ${repeats.join(" and ")}.`];
 }
 
 // `page` is the path of its period's page, and `group` the examples that it is among, if any.
 export function showCaption(canon, page, group) {
   byId("verdict").replaceChildren(...verdict(canon, page));
-  byId("origin").textContent = provenance(group);
+  byId("origin").textContent =
+    group?.origin ?? "It is not one of this site's examples, and was checked in your browser.";
   for (const side of ["inner", "outer"]) {
     byId(`${side}-label`).textContent = labelOf(canon[side]);
     byId(`${side}-durations`).textContent = spelled(canon[side]);
     byId(`${side}-onsets`).textContent = `{${canon[side].onsets.join(", ")}}`;
   }
-  const sample = byId("sample-command");
-  sample.textContent = group?.command ?? "";
-  sample.parentElement.hidden = sample.parentElement.previousElementSibling.hidden = !group?.command;
+  byId("sample-command").textContent = group?.command ?? "";
+  byId("sampling").hidden = !group?.command;
   byId("permalink").href = linkTo(canon);
 }

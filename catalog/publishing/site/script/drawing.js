@@ -4,7 +4,7 @@ import { svg } from "./dom.js";
 // Steps of the golden ratio round the hues keep neighbours apart, however many there are.
 export function colourOf(voice) {
   const hue = (209 + 222.5 * voice) % 360;
-  return `hsl(${hue} 68% calc(var(--lightness) + ${7 * (voice % 3)}%))`;
+  return `hsl(${hue} 62% calc(var(--lightness) + ${7 * (voice % 3)}%))`;
 }
 
 // A voice's marks, which a mute dims together.

@@ -2,14 +2,15 @@
 import { svg } from "./dom.js";
 import { numberedBeats, picture, voiceGroup } from "./drawing.js";
 
-const NARROWEST_CELL = 3.5; // pixels. A grid that needs more than it has scrolls
+const NARROWEST_CELL = 2; // pixels. If the cells would be narrower, the grid scrolls
+const SCROLLED_CELL = 4;
 const [GRID_LEFT, GRID_TOP, GRID_RIGHT] = [26, 22, 4];
 
 // Returns the picture, its legend, and a function that moves its playhead and gives its new x.
 export function drawGrid(canon, room) {
   const { period, voices } = canon;
   const fitting = (room - GRID_LEFT - GRID_RIGHT) / period;
-  const cell = Math.min(32, Math.max(NARROWEST_CELL, fitting));
+  const cell = fitting < NARROWEST_CELL ? SCROLLED_CELL : Math.min(32, fitting);
   const row = Math.min(cell > 8 ? 26 : 20, Math.max(4, Math.floor(440 / voices.length)));
   const [width, bottom] = [period * cell, GRID_TOP + voices.length * row];
   const [stroke, gap] = [cell > 5 ? cell - 1.5 : cell - 0.5, row > 10 ? 2 : 0];
@@ -32,7 +33,7 @@ export function drawGrid(canon, room) {
   ]);
   const notes = voices.map((beats, voice) => {
     const y = GRID_TOP + voice * row;
-    const entry = { cx: x(beats[0]) + stroke / 2, cy: y + row / 2, r: Math.min(2.5, stroke / 3) };
+    const entry = { cx: x(beats[0]) + stroke / 2, cy: y + row / 2, r: row > 6 ? 2.5 : 2 };
     return voiceGroup(
       voice,
       svg("path", { d: boxes(beats, y + gap, row - 2 * gap), class: "notes" }),

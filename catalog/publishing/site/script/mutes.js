@@ -1,4 +1,4 @@
-// A button for each voice. There may be hundreds, so Tab stops at one and the arrows reach the rest.
+// A button for each voice. There may be hundreds, so Tab stops at one and arrows reach the rest.
 import { byId, html } from "./dom.js";
 import { colourOf } from "./drawing.js";
 

@@ -9,7 +9,6 @@ function offer(select, choices, chosen, otherwise) {
     options[0].disabled = true;
   }
   select.replaceChildren(...options);
-  select.parentElement.hidden = options.length < 2 && select.id === "pick-period";
 }
 
 export function makePicker(groups, onPick) {
@@ -38,6 +37,7 @@ export function makePicker(groups, onPick) {
       const counts = groupsOf(n).map((one) => one.voices);
       const canons = (group?.canons ?? []).map((one, i) => [one, `${kind} ${i + 1}`]);
       offer(period, periods.map(named), n, n);
+      period.parentElement.hidden = period.length < 2;
       offer(voices, counts.map(named), count, count);
       offer(which, canons, fragment, "Other");
       return group?.canons.includes(fragment) ? group : null;

@@ -32,6 +32,7 @@ export function makePlayer({ examples, limits }, onChoose) {
     byId("command").textContent = renderCommand(canon, tempo());
   }
 
+  // Returns the fragment in its usual spelling. If it holds no canon, throws a Refusal.
   function show(fragment) {
     canon = readFragment(fragment, limits);
     byId("player").hidden = false;
@@ -42,11 +43,11 @@ export function makePlayer({ examples, limits }, onChoose) {
     mutes.show(canon);
     stage.show(canon);
     setPlaying(stopSound !== null);
+    return fragmentOf(canon);
   }
 
   function choose(fragment) {
-    show(fragment);
-    onChoose(fragment);
+    onChoose(show(fragment));
   }
 
   async function copy(what, text) {
@@ -66,7 +67,7 @@ export function makePlayer({ examples, limits }, onChoose) {
   byId("tempo").addEventListener("input", showTempo);
 
   return {
-    show, // throws a Refusal, and changes nothing, if the fragment holds no canon
+    show,
     hide() {
       setPlaying(false);
       byId("player").hidden = true;

@@ -1,0 +1,23 @@
+import shutil
+
+import pytest
+
+from vuza.catalog import build, publish
+
+
+@pytest.fixture(scope="session")
+def varied(small, tmp_path_factory):
+    """`small`, with 168 counted, 180 counted and partly listed, and only counts of 200."""
+    folder = shutil.copytree(small, tmp_path_factory.mktemp("varied") / "catalog")
+    build([180], max_rows=100, catalog=folder, jobs=1)
+    build([168, 180], complete=True, max_rows=0, catalog=folder, jobs=1)
+    build([200], max_rows=0, catalog=folder, jobs=1)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site(varied, tmp_path_factory):
+    """`varied`, published below the top of a host, in a folder that a shell would trip on."""
+    folder = tmp_path_factory.mktemp("host") / "some one's" / "$canons"
+    publish(folder, catalog=varied)
+    return folder
