@@ -27,9 +27,9 @@ def _ticks(highest: float, most: int) -> range:
 
 
 def growth_chart(standings: Sequence[Standing]) -> Html:
-    """Nothing, unless some period has a total."""
+    """Nothing, unless two periods have totals."""
     points = [(one, total) for one in standings if (total := one.canon_total)]
-    if not points:
+    if len(points) < 2:
         return Html()
     periods = _ticks(max(one.period for one, _ in points), 5)
     powers = _ticks(max(log10(total) for _, total in points), 7)

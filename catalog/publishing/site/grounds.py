@@ -22,8 +22,8 @@ def _statements(held: Contents) -> Iterator[tuple[str, str]]:
             "The count",
             "The two rhythms of a canon share out the prime powers of the period. Such a sharing "
             f"is a split. A search of the {several(len(period.tally.splits), 'split')} that can "
-            f"hold a Vuza canon found {several(held.totals.families, 'family', 'families')}, and "
-            "counted each exactly. It ended only when no canon was left outside them.",
+            f"hold a Vuza canon found {several(held.totals.families, 'family', 'families')}, with "
+            "exact counts. It ended only when no canon was left outside them.",
         )
     if period.census is not None:
         witnesses = several(sum(len(s.witnesses) for s in period.census), "witness", "witnesses")
