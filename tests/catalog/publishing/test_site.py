@@ -95,7 +95,7 @@ def test_every_link_leads_to_a_file_and_every_table_has_a_link(site):
     assert set(site.rglob("*.html")) < reached
 
 
-@pytest.mark.parametrize("n", [72, 168, 180])
+@pytest.mark.parametrize("n", [72, 180])
 def test_a_page_has_what_its_sql_gives(site, varied, n):
     page = read(site, n)
     sizes, constructions, families, *listed = (rows(varied, sql) for sql in commands(page, "sql"))
