@@ -60,6 +60,14 @@ def constructions(wanted: tuple[str, ...], notation: Any, jobs: int | None, outp
 
 @click.command()
 @click.argument("words", metavar="RHYTHM", nargs=-1, required=True)
+@click.option("--periodic", is_flag=True, help="Include the periodic complements.")
+@click.option(
+    "--up-to",
+    type=click.Choice(["translation", "affine", "none"]),
+    default="translation",
+    help="Which complements count as one.",
+    show_default=True,
+)
 @click.option("--count", is_flag=True, help="Print only how many there are.")
 @click.option("--limit", type=int, metavar="K", help="Stop after K.")
 @click.option("--sample", type=int, metavar="K", help="Draw K distinct ones, uniformly.")
@@ -80,22 +88,26 @@ def complements(
     catalog: str | None,
     **search: Any,
 ) -> None:
-    """List, count or sample the aperiodic complements of a rhythm.
+    """List, count or sample the complements of a rhythm.
 
-    Each translation class is printed once, in normal form, as it is found.
+    Each aperiodic translation class is printed once, in normal form, as it is found.
+    With --periodic --up-to none, every set that tiles with the rhythm is.
 
     \b
     Example:
       vuza complements "0 8 16 18 26 34" --period 72
       vuza complements "(8 8 2 8 8 38)" --count
+      vuza complements "(8 8 2 8 8 38)" --periodic --up-to affine
     """
     from ..generator import complement_batches, count_complements, format_rhythm, sample_complements
-    from ..generator.internal import decimal_text, format_rows
+    from ..generator.internal import decimal_text, format_rows, no_complement
 
     if count + (limit is not None) + (sample is not None) > 1:
         raise click.UsageError("Give only one of --count, --limit and --sample.")
     if seed is not None and sample is None:
         raise click.UsageError("--seed goes with --sample. Add --sample K, or drop --seed.")
+    if notation == "label" and search["up_to"] == "none" and not count:
+        raise click.UsageError("Translates share a label. Drop --up-to none or --notation label.")
     rhythm, notation = options.one_rhythm(words, period, reading, catalog), notation or "onsets"
     if count:
         click.echo(decimal_text(count_complements(rhythm, **search)))
@@ -110,7 +122,7 @@ def complements(
             sys.stdout.flush()
             found = True
         if not found and limit != 0:
-            options.note("The rhythm has no aperiodic complement. `vuza check` says if it tiles.")
+            options.note(no_complement(search["periodic"]))
     if notation == "label" and not count:
         options.note("A label reads back only from a catalog that lists its rhythm.")
 

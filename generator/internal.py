@@ -6,6 +6,7 @@ from .census.families import Family, SplitCount, count_split
 from .census.splits import Split, check_vuza_period, splits
 from .census.totals import SizeTotals, Totals, totals_of
 from .census.witnesses import check_census_size, new_witnesses
+from .equivalence import no_complement
 from .methods.solvers import DEFAULT_SOLVER
 from .notation.rhythm_list import MAX_BYTES
 from .notation.spelling import format_rows
@@ -66,6 +67,7 @@ __all__ = [
     "missing_extra",
     "nearest_vuza_periods",
     "new_witnesses",
+    "no_complement",
     "normal_forms",
     "profiles",
     "shapes",

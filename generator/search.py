@@ -1,9 +1,10 @@
-"""List and count the aperiodic complements of any rhythm, by any method."""
+"""List and count the complements of any rhythm, by any method."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from .equivalence import Question, UpTo, are_affine_normal
 from .methods.deadline import Deadline
 from .methods.exact_cover import fill_out_complements
 from .methods.ilp import ilp_complements, require_highs
@@ -12,11 +13,14 @@ from .methods.solvers import DEFAULT_SOLVER, solver_name
 from .reduction.ranked import Family, table
 from .reduction.reductions import Reduction, normal_batches
 from .rhythms.arguments import check_text, check_whole
+from .rhythms.arithmetic import decimal_text
 from .rhythms.errors import IncompleteError, InputError, OverBudgetError
 from .rhythms.rhythm import Rhythm, check_rhythm
 from .rhythms.rows import Rows, cut, merged
 
 Method = Literal["auto", "sat", "ilp", "fill-out"]
+
+MAX_AFFINE_ONSETS = 400_000_000  # in a list that is read through to count its affine classes
 
 
 def check_method(method: str, solver: str) -> str:
@@ -42,20 +46,28 @@ def _batches(rhythm: Rhythm, method: Method, solver: str, deadline: Deadline) ->
 def complement_batches(
     rhythm: Rhythm,
     *,
+    periodic: bool = False,
+    up_to: UpTo = "translation",
     limit: int | None = None,
     method: Method = "auto",
     solver: str = DEFAULT_SOLVER,
     timeout: float | None = None,
 ) -> Iterator[Rows]:
-    """The aperiodic complements as they are found: arrays with a normal form a row.
+    """The complements as they are found: arrays with one a row.
 
-    Each translation class comes once. After `timeout` seconds, `IncompleteError` is raised.
+    They are the aperiodic ones, and with `periodic` the others too. Each class comes once: in
+    normal form `up_to` "translation", and in affine normal form `up_to` "affine". With "none"
+    every translate comes. After `timeout` seconds, `IncompleteError` is raised.
     """
-    check_rhythm(rhythm)
+    question = Question(check_rhythm(rhythm), periodic, up_to)
     if limit is not None and check_whole(limit, "limit") < 0:
         raise InputError(f"--limit must be 0 or more, not {limit}.")
-    deadline = Deadline(timeout)
-    batches = _batches(rhythm, method, check_method(method, solver), deadline)
+    deadline, solver = Deadline(timeout), check_method(method, solver)
+    batches = (
+        rows
+        for fold in question.folds()
+        for rows in question.answers(fold, _batches(fold, method, solver, deadline), limit, deadline)
+    )
 
     def limited(left: int | None) -> Iterator[Rows]:
         while left != 0 and (rows := next(batches, None)) is not None:
@@ -72,6 +84,8 @@ def complement_batches(
 def complements(
     rhythm: Rhythm,
     *,
+    periodic: bool = False,
+    up_to: UpTo = "translation",
     limit: int | None = None,
     method: Method = "auto",
     solver: str = DEFAULT_SOLVER,
@@ -81,25 +95,53 @@ def complements(
 
     >>> sorted(b.onsets for b in complements(Rhythm(9, [0, 3, 6])))
     [(0, 1, 2), (0, 1, 5), (0, 2, 4)]
+    >>> [b.onsets for b in complements(Rhythm(9, [0, 3, 6]), up_to="affine")]
+    [(0, 1, 2)]
     """
-    batches = complement_batches(rhythm, limit=limit, method=method, solver=solver, timeout=timeout)
+    batches = complement_batches(rhythm, periodic=periodic, up_to=up_to, limit=limit, method=method, solver=solver, timeout=timeout)
     return (Rhythm(rhythm.period, row) for rows in batches for row in rows.tolist())
 
 
 def count_complements(
     rhythm: Rhythm,
     *,
+    periodic: bool = False,
+    up_to: UpTo = "translation",
     method: Method = "auto",
     solver: str = DEFAULT_SOLVER,
     timeout: float | None = None,
 ) -> int:
-    """The exact number of aperiodic complements up to translation. `auto` does not list them.
+    """How many rows `complement_batches` gives. `auto` lists them only for affine classes.
 
     >>> count_complements(Rhythm(900, [0, 18, 100, 118, 200, 218]))
     67783088736
+    >>> count_complements(Rhythm(24, [0, 2, 12, 14]), periodic=True, up_to="none")
+    256
     """
-    check_rhythm(rhythm)
+    question = Question(check_rhythm(rhythm), periodic, up_to)
     solver, deadline = check_method(method, solver), Deadline(timeout)
+    if up_to == "affine":
+        return _count_affine(question, method, solver, deadline)
+    return sum(question.copies(a) * _count(a, method, solver, deadline) for a in question.folds())
+
+
+def _count_affine(question: Question, method: Method, solver: str, deadline: Deadline) -> int:
+    rhythm, folds = question.rhythm, question.folds()
+    classes = sum(_count(fold, "auto", solver, deadline) for fold in folds)
+    if classes > (most := MAX_AFFINE_ONSETS * rhythm.size // rhythm.period):
+        raise InputError(
+            f"Counting affine classes takes the list of all {decimal_text(classes)} translation "
+            f"classes, and the limit for their size is {most:,}. "
+            "Count --up-to translation, or use --limit or --sample."
+        )
+    return sum(
+        int(are_affine_normal(rows, fold.period, deadline).sum())
+        for fold in folds
+        for rows in _batches(fold, method, solver, deadline)
+    )
+
+
+def _count(rhythm: Rhythm, method: Method, solver: str, deadline: Deadline) -> int:
     if method == "auto":
         return Reduction(rhythm, solver, deadline).count()
     return sum(map(len, _batches(rhythm, method, solver, deadline)))
@@ -146,7 +188,10 @@ def count_without_counter(rhythm: Rhythm, solver: str, seconds: float) -> int | 
 
 
 def solve(rhythm: Rhythm, method: Method, solver: str, timeout: float | None = None) -> Solved:
-    deadline = Deadline(timeout)
+    return solve_before(Deadline(timeout), rhythm, method, solver)
+
+
+def solve_before(deadline: Deadline, rhythm: Rhythm, method: Method, solver: str) -> Solved:
     if method == "auto":
         reduction = Reduction(rhythm, solver, deadline)
         count = reduction.count()
