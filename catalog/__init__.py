@@ -1,4 +1,4 @@
-"""Catalogs on disk: build, inspect, verify, publish and download them.
+"""Catalogs on disk: build, inspect, verify, publish and download them. Also totals and proofs.
 
 The names below are the public interface. Each loads on first use, so that a query never waits for
 the libraries that only writing needs.
@@ -11,6 +11,7 @@ _MODULES = {
     "CatalogError": "record.manifest",
     "PeriodSummary": "record.contents",
     "Progress": "progress",
+    "Proof": "proving.proof",
     "Publication": "publishing.publisher",
     "Summary": "summary",
     "Verification": "verifying.verifier",
@@ -21,6 +22,7 @@ _MODULES = {
     "count_constructions": "building.counting",
     "download": "downloading.downloader",
     "info": "summary",
+    "prove": "proving.prover",
     "publish": "publishing.publisher",
     "verify": "verifying.verifier",
 }
@@ -28,6 +30,7 @@ __all__ = [
     "CatalogError",
     "PeriodSummary",
     "Progress",
+    "Proof",
     "Publication",
     "SizeTotals",
     "Summary",
@@ -38,6 +41,7 @@ __all__ = [
     "count_constructions",
     "download",
     "info",
+    "prove",
     "publish",
     "verify",
 ]
@@ -48,6 +52,8 @@ if TYPE_CHECKING:
     from .building.counting import census, count_constructions
     from .downloading.downloader import download
     from .progress import Progress
+    from .proving.proof import Proof
+    from .proving.prover import prove
     from .publishing.publisher import Publication, publish
     from .record.contents import PeriodSummary
     from .record.manifest import CatalogError

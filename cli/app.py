@@ -12,11 +12,17 @@ from . import (
     catalog_commands,
     census_commands,
     check_command,
+    prove_command,
     query_command,
     render_command,
     rhythm_commands,
 )
 from .waiting import waiting
+
+_AFTER_CTRL_C = {
+    **dict.fromkeys(("build", "download", "publish"), "The same command resumes."),
+    "prove": "No partial proof is left.",
+}
 
 
 class _Commands(click.Group):
@@ -40,8 +46,7 @@ class _Commands(click.Group):
             _drop_output()
             raise click.exceptions.Exit(0) from None
         except KeyboardInterrupt:
-            resumes = ctx.invoked_subcommand in ("build", "download", "publish")
-            after = "The same command resumes." if resumes else "The output is incomplete."
+            after = _AFTER_CTRL_C.get(ctx.invoked_subcommand or "", "The output is incomplete.")
             raise click.ClickException(f"Interrupted. {after}") from None
         except MemoryError:
             raise click.ClickException(
@@ -106,6 +111,7 @@ for command in (
     rhythm_commands.encode,
     census_commands.census,
     census_commands.sample,
+    prove_command.prove,
     catalog_commands.build,
     query_command.query,
     catalog_commands.info,

@@ -1,12 +1,15 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
+from .census.certificates import skipped_splits, variable_table, write_certificate
 from .census.drawing import draw_canons
 from .census.examples import Example, count_again, count_with_examples
 from .census.families import Family, SplitCount, count_split
 from .census.splits import Split, check_vuza_period, splits
 from .census.totals import SizeTotals, Totals, totals_of
-from .census.witnesses import check_census_size, new_witnesses
+from .census.tracing import PROVER
+from .census.witnesses import Witness, check_census_size, new_witnesses
 from .equivalence import no_complement
+from .methods.deadline import Deadline
 from .methods.solvers import DEFAULT_SOLVER
 from .notation.rhythm_list import MAX_BYTES
 from .notation.spelling import format_rows
@@ -33,7 +36,9 @@ __all__ = [
     "DEFAULT_SOLVER",
     "LABEL",
     "MAX_BYTES",
+    "PROVER",
     "Array",
+    "Deadline",
     "Example",
     "Family",
     "Method",
@@ -43,6 +48,7 @@ __all__ = [
     "Split",
     "SplitCount",
     "Totals",
+    "Witness",
     "as_row",
     "batch_rows",
     "check_census_size",
@@ -72,10 +78,13 @@ __all__ = [
     "profiles",
     "shapes",
     "shorten",
+    "skipped_splits",
     "solve",
     "sort_keys",
     "splits",
     "totals_of",
+    "variable_table",
     "whole_number",
+    "write_certificate",
     "wrong_type",
 ]

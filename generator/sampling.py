@@ -82,7 +82,8 @@ def _shuffled(
     shuffle = chance.shuffled(starts[-1])
     while ranks := list(islice(shuffle, min(draws, batch_rows(n // question.rhythm.size)))):
         deadline.check()
-        by_fold, drawn = defaultdict(list), {}
+        by_fold = defaultdict(list)
+        drawn: dict[int, list[int]] = {}
         for rank in ranks:
             by_fold[bisect_right(starts, rank) - 1].append(rank)
         for i, own in by_fold.items():

@@ -66,7 +66,9 @@ def complement_batches(
     batches = (
         rows
         for fold in question.folds()
-        for rows in question.answers(fold, _batches(fold, method, solver, deadline), limit, deadline)
+        for rows in question.answers(
+            fold, _batches(fold, method, solver, deadline), limit, deadline
+        )
     )
 
     def limited(left: int | None) -> Iterator[Rows]:
@@ -98,7 +100,15 @@ def complements(
     >>> [b.onsets for b in complements(Rhythm(9, [0, 3, 6]), up_to="affine")]
     [(0, 1, 2)]
     """
-    batches = complement_batches(rhythm, periodic=periodic, up_to=up_to, limit=limit, method=method, solver=solver, timeout=timeout)
+    batches = complement_batches(
+        rhythm,
+        periodic=periodic,
+        up_to=up_to,
+        limit=limit,
+        method=method,
+        solver=solver,
+        timeout=timeout,
+    )
     return (Rhythm(rhythm.period, row) for rows in batches for row in rows.tolist())
 
 

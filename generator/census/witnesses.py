@@ -24,12 +24,12 @@ from .splits import Split
 Witness = tuple[Rhythm, Rhythm]
 
 
-def check_census_size(n: int) -> None:
+def check_census_size(n: int, mend: str = "Leave out --complete.") -> None:
     # Two clauses of three literals for each pair of beats, and the two tilings.
-    check_literals(5 * n * n, f"the census of period {n}", "Leave out --complete.")
+    check_literals(5 * n * n, f"the census of period {n}", mend)
 
 
-def _gcd_variable(n: int, d: int) -> int:
+def gcd_variable(n: int, d: int) -> int:
     """g_d, which gives the divisor d to the inner voice if true and to the outer if false."""
     return 2 * voice_variables(n) + 1 + divisors(n).index(d)
 
@@ -43,7 +43,7 @@ def census_clauses(split: Split) -> Iterator[Clause]:
     yield from complement_clauses(standard_set(n, split.inner), b)
     # Their divisor sets are disjoint, so by Sands they tile with each other.
     for gap in range(1, n // 2 + 1):
-        g = _gcd_variable(n, gcd(gap, n))
+        g = gcd_variable(n, gcd(gap, n))
         yield from not_both(n, gap, a, g)
         yield from not_both(n, gap, b, -g)
 
@@ -52,20 +52,24 @@ def witness_clause(witness: Witness) -> Clause:
     """No way of sharing out the divisors that suits this witness is asked about again."""
     a, b = witness
     n = a.period
-    return [*(-_gcd_variable(n, d) for d in a.divisors), *(_gcd_variable(n, d) for d in b.divisors)]
+    return [*(-gcd_variable(n, d) for d in a.divisors), *(gcd_variable(n, d) for d in b.divisors)]
 
 
 def new_witnesses(split: Split, solver: str, known: Iterable[Witness] = ()) -> Iterator[Witness]:
     """The witnesses that the split needs beyond those known. It ends only on a proof."""
-    n = split.period
-    check_census_size(n)
+    check_census_size(split.period)
     with Oracle(solver, Deadline()) as oracle:
-        oracle.add(census_clauses(split))
-        oracle.add(map(witness_clause, known))
-        while (model := oracle.solve()) is not None:
-            a, b = (
-                Rhythm(n, decode(model, n, first).tolist()).normal_form()
-                for first in (1, 1 + voice_variables(n))
-            )
-            yield a, b
-            oracle.add([witness_clause((a, b))])
+        yield from witnesses_on(oracle, split, known)
+
+
+def witnesses_on(oracle: Oracle, split: Split, known: Iterable[Witness] = ()) -> Iterator[Witness]:
+    n = split.period
+    oracle.add(census_clauses(split))
+    oracle.add(map(witness_clause, known))
+    while (model := oracle.solve()) is not None:
+        a, b = (
+            Rhythm(n, decode(model, n, first).tolist()).normal_form()
+            for first in (1, 1 + voice_variables(n))
+        )
+        yield a, b
+        oracle.add([witness_clause((a, b))])

@@ -93,10 +93,15 @@ def test_samples_are_uniform(up_to):
     # Its classes have several least periods, and its affine classes several sizes.
     a, how = Rhythm(12, [0, 4, 8]), {"periodic": True, "up_to": up_to}
     expected = brute_force(a, **how)
-    drawn = Counter(b.onsets for s in range(400) for b in sample_complements(a, 2, seed=s, **how))
-    mean, freedom = 800 / len(expected), len(expected) - 1
+    k = len(expected) // 2
+    drawn = Counter(b.onsets for s in range(150) for b in sample_complements(a, k, seed=s, **how))
+    mean, freedom = 150 * k / len(expected), len(expected) - 1
     assert sorted(drawn) == expected
-    assert sum((k - mean) ** 2 / mean for k in drawn.values()) < freedom + 4 * (2 * freedom) ** 0.5
+    # Drawing half of them without replacement halves the variance.
+    assert (
+        sum((x - mean) ** 2 / (mean / 2) for x in drawn.values())
+        < freedom + 4 * (2 * freedom) ** 0.5
+    )
 
 
 def test_a_long_core_is_sampled_without_its_list(monkeypatch):

@@ -1,0 +1,1 @@
+"""Proofs that a period's witnesses are complete, for others to check."""
