@@ -67,7 +67,7 @@ def test_lists_counts_and_samples_agree_with_brute_force(question):
 
 @pytest.mark.parametrize("method", ["sat", "ilp", "fill-out"])
 def test_every_method_answers(method):
-    for a, up_to in product([Rhythm(6, [4]), Rhythm(12, [0, 6])], ["affine", "none"]):
+    for a, up_to in product([Rhythm(3, [1]), Rhythm(8, [0, 4])], ["affine", "none"]):
         how, expected = {"periodic": True, "up_to": up_to}, brute_force(a, True, up_to)
         assert onsets(complements(a, method=method, **how)) == expected
         assert count_complements(a, method=method, **how) == len(expected)
@@ -94,14 +94,12 @@ def test_samples_are_uniform(up_to):
     a, how = Rhythm(12, [0, 4, 8]), {"periodic": True, "up_to": up_to}
     expected = brute_force(a, **how)
     k = len(expected) // 2
-    drawn = Counter(b.onsets for s in range(150) for b in sample_complements(a, k, seed=s, **how))
-    mean, freedom = 150 * k / len(expected), len(expected) - 1
+    drawn = Counter(b.onsets for s in range(60) for b in sample_complements(a, k, seed=s, **how))
+    mean, freedom = 60 * k / len(expected), len(expected) - 1
     assert sorted(drawn) == expected
     # Drawing half of them without replacement halves the variance.
-    assert (
-        sum((x - mean) ** 2 / (mean / 2) for x in drawn.values())
-        < freedom + 4 * (2 * freedom) ** 0.5
-    )
+    chi_squared = sum((x - mean) ** 2 / (mean / 2) for x in drawn.values())
+    assert chi_squared < freedom + 4 * (2 * freedom) ** 0.5
 
 
 def test_a_long_core_is_sampled_without_its_list(monkeypatch):

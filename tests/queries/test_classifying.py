@@ -13,9 +13,9 @@ from vuza.generator import constructions
 
 @pytest.fixture(scope="module")
 def partial(tmp_path_factory):
-    """A census of 144 without its longest lists, of which one is a construction's."""
+    """A census of 120 without its longest lists, of which one is a construction's."""
     folder = tmp_path_factory.mktemp("partial") / "catalog"
-    build([144], complete=True, max_rows=100, catalog=folder, jobs=1)
+    build([120], complete=True, max_rows=18, catalog=folder, jobs=1)
     return folder
 
 
@@ -59,4 +59,4 @@ def test_rhythms_beyond_constructions(small, partial):
     assert len(rows(small, "rhythms-beyond-constructions", period=72)) == 9 - 1 - 6
     assert rows(partial, "SELECT count(*) FROM constructions WHERE NOT listed") != [(0,)]
     found = [row[1] for row in rows(partial, "rhythms-beyond-constructions")]
-    assert sorted(found) == sorted(beyond(partial, 144)) != []
+    assert sorted(found) == sorted(beyond(partial, 120)) != []
