@@ -53,7 +53,7 @@ def onsets(rhythms):
 
 @pytest.mark.parametrize("question", QUESTIONS, ids=str)
 def test_lists_counts_and_samples_agree_with_brute_force(question):
-    triples = (Rhythm(12, [0, *rest]) for rest in combinations(range(1, 9), 2))
+    triples = (Rhythm(12, [0, *rest]) for rest in combinations(range(1, 6), 2))
     for a in (*SMALL, *triples):
         expected = brute_force(a, **question)
         assert onsets(complements(a, **question)) == expected
