@@ -1,15 +1,12 @@
 """`vuza query`."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from typing import Any
 
 import click
 
 from . import options
 from .tables import Output, Row, output_file
-
-_BATCH = 2048
 
 
 @click.command()
@@ -37,8 +34,12 @@ def query(
       vuza query "select size, count(*) from rhythms where period = 72 group by size"
       vuza query random-canon --param period=120 --param seed=7
     """
-    from .. import queries
-    from ..queries.internal import caveat, clear_sql_errors, query_to_parquet
+    from ..queries.internal import (
+        caveat,
+        clear_sql_errors,
+        query_to_parquet,
+        stream_query,
+    )
 
     if listing:
         _list(sql, output)
@@ -50,11 +51,15 @@ def query(
         with output_file(output.path) as path:
             result = query_to_parquet(sql, values, folder, path)
     else:
-        result = queries.query(sql, values, catalog=folder)
-        names = [column[0] for column in result.description]
+        stream = stream_query(
+            sql, values, folder, batched=output.layout != "table" and not notation
+        )
+        result, names, rows = stream.database, stream.names, stream.rows
         with clear_sql_errors():
-            rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH), []))
-            output.write(names, _spelt(names, rows, notation) if notation else rows)
+            if stream.batches:
+                output.write_batches(names, stream.batches)
+            else:
+                output.write(names, _spelt(names, rows, notation) if notation else rows)
     if warning := caveat(result, sql, values):
         options.note(warning)
 

@@ -10,6 +10,7 @@ from .census.tracing import PROVER
 from .census.witnesses import check_census_size, new_witnesses
 from .checks.description import Invariants, invariants_of
 from .equivalence import no_complement
+from .methods.chance import Chance
 from .methods.deadline import Deadline
 from .methods.solvers import DEFAULT_SOLVER
 from .notation.parsing import parse_integers
@@ -26,10 +27,11 @@ from .rhythms.arguments import (
     wrong_type,
 )
 from .rhythms.arithmetic import decimal_text
+from .rhythms.batches import LONG_ONSETS, Described, described
 from .rhythms.construction import nearest_vuza_periods
 from .rhythms.errors import missing_extra
 from .rhythms.invariants import profiles, shapes
-from .rhythms.labels import LABEL, label_bytes
+from .rhythms.labels import LABEL, label_bytes, spelt
 from .rhythms.rhythm import as_row, check_period, check_rhythm
 from .rhythms.rows import Array, Rows, batch_rows, normal_forms, sort_keys
 from .search import Method, Solved, check_method, count_without_counter, solve
@@ -37,10 +39,13 @@ from .search import Method, Solved, check_method, count_without_counter, solve
 __all__ = [
     "DEFAULT_SOLVER",
     "LABEL",
+    "LONG_ONSETS",
     "MAX_BYTES",
     "PROVER",
     "Array",
+    "Chance",
     "Deadline",
+    "Described",
     "Example",
     "Family",
     "Invariants",
@@ -70,6 +75,7 @@ __all__ = [
     "count_with_examples",
     "count_without_counter",
     "decimal_text",
+    "described",
     "draw_canons",
     "format_rows",
     "invariants_of",
@@ -87,6 +93,7 @@ __all__ = [
     "skipped_splits",
     "solve",
     "sort_keys",
+    "spelt",
     "splits",
     "totals_of",
     "variable_table",

@@ -3,20 +3,19 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..catalog.internal import Location, quoted
+from ..catalog.internal import Location
 from ..generator import InputError, VuzaError
 from ..generator.internal import check_text, wrong_type
-from .connection import connect
+from .connection import open_database
 from .coverage import absent_label, check_period_present
 from .library import bind, named_query
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_NO_STATEMENT = "The SQL has no statement that gives rows. Try: select * from periods"
+NO_STATEMENT = "The SQL has no statement that gives rows. Try: select * from periods"
 _VIEWS = (
     "periods, constructions, complements, rhythms, kinds, canons, witnesses, "
     "totals, totals_by_size, families"
@@ -55,42 +54,21 @@ def query(
     >>> query("SELECT canon_count FROM periods WHERE period = $n", {"n": 72}).fetchall()
     [(36,)]
     """
-    database, sql, values = _prepared(sql, parameters, catalog)
+    return executed(*prepared(sql, parameters, catalog, lasting=True))
+
+
+def executed(
+    database: "DuckDBPyConnection", sql: str, values: dict[str, object] | None
+) -> "DuckDBPyConnection":
     with clear_sql_errors():
         result = database.execute(sql, values)
     if result is None or result.description is None:
-        raise InputError(_NO_STATEMENT)
+        raise InputError(NO_STATEMENT)
     return result
 
 
-def query_to_parquet(
-    sql: str, parameters: Mapping[str, object] | None, catalog: Location, path: Path
-) -> "DuckDBPyConnection":
-    """As `query`, but DuckDB writes the rows to a file itself, on all cores."""
-    import duckdb
-
-    database, sql, values = _prepared(sql, parameters, catalog)
-    with clear_sql_errors():
-        statements = database.extract_statements(sql)
-        if not statements or statements[-1].type != duckdb.StatementType.SELECT:
-            raise InputError(_NO_STATEMENT)
-        # To keep an order that no ORDER BY asks for, DuckDB would hold gigabytes of rows back.
-        database.execute("SET preserve_insertion_order = false")
-        for statement in statements[:-1]:
-            database.execute(statement)
-        # A relation with parameters would hold all its rows in memory. COPY streams them.
-        last = statements[-1].query.encode()
-        ends = (at for at, _ in duckdb.tokenize(last.decode()) if last[at : at + 1] == b";")
-        select = last[: next(ends, None)].decode()
-        database.execute(
-            f"COPY (\n{select}\n) TO {quoted(str(path))} (FORMAT parquet, COMPRESSION zstd)",
-            values,
-        )
-    return database
-
-
-def _prepared(
-    sql: str, parameters: Mapping[str, object] | None, catalog: Location
+def prepared(
+    sql: str, parameters: Mapping[str, object] | None, catalog: Location, lasting: bool
 ) -> tuple["DuckDBPyConnection", str, dict[str, object] | None]:
     check_text(sql, "sql")
     try:
@@ -107,7 +85,7 @@ def _prepared(
         "".join([sql, *values, *map(str, values.values())]).encode()
     except UnicodeEncodeError:
         raise InputError("The query is not valid Unicode text. Check its encoding.") from None
-    database = connect(catalog)
+    database = open_database(catalog, None if lasting else sql)
     if named:
         with clear_sql_errors():
             check_period_present(database, values)
