@@ -1,13 +1,17 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
+from .census.certificates import skipped_splits, variable_table, write_certificate
 from .census.drawing import draw_canons
 from .census.examples import Example, count_again, count_with_examples
 from .census.families import Family, SplitCount, count_split
 from .census.splits import Split, check_vuza_period, splits
 from .census.totals import SizeTotals, Totals, totals_of
+from .census.tracing import PROVER
 from .census.witnesses import check_census_size, new_witnesses
 from .checks.description import Invariants, invariants_of
+from .equivalence import no_complement
 from .methods.chance import Chance
+from .methods.deadline import Deadline
 from .methods.solvers import DEFAULT_SOLVER
 from .notation.parsing import parse_integers
 from .notation.rhythm_list import MAX_BYTES, SetEntry, read_integer_sets
@@ -37,8 +41,10 @@ __all__ = [
     "LABEL",
     "LONG_ONSETS",
     "MAX_BYTES",
+    "PROVER",
     "Array",
     "Chance",
+    "Deadline",
     "Described",
     "Example",
     "Family",
@@ -77,17 +83,21 @@ __all__ = [
     "missing_extra",
     "nearest_vuza_periods",
     "new_witnesses",
+    "no_complement",
     "normal_forms",
     "parse_integers",
     "profiles",
     "read_integer_sets",
     "shapes",
     "shorten",
+    "skipped_splits",
     "solve",
     "sort_keys",
     "spelt",
     "splits",
     "totals_of",
+    "variable_table",
     "whole_number",
+    "write_certificate",
     "wrong_type",
 ]
