@@ -24,7 +24,7 @@ _MAX_WINDOWS_JOBS = 61  # ProcessPoolExecutor refuses more
 _CONNECT_SECONDS = 4
 _FIRST_WORKER_SECONDS = 20
 _AHEAD = 2048  # tasks handed out beyond the one awaited
-_RESUME = "What was finished is kept, and the same command resumes."
+_RESUME = "Run the command again: a build keeps what it had finished."
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ _DOING = {
     "download": "Reading and checking the source's manifest...",
     "encode": "Writing the model...",
     "info": "Reading the catalog...",
+    "prove": "Preparing the proof...",
     "query": "Running the query...",
     "render": "Rendering the canon...",
     "sample": f"Drawing...{_COMPILING}",

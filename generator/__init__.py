@@ -3,19 +3,26 @@
 The names below are the public interface. The modules behind them may change.
 """
 
-from .checks.canons import Verdict, check_canon
-from .checks.description import Description, describe
-from .checks.factors import Factorization, factor_polynomial
-from .checks.integers import IntegerVerdict, check_integers
-from .methods.exchange import encode
-from .notation.parsing import parse_pair, parse_rhythm
-from .notation.rhythm_list import Entry, read_rhythms
-from .notation.spelling import format_rhythm
-from .rhythms.construction import Construction, constructions, is_vuza_period, vuza_periods
-from .rhythms.errors import IncompleteError, InputError, VuzaError
-from .rhythms.rhythm import MAX_PERIOD, Rhythm
-from .sampling import sample_complements
-from .search import complement_batches, complements, count_complements
+from typing import TYPE_CHECKING
+
+from .lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .checks.canons import Verdict, check_canon
+    from .checks.description import Description, describe
+    from .checks.factors import Factorization, factor_polynomial
+    from .checks.integers import IntegerVerdict, check_integers
+    from .methods.exchange import encode
+    from .notation.parsing import parse_pair, parse_rhythm
+    from .notation.rhythm_list import Entry, read_rhythms
+    from .notation.spelling import format_rhythm
+    from .rhythms.construction import Construction, constructions, is_vuza_period, vuza_periods
+    from .rhythms.errors import IncompleteError, InputError, VuzaError
+    from .rhythms.rhythm import MAX_PERIOD, Rhythm
+    from .sampling import sample_complements
+    from .search import complement_batches, complements, count_complements
+else:
+    __getattr__, __dir__ = on_first_use(globals())
 
 __all__ = [
     "MAX_PERIOD",

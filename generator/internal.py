@@ -1,40 +1,46 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
-from .census.certificates import skipped_splits, variable_table, write_certificate
-from .census.drawing import draw_canons
-from .census.examples import Example, count_again, count_with_examples
-from .census.families import Family, SplitCount, count_split
-from .census.splits import Split, check_vuza_period, splits
-from .census.totals import SizeTotals, Totals, totals_of
-from .census.tracing import PROVER
-from .census.witnesses import check_census_size, new_witnesses
-from .checks.description import Invariants, invariants_of
-from .equivalence import no_complement
-from .methods.chance import Chance
-from .methods.deadline import Deadline
-from .methods.solvers import DEFAULT_SOLVER
-from .notation.parsing import parse_integers
-from .notation.rhythm_list import MAX_BYTES, SetEntry, read_integer_sets
-from .notation.spelling import format_rows
-from .notation.typed_text import shorten, whole_number
-from .rhythms.arguments import (
-    check_number,
-    check_path,
-    check_several,
-    check_text,
-    check_type,
-    check_whole,
-    wrong_type,
-)
-from .rhythms.arithmetic import decimal_text
-from .rhythms.batches import LONG_ONSETS, Described, described
-from .rhythms.construction import nearest_vuza_periods
-from .rhythms.errors import missing_extra
-from .rhythms.invariants import profiles, shapes
-from .rhythms.labels import LABEL, label_bytes, spelt
-from .rhythms.rhythm import as_row, check_period, check_rhythm
-from .rhythms.rows import Array, Rows, batch_rows, normal_forms, sort_keys
-from .search import Method, Solved, check_method, count_without_counter, solve
+from typing import TYPE_CHECKING
+
+from .lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .census.certificates import skipped_splits, variable_table, write_certificate
+    from .census.drawing import draw_canons
+    from .census.examples import Example, count_again, count_with_examples
+    from .census.families import Family, SplitCount, count_split
+    from .census.splits import Split, check_vuza_period, splits
+    from .census.totals import SizeTotals, Totals, totals_of
+    from .census.tracing import PROVER
+    from .census.witnesses import check_census_size, new_witnesses
+    from .checks.description import Invariants, invariants_of
+    from .equivalence import no_complement
+    from .methods.chance import Chance
+    from .methods.deadline import Deadline
+    from .methods.solvers import DEFAULT_SOLVER
+    from .notation.parsing import parse_integers
+    from .notation.rhythm_list import MAX_BYTES, SetEntry, read_integer_sets
+    from .notation.spelling import format_rows
+    from .notation.typed_text import shorten, whole_number
+    from .rhythms.arguments import (
+        check_path,
+        check_several,
+        check_text,
+        check_type,
+        check_whole,
+        wrong_type,
+    )
+    from .rhythms.arithmetic import decimal_text
+    from .rhythms.batches import LONG_ONSETS, Described, described
+    from .rhythms.construction import nearest_vuza_periods
+    from .rhythms.errors import missing_extra
+    from .rhythms.invariants import profiles
+    from .rhythms.labels import LABEL, label_bytes, spelt
+    from .rhythms.rhythm import check_period
+    from .rhythms.rows import Array, Rows, normal_forms
+    from .search import Method, Solved, check_method, count_without_counter, solve
+else:
+    __getattr__, __dir__ = on_first_use(globals())
 
 __all__ = [
     "DEFAULT_SOLVER",
@@ -57,14 +63,10 @@ __all__ = [
     "Split",
     "SplitCount",
     "Totals",
-    "as_row",
-    "batch_rows",
     "check_census_size",
     "check_method",
-    "check_number",
     "check_path",
     "check_period",
-    "check_rhythm",
     "check_several",
     "check_text",
     "check_type",
@@ -88,11 +90,9 @@ __all__ = [
     "parse_integers",
     "profiles",
     "read_integer_sets",
-    "shapes",
     "shorten",
     "skipped_splits",
     "solve",
-    "sort_keys",
     "spelt",
     "splits",
     "totals_of",

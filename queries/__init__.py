@@ -1,10 +1,17 @@
 """SQL over a catalog. The names below are the public interface; docs/sql.md has the views."""
 
-from .asking import query
-from .connection import connect
-from .library import NamedQuery, Parameter, named_queries
-from .lookup import find_rhythm
-from .sampling import sample_canons
+from typing import TYPE_CHECKING
+
+from ..generator.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .asking import query
+    from .connection import connect
+    from .library import NamedQuery, Parameter, named_queries
+    from .lookup import find_rhythm
+    from .sampling import sample_canons
+else:
+    __getattr__, __dir__ = on_first_use(globals())
 
 __all__ = [
     "NamedQuery",

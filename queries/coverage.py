@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from ..catalog.internal import contents, read_manifest, shipped_folder
+from ..catalog.internal import read_manifest, shipped_folder
 from ..generator import InputError, constructions
-from ..generator.internal import LABEL, Totals, shorten
+from ..generator.internal import LABEL, shorten
 from .library import named_query
 from .narrowing import periods_read
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
+
+    from ..generator.internal import Totals
 
 
 def label_period(label: str) -> int:
@@ -45,8 +47,12 @@ def check_period_present(database: "DuckDBPyConnection", values: Mapping[str, ob
         )
 
 
-def _shipped_totals(periods: set[int]) -> dict[int, Totals]:
-    offered = read_manifest(shipped_folder()).periods if periods else ()
+def _shipped_totals(periods: set[int]) -> "dict[int, Totals]":
+    if not periods:
+        return {}
+    from ..catalog.internal import contents
+
+    offered = read_manifest(shipped_folder()).periods
     return {p.period: t for p in offered if p.period in periods and (t := contents(p).totals)}
 
 

@@ -1,11 +1,17 @@
 """What the other packages of vuza may use beyond the public names. It may change in any release."""
 
-from .asking import clear_sql_errors
-from .coverage import absent_label, caveat
-from .exporting import query_to_parquet, stream_query
-from .library import named_query
-from .lookup import Finder
-from .text_rows import csv_lines, json_lines
+from typing import TYPE_CHECKING
+
+from ..generator.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .asking import clear_sql_errors
+    from .coverage import absent_label, caveat
+    from .exporting import query_to_parquet, stream_query
+    from .lookup import Finder
+    from .text_rows import csv_lines, json_lines
+else:
+    __getattr__, __dir__ = on_first_use(globals())
 
 __all__ = [
     "Finder",
@@ -14,7 +20,6 @@ __all__ = [
     "clear_sql_errors",
     "csv_lines",
     "json_lines",
-    "named_query",
     "query_to_parquet",
     "stream_query",
 ]

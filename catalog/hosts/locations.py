@@ -14,7 +14,7 @@ SHIPPED = "shipped"
 HUB = "https://huggingface.co"
 GITHUB, GITHUB_FILES = "https://github.com", "https://raw.githubusercontent.com"
 
-_LINKED_FILES = (MANIFEST, "index.html", "datapackage.json", "README.md")
+_LINKED_FILES = (MANIFEST, "index.html", "canon.html", "datapackage.json", "README.md")
 _KNOWN_HOST = re.compile(r"(?:https?://)?(?:www\.)?(huggingface\.co|hf\.co|github\.com)/", re.I)
 # The second form is a password with a bare slash in it, told from a port by its letters.
 _LOGIN = re.compile(r"(?<=://)(?:[^/]*@|[^/:@\[]*:(?![0-9]*/)[^@]*@)")

@@ -34,6 +34,8 @@ def _afresh(held: Contents) -> Iterator[str]:
     n = held.period.period
     if held.totals or held.complete:
         yield f"vuza census {n} --by-size"
+    if held.period.census is not None:
+        yield f"vuza prove {n} --output proof"
     build = f"vuza build {n} --catalog afresh"
     if held.all_listed:
         longest = max(voice.count.value for voice in held.voices)
