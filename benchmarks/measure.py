@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 DATA = Path(__file__).absolute().parent.parent / "tests" / "data"
+VUZA = Path(sys.executable).with_name("vuza")
 PARAMETERS = ("p1", "n1", "p2", "n2", "n3")
 
 
@@ -31,10 +32,11 @@ class Run:
     killed: bool
 
 
-def run(command: Sequence[object], limit: float = 3600) -> Run:
+def run(command: Sequence[object], limit: float = 3600, folder: str = ".") -> Run:
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=errors)
+        words = list(map(str, command))
+        process = subprocess.Popen(words, stdout=output, stderr=errors, cwd=folder)
         timer = threading.Timer(limit, os.kill, (process.pid, signal.SIGKILL))
         timer.start()
         try:

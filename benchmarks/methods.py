@@ -10,7 +10,7 @@ from statistics import median
 from measure import PARAMETERS, expected, machine, print_header, print_row, run
 
 METHODS = ("auto", "sat", "ilp", "fill-out", "xcover")
-START_UP = 3  # seconds allowed for imports, on top of a time-out
+START_UP = 2  # seconds allowed for imports, on top of a time-out
 
 
 @dataclass(frozen=True)
@@ -93,8 +93,8 @@ def plot(rows: list[dict[str, str]], results: dict[str, list[Result]], path: Pat
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--timeout", type=float, default=20, help="seconds a search (20)")
-    parser.add_argument("--sat-timeout", type=float, default=120, help="the same for sat (120)")
+    parser.add_argument("--timeout", type=float, default=5, help="seconds a search (5)")
+    parser.add_argument("--sat-timeout", type=float, default=20, help="the same for sat (20)")
     parser.add_argument("--plot", type=Path, help="also draw the times in this .svg or .png file")
     options = parser.parse_args()
     rows = expected("published-counts")

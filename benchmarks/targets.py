@@ -1,42 +1,69 @@
 """The speed and memory targets. Each is a whole `vuza` process, start-up included."""
 
+import argparse
 import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from measure import PARAMETERS, Run, expected, machine, print_header, print_row, run
+from measure import PARAMETERS, VUZA, Run, expected, machine, print_header, print_row, run
 
-VUZA = Path(sys.executable).with_name("vuza")
 MEMORY_MB = 1000
+BASELINE_SECONDS = 120
 LONG = ("--max-rows", "10000000")
+# A core of period 360 with over 50 million complements, and one with none but periodic ones.
+VAST_CORE = ("0 1 20 31 61 120 140 181 211 240 241 260", "--period", 360)
+BARREN = " ".join(
+    str((121 * 25 * i + 9 * 25 * j + 9075 * (i == j == 1)) % 27225)
+    for i in range(3)
+    for j in range(11)
+)
 
 
 @dataclass
 class Report:
+    """Runs each task on this installation and then on the baseline, each in a folder of its own."""
+
+    baseline: Path | None
     missed: list[str] = field(default_factory=list)
 
-    def time(self, name: str, target: float | None, *arguments: object, new: str = "") -> Run:
+    def time(
+        self, name: str, target: float | None, *arguments: object, new: str = "", old: bool = True
+    ) -> Run:
         """The median of three runs. `new` names a folder that each must start without."""
-        runs = []
+
+        def once(command: Path, folder: str, limit: float) -> Run:
+            shutil.rmtree(Path(folder, new or "absent"), ignore_errors=True)
+            return run([command, *arguments], limit, folder)
+
+        ours, theirs = [], list[Run]()
         for _ in range(3):
-            if new:
-                shutil.rmtree(new, ignore_errors=True)
-            runs.append(run([VUZA, *arguments]))
-        median, peak = sorted(runs, key=lambda r: r.seconds)[1], max(r.megabytes for r in runs)
+            ours.append(once(VUZA, "ours", 3600))
+            if self.baseline and old and not any(r.killed for r in theirs):
+                theirs.append(once(self.baseline, "theirs", BASELINE_SECONDS))
+        median, peak = _median(ours), max(r.megabytes for r in ours)
         if target and (median.seconds > target or peak > MEMORY_MB):
             self.missed.append(name)
-        print_row([name, f"{median.seconds:.2f}", f"{target:g}" if target else "", f"{peak:.0f}"])
+        cells = [name, f"{median.seconds:.2f}", f"{target:.3g}" if target else "", f"{peak:.0f}"]
+        if theirs:
+            bound, before = "> " * theirs[-1].killed, _median(theirs).seconds
+            cells += f"{bound}{before:.2f}", f"{bound}{before / median.seconds:.1f}"
+        print_row([*cells, "", ""][:6])
         return median
 
-    def build(self, name: str, target: float | None, *arguments: object) -> Run:
-        return self.time(name, target, "build", *arguments, new="vuza-catalog")
+    def build(self, name: str, target: float | None, *arguments: object, old: bool = True) -> Run:
+        return self.time(name, target, "build", *arguments, new="vuza-catalog", old=old)
+
+
+def _median(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda r: r.seconds)[len(runs) // 2]
 
 
 def answer(sql: str) -> str:
-    return run([VUZA, "query", sql, "--format", "csv"]).output.splitlines()[1]
+    return run([VUZA, "query", sql, "--format", "csv"], folder="ours").output.splitlines()[1]
 
 
 def require(found: object, wanted: object) -> None:
@@ -44,74 +71,95 @@ def require(found: object, wanted: object) -> None:
         raise RuntimeError(f"Found {found}, and expected {wanted}.")
 
 
-def without_a_catalog(report: Report) -> None:
+def searching(report: Report) -> None:
     report.time("`--help`", 0.2, "--help")
+    report.time("`constructions 72-1000`", 2, "constructions", "72-1000")
+    report.time("`constructions 27000`", 30, "constructions", "27000")
+    others = {row["complements"]: row for row in expected("other-rhythms")}
+    for count, name in (
+        ("235200", "3,3,10,5,2"),
+        ("1302000", "9,2,5,5,2"),
+        ("303360", "the 900 core"),
+    ):
+        rhythm = ("complements", others[count]["onsets"], "--period", 900)
+        require(report.time(f"List {name}", 3, *rhythm).lines, count)
+    os.environ["NUMBA_CACHE_DIR"] = "compiled"
+    report.time("The same, compiling first", None, *rhythm, new="compiled")
+    del os.environ["NUMBA_CACHE_DIR"]
+    rare = ("complements", others["67783088736"]["onsets"], "--period", 900)
+    report.time("100 samples of 3,3,25,2,2", 2, *rare, "--sample", 100)
+    peaks = [
+        report.time(
+            f"{k:,} complements of a core", None, "complements", *VAST_CORE, "--limit", k, old=False
+        ).megabytes
+        for k in (10**6, 10**7)
+    ]
+    if peaks[1] > 1.2 * peaks[0]:
+        report.missed.append("flat memory")
+    barren = ("complements", BARREN, "--period", 27225)
+    count = report.time("A core with no complement: `--count`", None, *barren, "--count")
+    require(count.output.strip(), 0)
+    report.time("The same: `--limit 1`", 1.2 * count.seconds, *barren, "--limit", 1)
+
+
+def reading(report: Report) -> None:
     report.time("Query the shipped catalog", 1, "query", "select * from periods")
-    report.time("`constructions 72-1000`", 10, "constructions", "72-1000")
-    others = expected("other-rhythms")
-    for row in others[-2:]:
-        name = ",".join(row["note"].partition(";")[0].split()[1:])
-        rhythm = ("complements", row["onsets"], "--period", 900)
-        report.time(f"100 samples of {name}", 2, *rhythm, "--sample", 100)
-    core = next(row for row in others if row["complements"] == "303360")
-    rhythm = ("complements", core["onsets"], "--period", 900)
-    os.environ["NUMBA_CACHE_DIR"] = str(Path("compiled").absolute())
-    report.time("List the 900 core, compiling first", 10, *rhythm, new="compiled")
-    require(report.time("List the 900 core again", 10, *rhythm).lines, core["complements"])
+    canons = "select c.* from canons c, range(1000) where period = 72"
+    run([VUZA, "query", canons, "--output", path := Path("canons.csv").absolute()], folder="ours")
+    report.time("`check --file`, 36,000 canons", 3.6, "check", "--file", path)
 
 
-def constructions(report: Report) -> list[str]:
+def building(report: Report) -> None:
     published = [",".join(row[k] for k in PARAMETERS) for row in expected("published-counts")]
     flags = [f"--construction={one}" for one in published if one.strip(",")]
-    report.build("Build the 31 published constructions", 5, *flags)
+    report.build("Build the 31 published constructions", 2, *flags)
     require(answer("select count(*) from complements"), 712_764)
-    rates, notes = [], []
-    for name, target in (("2,2,3,3,5", None), ("2,2,3,3,6", 60)):
-        seconds = report.build(f"Build {name}", target, "--construction", name, *LONG).seconds
-        rows = int(answer("select count(*) from complements"))
-        size = sum(path.stat().st_size for path in Path("vuza-catalog").rglob("*.parquet"))
-        rates.append(rows / seconds)
-        notes.append(
-            f"{name}: {rows:,} rows, {rates[-1]:,.0f} a second, {size / rows:.1f} bytes each."
-        )
-    if rates[0] > 2 * rates[1]:
-        report.missed.append("time a row")
-    return [
-        *notes,
-        f"A row of the longer takes {rates[0] / rates[1]:.2f} times as long (target: 2).",
-    ]
-
-
-def census(report: Report) -> None:
     report.build("Build 72-200 complete", 15, "72-200", "--complete")
     report.build("Build 312 complete", 60, 312, "--complete")
-    report.build("Build 216 complete", 120, 216, "--complete", *LONG)
-    row = next(row for row in expected("census") if row["period"] == "216")
-    sizes = "select size, count(*) as rhythms from rhythms group by size"
-    listed = "string_agg(size || ':' || rhythms, ' ' order by size)"
-    require(answer(f"select {listed} from ({sizes})"), row["rhythms_by_size"])
-    require(answer("select count(*) from kinds"), row["kinds"])
-    require(answer("select count(*) from canons"), row["ordered_canons"])
-    label = answer("select label from rhythms where size = 36 limit 1 offset 5000000")
-    report.time("216: count its canons", 1, "query", "select count(*) from canons")
-    report.time("216: find a label", 1, "query", f"from rhythms where label = '{label}'")
-    report.time(
-        "216: a label's complements", 1, "query", "complements-of", f"--param=label={label}"
+    report.build("Build 2,2,3,3,6: 9 million rows", 12, "--construction", "2,2,3,3,6", *LONG)
+    require(answer("select count(*) from complements"), 9_035_712)
+    look_up(report, "9 million", old=True)
+    for ending in ("csv", "json"):
+        export = ("query", "from rhythms limit 2000000", "--output", f"rows.{ending}")
+        report.time(f"Export 2 million of them as {ending.upper()}", 6, *export)
+
+
+def look_up(report: Report, rows: str, old: bool) -> None:
+    label = answer("select label from rhythms where size > 30 limit 1 offset 5000000")
+    sql = f"from rhythms where label = '{label}'"
+    require(report.time(f"Find a label among {rows}", 0.6, "query", sql, old=old).lines, 3)
+    report.time(f"`random-canon` among {rows}", 2, "query", "random-canon", old=old)
+
+
+def period_252(report: Report) -> None:
+    shutil.rmtree("ours/vuza-catalog", ignore_errors=True)
+    done = run([VUZA, "build", 252, "--complete", "--max-rows", 290_340_288], folder="ours")
+    print_row(
+        ["Build 252 complete, once", f"{done.seconds:.0f}", "", f"{done.megabytes:.0f}", "", ""]
     )
-    report.time("216: `verify --deep`", None, "verify", "--deep")
+    print(done.output, file=sys.stderr)
+    require(answer("select listed from totals"), "true")
+    look_up(report, "290 million", old=False)
 
 
 def main() -> None:
+    parts: dict[str, Callable[[Report], None]] = {
+        part.__name__: part for part in (searching, reading, building, period_252)
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--baseline", type=Path, help="another installation's vuza, to compare")
+    parser.add_argument("--only", choices=parts, action="append", help="period_252 writes 7 GB")
+    options = parser.parse_args()
     os.environ.pop("VUZA_CATALOG", None)
-    report = Report()
+    report = Report(options.baseline and options.baseline.absolute())
     print(f"On {machine()}.\n")
-    print_header(["task", "seconds", "target", "peak MB a process"], 1)
+    print_header(["task", "seconds", "target", "peak MB", "baseline", "times as fast"], 1)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        without_a_catalog(report)
-        notes = constructions(report)
-        census(report)
-    print("", *notes, sep="\n")
+        for name in ("ours", "theirs"):
+            Path(name).mkdir()
+        for name in options.only or list(parts)[:-1]:
+            parts[name](report)
     sys.exit(f"Missed: {'; '.join(report.missed)}" if report.missed else 0)
 
 

@@ -6,6 +6,7 @@ When in doubt the answer is all of them, since it only decides whether a note is
 import json
 import re
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
 from ..generator import MAX_PERIOD
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 _LISTS = ("periods", "rhythms", "kinds", "canons", "complements")
+_EQUALS = ("COMPARE_EQUAL", "COMPARE_IN")
 Node = dict[str, Any]
 
 
@@ -70,7 +72,8 @@ def _narrowed(
 ) -> set[int] | None:
     """The periods that pass the conditions on the table's period alone, or on one of its labels."""
     own, passed = (table["alias"] or table["table_name"]).lower(), []
-    for condition in _conditions(select["where_clause"]):
+    alone = table is select["from_table"]  # in a join, a bare `label` may be another table's
+    for condition in _conditions(deepcopy(select["where_clause"])):
         parts = list(_nodes(condition))
         columns = [node["column_names"] for node in parts if "column_names" in node]
         if len({name[-1].lower() for name in columns}) != 1 or any("subquery" in n for n in parts):
@@ -82,7 +85,9 @@ def _narrowed(
             for name in columns:
                 del name[:-1]
             passed.append(_passing(database, condition, given))
-        elif column.endswith("label") and condition["type"] in ("COMPARE_EQUAL", "COMPARE_IN"):
+        elif (
+            column.endswith("label") and condition["type"] in _EQUALS and (alone or columns[0][1:])
+        ):
             labels = LABEL.findall(f"{condition} {given}")
             passed += [{int(n) for n, _ in labels}] if labels else []
     return set.intersection(*passed) if passed else None

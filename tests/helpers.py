@@ -11,7 +11,7 @@ from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 from vuza.generator.internal import count_split, splits
-from vuza.queries import query
+from vuza.queries import connect, query
 
 VIEWS = ("periods", "constructions", "complements", "rhythms", "kinds", "canons", "witnesses")
 VIEWS += ("totals", "totals_by_size", "families")
@@ -29,7 +29,8 @@ def counted(n):
 
 def everything(catalog, period=None):
     where = f"WHERE period = {period}" if period else ""
-    return {view: rows(catalog, f"FROM {view} {where} ORDER BY ALL") for view in VIEWS}
+    with connect(catalog) as database:
+        return {v: database.execute(f"FROM {v} {where} ORDER BY ALL").fetchall() for v in VIEWS}
 
 
 def snapshot(folder):

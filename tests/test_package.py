@@ -6,13 +6,12 @@ import subprocess
 import sys
 import sysconfig
 import venv
-import zipfile
 from pathlib import Path
 
 import plain
 import pytest
 from expected import ROOT, TOTALS
-from helpers import rows
+from helpers import rows, snapshot
 
 from vuza.catalog import verify
 from vuza.catalog.storage.folder import shipped_folder
@@ -62,40 +61,46 @@ def repository(tmp_path_factory):
     return folder
 
 
-def assert_works_when_installed(requirement, tmp_path):
+def install(requirement, folder):
     """The new environment borrows our dependencies, but not the editable install of vuza."""
-    venv.create(tmp_path / "env")
-    python = tmp_path / "env/bin/python"
-    site = next(tmp_path.glob("env/lib/python*/site-packages"))
-    install = ["install", "--quiet", "--no-deps", requirement]
-    subprocess.run([sys.executable, "-m", "pip", "--python", python, *install], check=True)
+    venv.create(folder)
+    site = next(folder.glob("lib/python*/site-packages"))
+    pip = [sys.executable, "-m", "pip", "--python", folder / "bin/python"]
+    subprocess.run(
+        [*pip, "install", "--quiet", "--no-deps", "--no-compile", requirement], check=True
+    )
     assert {path.name.partition("-")[0] for path in site.iterdir()} == {"vuza", "vuza_catalog"}
     (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    return snapshot(site / "vuza")
 
-    def run(*arguments):
-        return subprocess.check_output([tmp_path / "env/bin/vuza", *arguments], text=True)
 
-    assert "1781136" in run("query", "summary")
-    run("build", "72", "--complete")
-    assert run("query", "SELECT count(*) FROM canons").split()[-1] == "36"
-    assert "Published" in run("publish", "site")
+def run(folder, *arguments):
+    return subprocess.check_output([folder / "bin/vuza", *arguments], text=True)
+
+
+def files_to_ship(repository):
+    files = snapshot(repository)
+    del files["datasets/rebuild.sh"]
+    return {path: data for path, data in files.items() if path.partition("/")[0] in PACKAGES}
 
 
 def test_installed_from_a_wheel(repository, tmp_path):
     build = ["wheel", "--quiet", "--no-deps", shutil.copytree(repository, tmp_path / "copy")]
     subprocess.run([sys.executable, "-m", "pip", *build], check=True)
     (wheel,) = tmp_path.glob("*.whl")
-    wanted = (
-        path for name in PACKAGES for path in (repository / name).rglob("*") if path.is_file()
-    )
-    left_out = {f"vuza/{path.relative_to(repository).as_posix()}" for path in wanted}
-    assert left_out - set(zipfile.ZipFile(wheel).namelist()) == {"vuza/datasets/rebuild.sh"}
-    assert_works_when_installed(wheel, tmp_path)
+    env = tmp_path / "env"
+    assert install(wheel, env) == files_to_ship(repository)
+    assert "1781136" in run(env, "query", "summary")
+    run(env, "build", "72", "--complete", "--jobs", "1")
+    assert run(env, "query", "SELECT count(*) FROM canons").split()[-1] == "36"
+    assert "Published" in run(env, "publish", "site")
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not on PATH")
 def test_installed_from_a_git_url(repository, tmp_path):
+    """It has the same files as the wheel, which is tried at more length."""
     git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@localhost"]
     for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Add everything"]):
         subprocess.run([*git, *step], check=True, capture_output=True)
-    assert_works_when_installed(f"git+{repository.as_uri()}", tmp_path)
+    assert install(f"git+{repository.as_uri()}", tmp_path / "env") == files_to_ship(repository)
+    assert "1781136" in run(tmp_path / "env", "query", "summary")

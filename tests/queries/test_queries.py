@@ -94,7 +94,9 @@ def test_selections(small):
 
 
 def test_random_canon(small):
-    drawn = [rows(small, "random-canon", seed=seed, period=72)[0] for seed in range(25)]
+    sql, database = named_queries()["random-canon"].sql, connect(small)
+    given = ({"seed": seed, "period": 72, "voices": None} for seed in range(25))
+    drawn = [database.execute(sql, values).fetchall()[0] for values in given]
     assert all(plain.tiles(72, row[4], row[5]) for row in drawn)
     assert len({row[2:4] for row in drawn}) > 12
     assert rows(small, "random-canon", seed=3, period=72) == [drawn[3]]

@@ -35,8 +35,8 @@ def cluster(tmp_path):
 
 def test_the_same_bytes_as_a_local_build_even_if_a_worker_is_killed(cluster, tmp_path):
     address, workers = cluster
-    build([144, 180], complete=True, catalog="local")
-    build([144, 180], complete=True, catalog="calm", scheduler=address)
+    build([144], complete=True, catalog="local")
+    build([144], complete=True, catalog="calm", scheduler=address)
     assert snapshot(tmp_path / "calm") == snapshot(tmp_path / "local")
 
     assert list(census([240, 500], scheduler=address)) == list(census([240, 500], jobs=1))
@@ -47,7 +47,8 @@ def test_the_same_bytes_as_a_local_build_even_if_a_worker_is_killed(cluster, tmp
     assert process.poll() is None
     _, errors = process.communicate(timeout=120)
     assert process.returncode == 0, errors
-    assert snapshot(tmp_path / "rough") == snapshot(tmp_path / "local")
+    build([144, 180], complete=True, catalog="whole")
+    assert snapshot(tmp_path / "rough") == snapshot(tmp_path / "whole")
 
 
 def test_an_unreachable_scheduler(tmp_path):

@@ -15,7 +15,7 @@ from vuza.catalog.record.manifest import Origin, Period, Tally
 from vuza.catalog.record.tally import stored_split
 from vuza.catalog.storage.tables import small_tables
 from vuza.catalog.summary import summarize
-from vuza.generator import Construction, InputError
+from vuza.generator import Construction, InputError, Rhythm
 from vuza.generator.internal import Split, count_with_examples, solve
 
 
@@ -56,7 +56,7 @@ def test_families_are_what_their_columns_say(vast):
     for n, size, split, free, a, b in rows(vast, sql):
         assert len(a) == size and plain.is_vuza_canon(n, a, b)
         assert set(free) <= set(plain.divisors(n, a))
-        assert n > 400 or set(split) <= set(plain.cyclotomic(n, a))
+        assert set(split) <= set(Rhythm(n, a).cyclotomic)
 
 
 def test_no_list_is_suggested_that_cannot_be_stored(vast):

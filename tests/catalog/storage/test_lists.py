@@ -88,9 +88,9 @@ def test_duckdb_uses_the_filters(parameters, tmp_path):
 
 
 def test_unwanted_kinds_are_left_out(tmp_path):
-    path, listed, _ = written((2, 2, 3, 5, 3), 1800, tmp_path, wanted=lambda k: 9 in k.divisors)
+    path, listed, _ = written((2, 2, 3, 5, 3), 1800, tmp_path, wanted=lambda k: 5 in k.divisors)
     labels = pq.read_table(path)["label"].to_pylist()
-    assert set(labels) == {b.label for b in listed if 9 in b.divisors}
+    assert set(labels) == {b.label for b in listed if 5 in b.divisors}
     assert 0 < len(labels) < len(listed)
 
 

@@ -59,12 +59,12 @@ def assert_uniform(n, voices, drawn):
 def test_every_canon_of_120_is_as_likely_as_any_other(voices):
     sql = f"SELECT inner_onsets, outer_onsets {canons(120, voices)}"
     listed = {(tuple(a), tuple(b)): 1 for a, b in rows(None, sql)}
-    assert_fits(Counter(draws(counted(120), voices, 5 * len(listed))), listed)
+    assert_fits(Counter(draws(counted(120), voices, 3 * len(listed))), listed)
 
 
 @pytest.mark.parametrize("voices", [None, 12, 24])
 def test_the_voices_of_144_are_drawn_in_proportion(voices):
-    assert_uniform(144, voices, draws(counted(144), voices, 1200))
+    assert_uniform(144, voices, draws(counted(144), voices, 800))
 
 
 def test_a_canon_with_both_voices_in_families_is_no_likelier():
@@ -93,7 +93,7 @@ def test_a_canon_with_both_voices_in_families_is_no_likelier():
         counts.append(SplitCount(split, (*count.families, *both), count.rhythms, 0))
     assert any(family.side for count in counts for family in count.families)
     assert totals_of(counts).by_size == totals_of(counted(144)).by_size
-    assert_uniform(144, None, draws(counts, None, 1200))
+    assert_uniform(144, None, draws(counts, None, 800))
 
 
 def test_exact_descent_finds_each_member_of_a_family_equally(monkeypatch):

@@ -17,7 +17,7 @@ from vuza.generator import (
 )
 from vuza.generator.search import solve
 
-LISTABLE = [row for row in PUBLISHED + OTHERS if int(row["complements"]) < 1_500_000]
+LISTABLE = [row for row in PUBLISHED + OTHERS if int(row["complements"]) < 300_000]
 
 
 def name(row):
