@@ -16,11 +16,7 @@ BASELINE_SECONDS = 120
 LONG = ("--max-rows", "10000000")
 # A core of period 360 with over 50 million complements, and one with none but periodic ones.
 VAST_CORE = ("0 1 20 31 61 120 140 181 211 240 241 260", "--period", 360)
-BARREN = " ".join(
-    str((121 * 25 * i + 9 * 25 * j + 9075 * (i == j == 1)) % 27225)
-    for i in range(3)
-    for j in range(11)
-)
+BARREN = " ".join(str(i + 33 * (7 * i**3 % 825)) for i in range(33))
 
 
 @dataclass
