@@ -92,9 +92,10 @@ def _progression_starts(onsets: set[int], n: int, step: int, p: int) -> set[int]
     return starts
 
 
-@lru_cache(maxsize=2)
-def _numerals(n: int) -> Array:
-    return np.array([b"%d " % beat for beat in range(n)])
+@lru_cache(maxsize=4)
+def _numerals(n: int, end: bytes) -> Array:
+    """Each beat's digits and then `end`, padded with zero bytes to one width."""
+    return np.array([b"%d%s" % (beat, end) for beat in range(n)])
 
 
 def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
@@ -102,10 +103,9 @@ def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
     if notation == "label":
         return _lines(label_bytes(rows, n)).decode()
     if notation == "onsets":
-        cells = (
-            np.take(_numerals(n), np.ascontiguousarray(rows)).view(np.uint8).reshape(len(rows), -1)
-        )
-        return _lines(cells).translate(None, b"\0").replace(b" \n", b"\n").decode()
+        cells = _numerals(n, b" ").take(rows)
+        cells[:, -1] = _numerals(n, b"\n").take(rows[:, -1])
+        return cells.tobytes().translate(None, b"\0").decode()
     return "".join(f"{format_rhythm(Rhythm(n, row), notation)}\n" for row in rows.tolist())
 
 
