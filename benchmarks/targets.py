@@ -13,6 +13,7 @@ from measure import PARAMETERS, VUZA, Run, expected, machine, print_header, prin
 
 MEMORY_MB = 1000
 BASELINE_SECONDS = 120
+BEST_PUBLISHED = 5  # seconds for the quickest row of Derval and Lecoutre
 LONG = ("--max-rows", "10000000")
 # A core of period 360 with over 50 million complements, and one with none but periodic ones.
 VAST_CORE = ("0 1 20 31 61 120 140 181 211 240 241 260", "--period", 360)
@@ -72,13 +73,13 @@ def searching(report: Report) -> None:
     report.time("`constructions 72-1000`", 2, "constructions", "72-1000")
     report.time("`constructions 27000`", 30, "constructions", "27000")
     others = {row["complements"]: row for row in expected("other-rhythms")}
-    for count, name in (
-        ("235200", "3,3,10,5,2"),
-        ("1302000", "9,2,5,5,2"),
-        ("303360", "the 900 core"),
+    for count, name, target in (
+        ("235200", "3,3,10,5,2", BEST_PUBLISHED),
+        ("1302000", "9,2,5,5,2", BEST_PUBLISHED),
+        ("303360", "the 900 core", 3),
     ):
         rhythm = ("complements", others[count]["onsets"], "--period", 900)
-        require(report.time(f"List {name}", 3, *rhythm).lines, count)
+        require(report.time(f"List {name}", target, *rhythm).lines, count)
     os.environ["NUMBA_CACHE_DIR"] = "compiled"
     report.time("The same, compiling first", None, *rhythm, new="compiled")
     del os.environ["NUMBA_CACHE_DIR"]
