@@ -1,8 +1,10 @@
 -- The views, over the schema `stored`: the small tables, and the rhythms in two parts.
 -- `sparse` holds those whose size is at most the square root of the period, and `dense` the rest.
 
-CREATE MACRO durations(onsets, period) AS
-    list_transform(onsets, lambda onset, i: coalesce(onsets[i + 1], period + onsets[1]) - onset);
+-- Pairs, since a lambda that looks up the next onset takes longer.
+CREATE MACRO durations(onsets, period) AS CASE WHEN onsets IS NOT NULL THEN list_transform(
+    list_zip(onsets[2:] || [period + onsets[1]], onsets, true), lambda pair: pair[1] - pair[2]
+) END;
 
 CREATE VIEW periods AS FROM stored.periods;
 CREATE VIEW constructions AS FROM stored.constructions;

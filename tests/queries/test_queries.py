@@ -44,6 +44,11 @@ def test_canons_are_exactly_the_pairs_that_tile(small):
     assert sorted(rows(small, "FROM canons WHERE period != 108")) == sorted(expected)
 
 
+def test_durations_of_any_onsets(small):
+    sql = "SELECT durations(onsets, 12) FROM (VALUES ([1, 4, 6]), ([5]), ([]), (NULL)) t(onsets)"
+    assert rows(small, sql) == [([3, 2, 7],), ([12],), ([],), (None,)]
+
+
 def test_voices_of_equal_size_are_paired_once_each_way():
     build(constructions=[Construction(2, 2, 3, 5, 5), Construction(3, 6, 5, 5, 2)], catalog="c")
     sql = "SELECT count(*), count(DISTINCT (inner_label, outer_label)) FROM canons"
