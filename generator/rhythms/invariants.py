@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .arithmetic import divisors, primes
 from .rows import Array, Rows, duration_columns
 
-_FOLD_CELLS = 1 << 19
+_FOLD_CELLS = 1 << 20
 _ROWS_IN_PLACE = 2000  # from here on, copies cost more than calls
 
 
@@ -78,15 +78,19 @@ def _inversion_steps(n: int) -> list[tuple[list[int], list[int]]]:
 
 def _energies(rows: Rows, n: int) -> Array:
     count, size = rows.shape
-    dtype = np.uint16 if size < 256 else np.uint32  # an energy is at most size squared
-    struck = np.zeros((n, count), dtype)
+    # A residue has at most `size` onsets, and an energy is at most its square.
+    narrow, wide = (np.uint8, np.uint16) if size < 256 else (np.uint16, np.uint32)
+    struck = np.zeros((n, count), narrow)
     struck.ravel()[rows.T * np.intp(count) + np.arange(count)] = 1
     folded: dict[int, Array] = {n: struck}
-    energies = np.full((len(divisors(n)), count), size, dtype)
+    energies = np.full((len(divisors(n)), count), size, wide)
     for i, d in reversed(list(enumerate(divisors(n)[:-1]))):
         p = primes(n // d)[0]
-        folded[d] = folded[d * p].reshape(p, d, count).sum(axis=0, dtype=dtype)
-        energies[i] = np.einsum("ij,ij->j", folded[d], folded[d])
+        folded[d] = counts = folded[d * p].reshape(p, d, count).sum(axis=0, dtype=narrow)
+        # No residue has more than n/d onsets, which often keeps the sum narrow too.
+        if size * (n // d) > np.iinfo(narrow).max:
+            counts = counts.astype(wide)
+        energies[i] = np.einsum("ij,ij->j", counts, counts)
     return energies
 
 

@@ -16,7 +16,7 @@ from vuza.generator import (
     vuza_periods,
 )
 from vuza.generator.rhythms.arithmetic import divisors, mobius, primes
-from vuza.generator.rhythms.invariants import profiles, shapes
+from vuza.generator.rhythms.invariants import energies, profiles, shapes
 from vuza.generator.rhythms.rows import normal_forms
 
 
@@ -49,6 +49,13 @@ def test_batch_kernels_match_the_plain_ones(n, size):
         assert tuple(rows[i]) == plain.normal_form(n, onsets)
         assert found[index[i]].divisors == plain.divisors(n, onsets)
     assert shapes(rows, n)[0].tolist() == [plain.palindromic(n, row) for row in raw.tolist()]
+
+
+@pytest.mark.parametrize(("n", "step"), [(32, 2), (30, 2), (510, 2), (512, 2), (720, 3), (720, 45)])
+def test_energies_of_a_subgroup_do_not_overflow(n, step):
+    onsets = range(0, n, step)
+    pairs = [sum((a - b) % d == 0 for a in onsets for b in onsets) for d in divisors(n)]
+    assert energies(np.array([onsets]), n).ravel().tolist() == pairs
 
 
 def test_labels_never_change():
