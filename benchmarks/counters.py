@@ -49,7 +49,8 @@ def main() -> None:
     options = parser.parse_args()
     if options.one:
         name, (period, *onsets) = options.one[0], map(int, options.one[1:])
-        count_once("counter" if name == "auto" else name, 9, [0, 3, 6])  # start-up
+        for needed in ("auto", "counter") if name == "auto" else (name,):
+            count_once(needed, 9, [0, 3, 6])  # start-up
         print(*count_once(name, period, onsets))
         return
     rows = expected("published-counts")
@@ -60,7 +61,7 @@ def main() -> None:
     results = []
     for row in rows:
         results.append([timed(name, row, options.timeout) for name in COUNTERS])
-        name = row.get("note") or ",".join(row[key] for key in PARAMETERS)
+        name = row.get("note") or ",".join(row[key] for key in PARAMETERS).strip(",") or "a core"
         cells = (f"> {options.timeout:g}" if s is None else f"{s:.2g}" for s in results[-1])
         print_row([row["period"], name.partition(";")[0], f"{int(row['complements']):,}", *cells])
     for name, column in zip(COUNTERS, zip(*results, strict=True), strict=True):

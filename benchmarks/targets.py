@@ -119,6 +119,8 @@ def building(report: Report) -> None:
     for ending in ("csv", "json"):
         export = ("query", "from rhythms limit 2000000", "--output", f"rows.{ending}")
         report.time(f"Export 2 million of them as {ending.upper()}", 6, *export)
+    whole = ("query", "from rhythms", "--output", "rows.csv")
+    report.time("Export all 9 million as CSV", 27, *whole, old=False)
 
 
 def look_up(report: Report, rows: str, old: bool) -> None:
