@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .record.contents import contents, kind_number
     from .record.manifest import TABLES, CatalogError, File
     from .storage.columns import COLUMNS
-    from .storage.files import human_bytes, replacing
+    from .storage.files import human_bytes, replacing, synced_meanwhile
     from .storage.folder import (
         Location,
         Opened,
@@ -50,4 +50,5 @@ __all__ = [
     "replacing",
     "shipped_folder",
     "size_rows",
+    "synced_meanwhile",
 ]

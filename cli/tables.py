@@ -91,8 +91,10 @@ class Output:
             end_wait()
             _write(sys.stdout, chain([first], texts))
             return
+        from ..catalog.internal import synced_meanwhile
+
         with output_file(self.path) as path, path.open("w", encoding="utf-8", newline="") as file:
-            _write(file, texts)
+            _write(file, synced_meanwhile(file.fileno(), texts))
 
 
 def _write(file: TextIO, texts: Iterator[str | bytes]) -> None:

@@ -13,6 +13,7 @@ from ..record.manifest import File
 
 # Windows refuses to rename or replace a file while a reader or a virus scanner has it open.
 _BUSY_PAUSES = (0.01, 0.03, 0.1, 0.3, 1, 3) if sys.platform == "win32" else ()
+_UNSYNCED_BYTES = 32 << 20
 
 
 def temporary_in(folder: Path) -> Path:
@@ -26,6 +27,23 @@ def is_temporary(name: str) -> bool:
 def sync(path: Path) -> None:
     with path.open("r+b") as stream:  # Windows flushes only a file that is open for writing
         os.fsync(stream.fileno())
+
+
+def synced_meanwhile(descriptor: int, parts: Iterator[str | bytes]) -> Iterator[str | bytes]:
+    """Pass on the parts of a file, while a thread sends those already written to the disk."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    syncing, unsynced = None, 0
+    with ThreadPoolExecutor(1) as thread:
+        for part in parts:
+            yield part
+            unsynced += len(part)
+            if unsynced > _UNSYNCED_BYTES and (not syncing or syncing.done()):
+                if syncing:
+                    syncing.result()  # the system tells of a disk's fault only once
+                syncing, unsynced = thread.submit(os.fsync, descriptor), 0
+        if syncing:
+            syncing.result()
 
 
 def move(source: Path, target: Path) -> Path:

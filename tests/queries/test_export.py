@@ -1,10 +1,16 @@
 """Rows written a batch at a time must be those written a row at a time."""
 
+import errno
+import os
+import threading
+from pathlib import Path
+
 import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from vuza.catalog.storage import files
 from vuza.cli import tables
 from vuza.queries.text_rows import csv_lines
 
@@ -46,3 +52,19 @@ def test_an_export_with_parameters_equals_one_row_by_row(vuza, small, layout):
 def test_a_late_error_in_a_batch_is_clear(vuza):
     late = "SELECT [1, CASE WHEN i < 400000 THEN 2 ELSE error('late') END] FROM range(500000) t(i)"
     assert "late" in vuza("query", late, "--output", "o.csv", status=2).stderr
+
+
+def test_a_disk_fault_during_an_export_keeps_the_old_file(vuza, small, monkeypatch):
+    export = ("query", "FROM rhythms", "--catalog", small, "--output", "o.csv")
+    monkeypatch.setattr(files, "_UNSYNCED_BYTES", 0)
+    vuza(*export)
+    assert Path("o.csv").read_text() == vuza(*export[:-2], "--format", "csv").stdout
+
+    def fail_in_the_background(_):
+        if threading.current_thread() is not threading.main_thread():
+            raise OSError(errno.EIO, "Input/output error")
+
+    Path("o.csv").write_text("old")
+    monkeypatch.setattr(os, "fsync", fail_in_the_background)
+    assert "Input/output error" in vuza(*export, status=1).stderr
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {"o.csv": "old"}
