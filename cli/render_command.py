@@ -114,6 +114,8 @@ def render(
     canon = rendering.Canon(*pair)
     if canon.inner.periodic or canon.outer.periodic:
         options.note("This is a canon but not a Vuza canon: a voice is periodic.")
+    elif canon.period == 1:
+        options.note("This is a canon but not a Vuza canon: the cycle has only one beat.")
     if output:
         with warnings.catch_warnings(record=True, action="always", category=UserWarning) as remarks:
             rendering.render(canon, output, **style)

@@ -25,7 +25,8 @@ class Verdict:
 
     @property
     def is_vuza(self) -> bool:
-        return self.tiles and not self.inner.periodic and not self.outer.periodic
+        periodic = self.inner.periodic or self.outer.periodic
+        return self.tiles and not periodic and self.inner.period > 1
 
     def __bool__(self) -> bool:
         return self.is_vuza
@@ -43,6 +44,7 @@ class Verdict:
                 for name, voice in voices
                 if voice.periodic
             ),
+            *["The cycle has only one beat."] * (self.inner.period == 1),
         )
 
 

@@ -74,3 +74,7 @@ def test_a_sampled_canon_can_be_made_again(vuza):
     inner, outer = parse_pair(*rhythms)
     assert check_canon(inner, outer).is_vuza
     assert (inner.label, outer.label) == (told["inner"], told["outer"])
+
+
+def test_one_beat_is_not_passed_off_as_a_vuza_canon(vuza):
+    assert "only one beat" in vuza("render", "(1)", "(1)", "--as", "durations").stderr

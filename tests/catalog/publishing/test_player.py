@@ -228,6 +228,8 @@ def test_a_link_is_checked_and_stays_text(page):
     follow(page, fragment(*blocks(3, 4)))
     assert "not a Vuza canon: the entries repeat every 3 beats" in page.inner_text("#verdict")
     assert page.is_hidden("#refusal")
+    follow(page, fragment(*blocks(1, 1)))
+    assert "not a Vuza canon: the cycle has only one beat" in page.inner_text("#verdict")
 
 
 def test_typing_a_canon(page):

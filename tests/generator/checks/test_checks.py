@@ -33,6 +33,12 @@ def test_a_verdict_counts_the_strikes(a, data):
     assert verdict.missed == tuple(beat for beat in range(n) if not strikes[beat])
 
 
+def test_one_beat_is_no_vuza_canon():
+    verdict = check_canon(Rhythm(1, [0]), Rhythm(1, [0]))
+    assert (verdict.tiles, verdict.is_vuza) == (True, False)
+    assert verdict.faults == ("The cycle has only one beat.",)
+
+
 def test_many_rhythms_are_described_as_each_is():
     many = [Rhythm(n, a) for n in (9, 12) for k in (2, 3) for a in combinations(range(n), k)][::-3]
     for a, found in zip(many, invariants_of(many), strict=True):

@@ -20,6 +20,7 @@ function verdict({ inner, outer, period, voices }, page) {
   ]
     .filter(([, shift]) => shift < period)
     .map(([what, shift]) => `${what} every ${shift > 1 ? `${shift} beats` : "beat"}`);
+  if (period === 1) repeats.push("the cycle has only one beat");
   if (!repeats.length) return ["A Vuza canon of ", name, `${players}.`];
   return ["A canon of ", name, `${players}, but not a Vuza canon: ${repeats.join(" and ")}.`];
 }
