@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..generator.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from ..generator.internal import SizeTotals, Totals
+    from ..generator.census import SizeTotals, Totals
     from .building.builder import build
     from .building.counting import census, count_constructions
     from .downloading.downloader import download

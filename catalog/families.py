@@ -1,6 +1,7 @@
 """Find a period's families: in a catalog if one has them, and else by counting."""
 
-from ..generator.internal import DEFAULT_SOLVER, SplitCount, check_vuza_period
+from ..generator.census import SplitCount, check_vuza_period
+from ..generator.methods import DEFAULT_SOLVER
 from .building.counting import count_periods, note_unproved
 from .progress import Progress
 from .record.tally import split_counts

@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from ..generator.internal import wrong_type
+from ..generator.rhythms.arguments import wrong_type
 
 
 class Progress:

@@ -15,7 +15,8 @@ from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from ..generator import InputError, VuzaError
-from ..generator.internal import check_text, check_whole, missing_extra
+from ..generator.rhythms import missing_extra
+from ..generator.rhythms.arguments import check_text, check_whole
 
 T = TypeVar("T")
 

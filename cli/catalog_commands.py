@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def _report(summary: "Summary", output: Output) -> None:
     from ..catalog import PeriodSummary
     from ..catalog.internal import human_bytes
-    from ..generator.internal import decimal_text
+    from ..generator.rhythms import decimal_text
 
     rows = list(map(asdict, summary.periods))
     for row in rows:  # as text, since a total can pass every integer type

@@ -78,7 +78,7 @@ def _typed_entry(
     texts: tuple[str, ...], period: int | None, integers: bool, parsing: dict[str, Any]
 ) -> "Entry":
     from ..generator import Entry, parse_pair, parse_rhythm
-    from ..generator.internal import SetEntry, parse_integers
+    from ..generator.notation import SetEntry, parse_integers
 
     if integers:
         return SetEntry(0, onsets=tuple(parse_integers(texts[0], period, **parsing)))
@@ -92,7 +92,7 @@ def _file_entries(
 ) -> list["Entry"]:
     """A file with labels is read twice: first to gather them, so that few queries find them all."""
     from ..generator import Rhythm, read_rhythms
-    from ..generator.internal import MAX_BYTES, read_integer_sets
+    from ..generator.notation import MAX_BYTES, read_integer_sets
 
     data, read = file.read(MAX_BYTES + 1), read_integer_sets if integers else read_rhythms
     wanted: dict[str, None] = {}

@@ -14,7 +14,8 @@ from ..generator import (
     factor_polynomial,
     format_rhythm,
 )
-from ..generator.internal import Invariants, SetEntry, invariants_of
+from ..generator.checks import Invariants, invariants_of
+from ..generator.notation import SetEntry
 from .tables import readable
 
 Row = dict[str, Any]

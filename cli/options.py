@@ -125,7 +125,8 @@ def one_rhythm(
 
 def period_range(text: str) -> tuple[int, int]:
     from ..generator import InputError
-    from ..generator.internal import check_period, shorten
+    from ..generator.notation import shorten
+    from ..generator.rhythms import check_period
 
     if not (match := re.fullmatch(r"([0-9]{1,30})(?:(?:-|–|\.\.)([0-9]{1,30}))?", text)):
         raise InputError(
@@ -150,7 +151,7 @@ def pieces(words: Iterable[str]) -> list[str]:
 
 def vuza_periods_in(words: Iterable[str]) -> list[int]:
     from ..generator import InputError, is_vuza_period
-    from ..generator.internal import nearest_vuza_periods
+    from ..generator.rhythms import nearest_vuza_periods
 
     found = []
     for low, high in map(period_range, pieces(words)):
@@ -163,7 +164,7 @@ def vuza_periods_in(words: Iterable[str]) -> list[int]:
 
 def construction(text: str) -> "Construction":
     from ..generator import Construction, InputError
-    from ..generator.internal import shorten, whole_number
+    from ..generator.notation import shorten, whole_number
 
     if len(numbers := pieces([text.strip("()[] ")])) != 5:
         raise InputError(

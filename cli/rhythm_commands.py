@@ -44,7 +44,7 @@ def constructions(wanted: tuple[str, ...], notation: Any, jobs: int | None, outp
     """
     from ..catalog import count_constructions
     from ..generator import format_rhythm
-    from ..generator.internal import decimal_text
+    from ..generator.rhythms import decimal_text
 
     rows = (
         (
@@ -100,7 +100,9 @@ def complements(
       vuza complements "(8 8 2 8 8 38)" --periodic --up-to affine
     """
     from ..generator import complement_batches, count_complements, format_rhythm, sample_complements
-    from ..generator.internal import decimal_text, format_rows, no_complement
+    from ..generator.equivalence import no_complement
+    from ..generator.notation import format_rows
+    from ..generator.rhythms import decimal_text
 
     if count + (limit is not None) + (sample is not None) > 1:
         raise click.UsageError("Give only one of --count, --limit and --sample.")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..catalog.internal import Location
 from ..generator import InputError, VuzaError
-from ..generator.internal import check_text, wrong_type
+from ..generator.rhythms.arguments import check_text, wrong_type
 from .connection import open_database
 from .coverage import absent_label, check_period_present
 from .library import bind, named_query

@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING
 
 from ..catalog.internal import read_manifest, shipped_folder
 from ..generator import InputError, constructions
-from ..generator.internal import LABEL, shorten
+from ..generator.notation import shorten
+from ..generator.rhythms import LABEL
 from .library import named_query
 from .narrowing import periods_read
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-    from ..generator.internal import Totals
+    from ..generator.census import Totals
 
 
 def label_period(label: str) -> int:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 
 from ..generator import InputError
-from ..generator.internal import shorten
+from ..generator.notation import shorten
 
 _PARAMETER = re.compile(r"-- \$(\w+) (INTEGER|TEXT)(?: = (\S+))?: (.+)")
 

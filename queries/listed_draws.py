@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from ..catalog.internal import File, Opened, kind_number, new_database, read_parquet
-from ..generator.internal import Chance
+from ..generator.methods import Chance
 
 _READ_WHOLE = 2_000_000  # rows
 

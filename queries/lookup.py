@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from ..catalog.internal import Location, folders_to_search
 from ..generator import Rhythm
-from ..generator.internal import LABEL, check_text
+from ..generator.rhythms import LABEL
+from ..generator.rhythms.arguments import check_text
 from .asking import clear_sql_errors
 from .connection import open_database
 from .coverage import absent_label

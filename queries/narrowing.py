@@ -10,7 +10,7 @@ from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
 from ..generator import MAX_PERIOD
-from ..generator.internal import LABEL
+from ..generator.rhythms import LABEL
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection

@@ -5,7 +5,8 @@ from itertools import islice
 from ..catalog import Progress
 from ..catalog.internal import Location, find_families, listener
 from ..generator import InputError, Rhythm
-from ..generator.internal import check_whole, draw_canons
+from ..generator.census import draw_canons
+from ..generator.rhythms.arguments import check_whole
 
 MAX_CANONS = 100_000
 

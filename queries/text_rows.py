@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..generator import MAX_PERIOD
-from ..generator.internal import Array
+from ..generator.rhythms import Array
 
 _WORD = b"0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ._"
 _PADDED_BYTES = 1 << 27

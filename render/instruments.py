@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from ..generator import InputError
-from ..generator.internal import shorten
+from ..generator.notation import shorten
 from .arguments import listed, typed
 from .pitches import Pitch, parse_pitch
 

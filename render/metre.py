@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 
 from ..generator import InputError
-from ..generator.internal import shorten
+from ..generator.notation import shorten
 from .arguments import typed, whole
 
 MAX_BAR = 128  # beats

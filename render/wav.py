@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..generator import InputError
-from ..generator.internal import Array
+from ..generator.rhythms import Array
 from .instruments import Timbre
 from .performance import Performance
 

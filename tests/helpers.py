@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-from vuza.generator.internal import count_split, splits
+from vuza.generator.census import count_split, splits
 from vuza.queries import connect, query
 
 VIEWS = ("periods", "constructions", "complements", "rhythms", "kinds", "canons", "witnesses")

@@ -13,16 +13,10 @@ from msgspec.structs import replace
 
 from ...generator import Construction, InputError, Rhythm
 from ...generator import constructions as constructions_of
-from ...generator.internal import (
-    DEFAULT_SOLVER,
-    Method,
-    Solved,
-    check_method,
-    check_several,
-    check_type,
-    splits,
-    wrong_type,
-)
+from ...generator.census import splits
+from ...generator.methods import DEFAULT_SOLVER
+from ...generator.rhythms.arguments import check_several, check_type, wrong_type
+from ...generator.search import Method, Solved, check_method
 from ..progress import Progress, listener
 from ..record.contents import Source, contents, kind_of
 from ..record.manifest import (

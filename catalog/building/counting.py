@@ -5,18 +5,18 @@ from functools import partial
 from itertools import islice
 
 from ...generator import Construction, constructions, count_complements
-from ...generator.internal import (
-    DEFAULT_SOLVER,
+from ...generator.census import (
     Split,
     SplitCount,
     Totals,
-    check_method,
-    check_several,
     check_vuza_period,
     count_split,
     splits,
     totals_of,
 )
+from ...generator.methods import DEFAULT_SOLVER
+from ...generator.rhythms.arguments import check_several
+from ...generator.search import check_method
 from ..progress import Progress, listener
 from ..workers import start_workers
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from ...generator import InputError, Rhythm
-from ...generator.internal import Solved
+from ...generator.search import Solved
 from ..record.contents import kind_of
 from ..record.manifest import Kind, Period
 from ..storage.files import human_bytes

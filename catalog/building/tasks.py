@@ -13,15 +13,9 @@ import msgspec
 from msgspec import Struct
 
 from ...generator import Rhythm, VuzaError
-from ...generator.internal import (
-    Method,
-    Solved,
-    Split,
-    count_with_examples,
-    decimal_text,
-    new_witnesses,
-    solve,
-)
+from ...generator.census import Split, count_with_examples, new_witnesses
+from ...generator.rhythms import decimal_text
+from ...generator.search import Method, Solved, solve
 from ..record.contents import tile
 from ..record.manifest import (
     APPLICATION,

@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from ...generator import InputError
-from ...generator.internal import check_several, check_whole
+from ...generator.rhythms.arguments import check_several, check_whole
 from ..hosts.remote import open_remote
 from ..progress import Progress, listener
 from ..record.manifest import File, Manifest, Period, new_manifest

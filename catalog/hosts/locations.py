@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
-from ...generator.internal import check_path
+from ...generator.rhythms.arguments import check_path
 from ..progress import Progress
 from ..record.manifest import MANIFEST
 from ..storage.folder import shipped_folder

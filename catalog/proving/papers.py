@@ -7,7 +7,7 @@ from pathlib import Path
 from string import Template
 
 from ...generator import format_rhythm
-from ...generator.internal import PROVER, Split, skipped_splits, variable_table
+from ...generator.census import PROVER, Split, skipped_splits, variable_table
 from ..record.manifest import APPLICATION
 from .proof import Proof
 

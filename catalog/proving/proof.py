@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator import Rhythm
-from ...generator.internal import Split
+from ...generator.census import Split
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from ...generator import IncompleteError, InputError, VuzaError
-from ...generator.internal import (
-    Deadline,
-    check_census_size,
-    check_path,
-    check_vuza_period,
-    splits,
-    write_certificate,
-)
+from ...generator.census import check_census_size, check_vuza_period, splits, write_certificate
+from ...generator.methods import Deadline
+from ...generator.rhythms.arguments import check_path
 from ..progress import Progress, listener
 from ..workers import start_workers
 from .destination import receiving

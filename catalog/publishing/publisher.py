@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator import InputError, VuzaError
-from ...generator.internal import check_path
+from ...generator.rhythms.arguments import check_path
 from ..hosts.locations import shown
 from ..progress import Progress, listener
 from ..record.manifest import (

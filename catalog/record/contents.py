@@ -13,15 +13,8 @@ from itertools import groupby
 import numpy as np
 
 from ...generator import Rhythm
-from ...generator.internal import (
-    Split,
-    Totals,
-    label_bytes,
-    normal_forms,
-    profiles,
-    splits,
-    totals_of,
-)
+from ...generator.census import Split, Totals, splits, totals_of
+from ...generator.rhythms import label_bytes, normal_forms, profiles
 from .manifest import Count, Kind, Onsets, Period, Voice
 from .tally import split_counts, stored_families, unpacked
 

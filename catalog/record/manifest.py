@@ -13,7 +13,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from ...generator import MAX_PERIOD, Construction, InputError, Rhythm, VuzaError, is_vuza_period
-from ...generator.internal import splits
+from ...generator.census import splits
 
 MANIFEST = "manifest.json"
 APPLICATION = "vuza-catalog"

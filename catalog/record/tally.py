@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from ...generator.internal import Example, Family, Split, SplitCount, decimal_text
+from ...generator.census import Example, Family, Split, SplitCount
+from ...generator.rhythms import decimal_text
 from .manifest import CountedSplit, Onsets, Period, StoredFamily
 
 

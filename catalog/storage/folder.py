@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...generator import InputError
-from ...generator.internal import check_path
+from ...generator.rhythms.arguments import check_path
 from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, File, Manifest, decode
 from .files import damage
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...generator.internal import LONG_ONSETS, Array, Described, Rows, described, spelt
+from ...generator.rhythms import LONG_ONSETS, Array, Described, Rows, described, spelt
 from ..record.contents import kind_number
 from ..record.manifest import File, Kind
 from .columns import COLUMNS

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...generator.internal import Totals, decimal_text
+from ...generator.census import Totals
+from ...generator.rhythms import decimal_text
 
 Row = dict[str, Any]
 

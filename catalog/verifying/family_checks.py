@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from math import prod
 
-from ...generator.internal import Family, SplitCount
+from ...generator.census import Family, SplitCount
 from ..record.contents import Contents
 from ..record.manifest import CountedSplit, StoredFamily
 from ..record.tally import split_count, unpacked, whole

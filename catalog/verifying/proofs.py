@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from ...generator import Rhythm, count_complements
-from ...generator.internal import Split, count_again, count_without_counter, new_witnesses
+from ...generator.census import Split, count_again, new_witnesses
+from ...generator.search import count_without_counter
 from ..record.contents import contents, kind_of
 from ..record.manifest import Count, CountedSplit, Origin, Period, SolvedSplit, StoredFamily
 from ..record.tally import split_count, stored_families, unpacked, whole

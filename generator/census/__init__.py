@@ -1,1 +1,39 @@
 """All the Vuza canons of a period."""
+
+from typing import TYPE_CHECKING
+
+from ..lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .certificates import skipped_splits, variable_table, write_certificate
+    from .drawing import draw_canons
+    from .examples import Example, count_again, count_with_examples
+    from .families import Family, SplitCount, count_split
+    from .splits import Split, check_vuza_period, splits
+    from .totals import SizeTotals, Totals, totals_of
+    from .tracing import PROVER
+    from .witnesses import check_census_size, new_witnesses
+else:
+    __getattr__, __dir__ = on_first_use(globals())
+
+__all__ = [
+    "PROVER",
+    "Example",
+    "Family",
+    "SizeTotals",
+    "Split",
+    "SplitCount",
+    "Totals",
+    "check_census_size",
+    "check_vuza_period",
+    "count_again",
+    "count_split",
+    "count_with_examples",
+    "draw_canons",
+    "new_witnesses",
+    "skipped_splits",
+    "splits",
+    "totals_of",
+    "variable_table",
+    "write_certificate",
+]

@@ -1,1 +1,14 @@
 """Searches for complements: SAT, ILP, exact cover, and the limits that they obey."""
+
+from typing import TYPE_CHECKING
+
+from ..lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .chance import Chance
+    from .deadline import Deadline
+    from .solvers import DEFAULT_SOLVER
+else:
+    __getattr__, __dir__ = on_first_use(globals())
+
+__all__ = ["DEFAULT_SOLVER", "Chance", "Deadline"]

@@ -1,1 +1,34 @@
 """A rhythm, its invariants and constructions, and kernels on arrays of rhythms."""
+
+from typing import TYPE_CHECKING
+
+from ..lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .arithmetic import decimal_text
+    from .batches import LONG_ONSETS, Described, described
+    from .construction import nearest_vuza_periods
+    from .errors import missing_extra
+    from .invariants import profiles
+    from .labels import LABEL, label_bytes, spelt
+    from .rhythm import check_period
+    from .rows import Array, Rows, normal_forms
+else:
+    __getattr__, __dir__ = on_first_use(globals())
+
+__all__ = [
+    "LABEL",
+    "LONG_ONSETS",
+    "Array",
+    "Described",
+    "Rows",
+    "check_period",
+    "decimal_text",
+    "described",
+    "label_bytes",
+    "missing_extra",
+    "nearest_vuza_periods",
+    "normal_forms",
+    "profiles",
+    "spelt",
+]

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow.parquet as pq
 
 from ....generator import Rhythm
-from ....generator.internal import draw_canons, totals_of
+from ....generator.census import draw_canons, totals_of
 from ...progress import Progress
 from ...record.contents import contents, kind_number, tile
 from ...record.manifest import Kind, Manifest, Period

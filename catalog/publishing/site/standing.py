@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from ....generator.internal import SizeTotals
+from ....generator.census import SizeTotals
 from ...record.contents import Contents
 from .markup import Html, tag
 

@@ -16,7 +16,8 @@ from vuza.catalog.record.tally import stored_split
 from vuza.catalog.storage.tables import small_tables
 from vuza.catalog.summary import summarize
 from vuza.generator import Construction, InputError, Rhythm
-from vuza.generator.internal import Split, count_with_examples, solve
+from vuza.generator.census import Split, count_with_examples
+from vuza.generator.search import solve
 
 
 class Heard(Progress):

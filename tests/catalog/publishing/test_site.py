@@ -18,7 +18,7 @@ from vuza.catalog.publishing.site.standing import standing
 from vuza.catalog.record.contents import Contents
 from vuza.catalog.storage.folder import read_manifest
 from vuza.generator import InputError, parse_rhythm
-from vuza.generator.internal import Split
+from vuza.generator.census import Split
 
 
 def text_of(markup):
