@@ -8,14 +8,15 @@ from typing import Any
 
 import click
 
-from . import (
-    catalog_commands,
-    census_commands,
-    check_command,
-    prove_command,
-    query_command,
-    render_command,
-    rhythm_commands,
+from .commands import (
+    catalog,
+    census,
+    check,
+    prove,
+    query,
+    render,
+    rhythms,
+    sample,
 )
 from .waiting import waiting
 
@@ -103,20 +104,20 @@ def main(context: click.Context) -> None:
 
 
 for command in (
-    rhythm_commands.periods,
-    rhythm_commands.constructions,
-    rhythm_commands.complements,
-    check_command.check,
-    render_command.render,
-    rhythm_commands.encode,
-    census_commands.census,
-    census_commands.sample,
-    prove_command.prove,
-    catalog_commands.build,
-    query_command.query,
-    catalog_commands.info,
-    catalog_commands.verify,
-    catalog_commands.publish,
-    catalog_commands.download,
+    rhythms.periods,
+    rhythms.constructions,
+    rhythms.complements,
+    check.check,
+    render.render,
+    rhythms.encode,
+    census.census,
+    sample.sample,
+    prove.prove,
+    catalog.build,
+    query.query,
+    catalog.info,
+    catalog.verify,
+    catalog.publish,
+    catalog.download,
 ):
     main.add_command(command)

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from .drawing import draw_canons
     from .examples import Example, count_again, count_with_examples
     from .families import Family, SplitCount, count_split
-    from .splits import Split, check_vuza_period, splits
+    from .split import Split, check_vuza_period, splits
     from .totals import SizeTotals, Totals, totals_of
     from .tracing import PROVER
     from .witnesses import check_census_size, new_witnesses

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..methods.deadline import Deadline
 from ..methods.encoding import Clause, voice_variables
 from ..rhythms.arithmetic import divisors, prime_powers, primes
-from .splits import Split, splits
+from .split import Split, splits
 from .tracing import Prover
 from .witnesses import Witness, census_clauses, gcd_variable, witness_clause, witnesses_on
 

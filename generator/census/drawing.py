@@ -11,7 +11,7 @@ from ..methods.chance import Chance
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm
 from .families import Family, SplitCount
-from .splits import Split
+from .split import Split
 
 
 def family_members(known: Classes, count: SplitCount, family: Family) -> Descent:

@@ -8,7 +8,7 @@ from ..methods.chance import Chance
 from ..rhythms.rhythm import Rhythm
 from .drawing import family_complements, family_members
 from .families import SplitCount, count_split
-from .splits import Split
+from .split import Split
 
 
 @dataclass(frozen=True)

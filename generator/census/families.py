@@ -17,7 +17,7 @@ from ..counter.tilings import Counter
 from ..methods.deadline import Deadline
 from ..methods.solvers import Oracle
 from ..rhythms.errors import OverBudgetError
-from .splits import Split
+from .split import Split
 
 _FIRST_BUDGET = 3
 _PATIENCE = 16

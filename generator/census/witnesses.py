@@ -19,7 +19,7 @@ from ..methods.solvers import Oracle
 from ..rhythms.arithmetic import divisors
 from ..rhythms.conditions import standard_set
 from ..rhythms.rhythm import Rhythm
-from .splits import Split
+from .split import Split
 
 Witness = tuple[Rhythm, Rhythm]
 

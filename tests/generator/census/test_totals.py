@@ -6,7 +6,7 @@ from helpers import counted
 
 from vuza.generator import vuza_periods
 from vuza.generator.census.families import count_split
-from vuza.generator.census.splits import splits
+from vuza.generator.census.split import splits
 from vuza.generator.census.totals import totals_of
 
 

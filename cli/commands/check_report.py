@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from ..generator import (
+from ...generator import (
     Entry,
     InputError,
     Rhythm,
@@ -14,9 +14,9 @@ from ..generator import (
     factor_polynomial,
     format_rhythm,
 )
-from ..generator.checks import Invariants, invariants_of
-from ..generator.notation import SetEntry
-from .tables import readable
+from ...generator.checks import Invariants, invariants_of
+from ...generator.notation import SetEntry
+from ..tables import readable
 
 Row = dict[str, Any]
 _UNSETTLED = {"tiles": "not settled", "affine_normal_form": "too large to compute"}

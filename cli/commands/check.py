@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from . import options
-from .tables import Output
+from .. import options
+from ..tables import Output
 
 if TYPE_CHECKING:
-    from ..generator import Entry, Rhythm
-    from ..queries.internal import Finder
+    from ...generator import Entry, Rhythm
+    from ...queries.internal import Finder
 
 _LABELS_A_QUERY = 5000
 
@@ -77,8 +77,8 @@ def check(
 def _typed_entry(
     texts: tuple[str, ...], period: int | None, integers: bool, parsing: dict[str, Any]
 ) -> "Entry":
-    from ..generator import Entry, parse_pair, parse_rhythm
-    from ..generator.notation import SetEntry, parse_integers
+    from ...generator import Entry, parse_pair, parse_rhythm
+    from ...generator.notation import SetEntry, parse_integers
 
     if integers:
         return SetEntry(0, onsets=tuple(parse_integers(texts[0], period, **parsing)))
@@ -91,8 +91,8 @@ def _file_entries(
     file: BinaryIO, period: int | None, reading: Any, integers: bool, labels: Callable[[], "Finder"]
 ) -> list["Entry"]:
     """A file with labels is read twice: first to gather them, so that few queries find them all."""
-    from ..generator import Rhythm, read_rhythms
-    from ..generator.notation import MAX_BYTES, read_integer_sets
+    from ...generator import Rhythm, read_rhythms
+    from ...generator.notation import MAX_BYTES, read_integer_sets
 
     data, read = file.read(MAX_BYTES + 1), read_integer_sets if integers else read_rhythms
     wanted: dict[str, None] = {}
@@ -108,7 +108,7 @@ def _file_entries(
 
 
 def _lookup(wanted: Iterable[str], finder: "Finder") -> Callable[[str], "Rhythm"]:
-    from ..queries.internal import absent_label
+    from ...queries.internal import absent_label
 
     labels, found = list(wanted), {}
     for start in range(0, len(labels), _LABELS_A_QUERY):

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from . import options
+from .. import options
 
 if TYPE_CHECKING:
-    from ..generator import Rhythm
+    from ...generator import Rhythm
 
 _DRAWN = ("cycles", "entries", "start")  # all that the grid in a terminal can show
 # Spelled out, since importing the library would slow --help. A test keeps it true.
@@ -94,8 +94,8 @@ def render(
       vuza render --sample 108 --voices 6 --output canon.musicxml
       vuza render "(8 8 2 8 8 38)" "(1 5 6 9 4 11 6 3 3 1 20 3)" --output canon.mid
     """
-    from .. import render as rendering
-    from ..generator import parse_pair
+    from ... import render as rendering
+    from ...generator import parse_pair
 
     if not output:
         _refuse_what_needs_a_file(style)
@@ -127,7 +127,7 @@ def render(
 
 
 def _refuse_what_needs_a_file(style: dict[str, Any]) -> None:
-    from ..render import render as write
+    from ...render import render as write
 
     defaults = write.__kwdefaults__ or {}
     flags = [f"--{k}" for k, value in style.items() if k not in _DRAWN and value != defaults[k]]
@@ -140,9 +140,9 @@ def _sampled(
     period: int, voices: int | None, seed: int | None, catalog: str | None
 ) -> tuple["Rhythm", "Rhythm"]:
     """Draw a canon, and print how to find it again: no catalog need list its labels."""
-    from ..generator import format_rhythm
-    from ..queries import sample_canons
-    from .progress import shown
+    from ...generator import format_rhythm
+    from ...queries import sample_canons
+    from ..progress import shown
 
     seed = options.seed_or_fresh(seed)
     with shown() as progress:

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from . import options
-from .tables import Output
+from .. import options
+from ..tables import Output
 
 
 @click.command()
@@ -30,8 +30,8 @@ def prove(period: str, output: str, **how: Any) -> None:
     Example:
       vuza prove 120 --output proof
     """
-    from ..catalog import prove
-    from .progress import shown
+    from ...catalog import prove
+    from ..progress import shown
 
     n = options.one_period(period)
     with shown() as progress:

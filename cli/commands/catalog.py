@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from . import options
-from .tables import Output
+from .. import options
+from ..tables import Output
 
 if TYPE_CHECKING:
-    from ..catalog import Summary
+    from ...catalog import Summary
 
 
 def _report(summary: "Summary", output: Output) -> None:
-    from ..catalog import PeriodSummary
-    from ..catalog.internal import human_bytes
-    from ..generator.rhythms import decimal_text
+    from ...catalog import PeriodSummary
+    from ...catalog.internal import human_bytes
+    from ...generator.rhythms import decimal_text
 
     rows = list(map(asdict, summary.periods))
     for row in rows:  # as text, since a total can pass every integer type
@@ -61,8 +61,8 @@ def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **h
       vuza build 72-200 --complete
       vuza build --construction 2,2,3,3,5
     """
-    from .. import catalog
-    from .progress import shown
+    from ... import catalog
+    from ..progress import shown
 
     wanted, constructions = (
         options.vuza_periods_in(periods),
@@ -86,8 +86,8 @@ def info(source: str | None, catalog: str | None, output: Output) -> None:
     Example:
       vuza info
     """
-    from ..catalog import info
-    from .progress import shown
+    from ...catalog import info
+    from ..progress import shown
 
     location = options.catalog_to_read(catalog) if source is None else source
     with shown() as progress:
@@ -106,8 +106,8 @@ def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
     Example:
       vuza verify --deep
     """
-    from ..catalog import verify
-    from .progress import shown
+    from ...catalog import verify
+    from ..progress import shown
 
     with shown() as progress:
         result = verify(options.catalog_to_read(catalog), deep=deep, jobs=jobs, progress=progress)
@@ -144,8 +144,8 @@ def publish(destination: str, catalog: str | None) -> None:
     Example:
       vuza publish site
     """
-    from ..catalog import publish
-    from .progress import shown
+    from ...catalog import publish
+    from ..progress import shown
 
     with shown() as progress:
         result = publish(destination, catalog=options.catalog_to_read(catalog), progress=progress)
@@ -173,8 +173,8 @@ def download(source: str, periods: tuple[str, ...], catalog: str | None, output:
       vuza download shipped --period 180
       vuza download site --period 72 --catalog mine
     """
-    from ..catalog import download
-    from .progress import shown
+    from ...catalog import download
+    from ..progress import shown
 
     spans = map(options.period_range, options.pieces(periods))
     wanted = [range(low, high + 1) for low, high in spans]

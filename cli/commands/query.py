@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from . import options
-from .tables import Output, Row, output_file
+from .. import options
+from ..tables import Output, Row, output_file
 
 
 @click.command()
@@ -34,7 +34,7 @@ def query(
       vuza query "select size, count(*) from rhythms where period = 72 group by size"
       vuza query random-canon --param period=120 --param seed=7
     """
-    from ..queries.internal import (
+    from ...queries.internal import (
         caveat,
         clear_sql_errors,
         query_to_parquet,
@@ -75,7 +75,7 @@ def _parameters(given: tuple[str, ...]) -> dict[str, str]:
 
 
 def _list(name: str | None, output: Output) -> None:
-    from ..queries import named_queries
+    from ...queries import named_queries
 
     library = named_queries()
     if name is None:
@@ -97,7 +97,7 @@ def _usage(name: str, default: str | None) -> str:
 
 
 def _spelt(names: list[str], rows: Iterable[Row], notation: Any) -> Iterator[Row]:
-    from ..generator import Rhythm, format_rhythm
+    from ...generator import Rhythm, format_rhythm
 
     places = {i for i, name in enumerate(names) if name.endswith("onsets")}
     if "period" not in names or not places:

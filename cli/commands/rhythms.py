@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from . import options
-from .tables import Output, output_file
-from .waiting import end_wait
+from .. import options
+from ..tables import Output, output_file
+from ..waiting import end_wait
 
 
 @click.command()
@@ -23,7 +23,7 @@ def periods(maximum: int, output: Output) -> None:
     Example:
       vuza periods 300
     """
-    from ..generator import vuza_periods
+    from ...generator import vuza_periods
 
     output.write(["period"], ([n] for n in vuza_periods(maximum)))
 
@@ -42,9 +42,9 @@ def constructions(wanted: tuple[str, ...], notation: Any, jobs: int | None, outp
     Example:
       vuza constructions 72-200
     """
-    from ..catalog import count_constructions
-    from ..generator import format_rhythm
-    from ..generator.rhythms import decimal_text
+    from ...catalog import count_constructions
+    from ...generator import format_rhythm
+    from ...generator.rhythms import decimal_text
 
     rows = (
         (
@@ -99,10 +99,15 @@ def complements(
       vuza complements "(8 8 2 8 8 38)" --count
       vuza complements "(8 8 2 8 8 38)" --periodic --up-to affine
     """
-    from ..generator import complement_batches, count_complements, format_rhythm, sample_complements
-    from ..generator.equivalence import no_complement
-    from ..generator.notation import format_rows
-    from ..generator.rhythms import decimal_text
+    from ...generator import (
+        complement_batches,
+        count_complements,
+        format_rhythm,
+        sample_complements,
+    )
+    from ...generator.equivalence import no_complement
+    from ...generator.notation import format_rows
+    from ...generator.rhythms import decimal_text
 
     if count + (limit is not None) + (sample is not None) > 1:
         raise click.UsageError("Give only one of --count, --limit and --sample.")
@@ -152,7 +157,7 @@ def encode(
     Example:
       vuza encode "(8 8 2 8 8 38)" --output rhythm.cnf
     """
-    from .. import generator
+    from ... import generator
 
     ending: Any = output.suffix.lower().removeprefix(".")
     lines = generator.encode(options.one_rhythm(words, period, reading, catalog), ending)

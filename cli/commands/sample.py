@@ -1,0 +1,43 @@
+"""Draw canons from all that a period has."""
+
+from typing import Any
+
+import click
+
+from .. import options
+from ..tables import Output
+
+
+@click.command()
+@click.argument("period")
+@click.option("--voices", type=int, metavar="V", help="Only canons with this many voices.")
+@click.option("--count", default=1, metavar="K", help="How many to draw.", show_default=True)
+@click.option("--seed", type=int, metavar="S", help="Which draw.  [default: a fresh one]")
+@options.notation
+@options.catalog
+@options.table
+def sample(
+    period: str, seed: int | None, notation: Any, output: Output, count: int, **how: Any
+) -> None:
+    """Draw Vuza canons uniformly from all that exist.
+
+    \b
+    Example:
+      vuza sample 900 --voices 30
+      vuza sample 108 --count 5 --seed 1 --notation durations
+    """
+    from ...generator import format_rhythm
+    from ...queries import sample_canons
+    from ..progress import shown
+
+    n = options.one_period(period)
+    with shown() as progress:
+        canons = sample_canons(n, count, seed=options.seed_or_fresh(seed), progress=progress, **how)
+    output.write(
+        ["period", "voices", "inner_label", "outer_label", "inner_onsets", "outer_onsets"],
+        (
+            [n, b.size, a.label, b.label]
+            + [format_rhythm(voice, notation) if notation else voice.onsets for voice in (a, b)]
+            for a, b in canons
+        ),
+    )
