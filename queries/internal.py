@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from .asking import clear_sql_errors
     from .coverage import absent_label, caveat
     from .exporting import query_to_parquet, stream_query
-    from .lookup import Finder
+    from .lookup import Finder, unlisted_labels
     from .text_rows import csv_lines, json_lines
 else:
     __getattr__, __dir__ = on_first_use(globals())
@@ -22,4 +22,5 @@ __all__ = [
     "json_lines",
     "query_to_parquet",
     "stream_query",
+    "unlisted_labels",
 ]

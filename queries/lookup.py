@@ -1,5 +1,6 @@
 """Find rhythms by their labels."""
 
+from collections.abc import Iterable
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -14,10 +15,18 @@ from .coverage import absent_label
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
+_FILTERED_LABELS = 5000  # so few let DuckDB skip row groups. More are joined, in one reading
+
 
 def find_rhythm(label: str, catalog: Location = None) -> Rhythm:
     """The rhythm that has this label: a listed one, a construction's, or a witness's voice."""
     return Finder(catalog).rhythm(check_text(label, "label", "A Rhythm has its own `label`."))
+
+
+def unlisted_labels(labels: Iterable[str], catalog: Location = None) -> set[str]:
+    """Those that neither the catalog nor the shipped one can turn back into a rhythm."""
+    wanted = set(labels)
+    return wanted - Finder(catalog).find(sorted(wanted)).keys()
 
 
 class Finder:
@@ -42,6 +51,8 @@ class Finder:
 
 def _find(database: "DuckDBPyConnection", labels: list[str]) -> dict[str, Rhythm]:
     among = ", ".join(f"'{label}'" for label in labels)  # their pattern admits no quote
+    if len(labels) > _FILTERED_LABELS:
+        among = f"SELECT unnest(string_split('{','.join(labels)}', ','))"
     sql = " UNION ALL ".join(
         f"SELECT label, period, onsets FROM {view} WHERE label IN ({among})"
         for view in ("rhythms", "constructions", "witnesses")

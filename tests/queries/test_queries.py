@@ -10,6 +10,7 @@ from vuza.catalog import build
 from vuza.catalog.internal import kind_number, open_catalog
 from vuza.generator import Construction, InputError, complements
 from vuza.queries import connect, find_rhythm, listed_draws, named_queries
+from vuza.queries.internal import unlisted_labels
 
 # Programs depend on these. Columns may be added, but none may go or change.
 RELEASED = {
@@ -122,6 +123,13 @@ def test_find_rhythm(small):
     assert find_rhythm(shipped.label, small) == shipped.normal_form()
     with pytest.raises(InputError, match="build period 168"):
         find_rhythm("168.6." + "0" * 16, small)
+
+
+@pytest.mark.parametrize("count", [1, 6000])
+def test_unlisted_labels(small, count):
+    absent = {f"360.60.{i:016}" for i in range(count)}
+    shipped = Construction(2, 2, 3, 7, 2).rhythm.label
+    assert unlisted_labels([INNER.label, shipped, *absent], small) == absent
 
 
 def test_an_absent_label_is_not_a_rhythm_without_complements():
