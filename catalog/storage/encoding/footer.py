@@ -1,8 +1,11 @@
 """Lay row groups out in a file, and close it with the footer that finds them."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from importlib.metadata import version
 from typing import BinaryIO
 
+from ...record.manifest import APPLICATION
 from ..columns import Column
 from .pages import PLAIN, RLE, RLE_DICTIONARY, Chunk
 from .thrift import Long, Struct, Value, struct
@@ -10,6 +13,13 @@ from .thrift import Long, Struct, Value, struct
 _MAGIC = b"PAR1"
 _TYPES = {"BOOLEAN": 0, "INTEGER": 1, "INTEGER[]": 1, "BIGINT": 2, "VARCHAR": 6}
 _REQUIRED, _REPEATED, _UTF8, _LIST, _ZSTD = 0, 2, 0, 3, 6
+
+
+@cache
+def _creator() -> bytes:
+    """Readers parse this form, and some distrust a file's bounds if a part of it is missing."""
+    release = version(APPLICATION)
+    return f"{APPLICATION} version {release} (build {release})".encode()
 
 
 def _elements(column: Column) -> Iterator[Struct]:
@@ -69,7 +79,7 @@ def write_file(
             2: [root, *(element for column in columns for element in _elements(column))],
             3: Long(rows),
             4: written,
-            6: b"vuza-catalog",
+            6: _creator(),
             7: [{1: {}}] * len(columns),  # the bounds are in each type's own order
         }
     )

@@ -1,6 +1,8 @@
 """The files that are written page by page, as PyArrow and DuckDB read them."""
 
+import re
 from collections import Counter
+from importlib.metadata import version
 
 import duckdb
 import numpy as np
@@ -62,6 +64,16 @@ def test_every_reader_finds_the_rows_and_the_same_labels(
     for label, row in list(expected.items())[::7]:
         found = database.execute(f"FROM '{path}' WHERE label = '{label}'").fetchall()
         assert found == [tuple(row.values())]
+
+
+def test_every_writer_gives_its_version(small, vuza, tmp_path):
+    vuza("sample", 72, "--output", "drawn.parquet")
+    vuza("query", "FROM periods", "--output", "asked.parquet")
+    files = [*small.rglob("*.parquet"), *tmp_path.glob("*.parquet")]
+    form = re.compile(r"(\S+) version v?(\d+\.\d+\.\d+\S*)( \(build \S+\))?")
+    writers = dict(form.fullmatch(pq.read_metadata(f).created_by).group(1, 2) for f in files)
+    assert writers.keys() == {"vuza-catalog", "parquet-cpp-arrow", "DuckDB"}
+    assert writers["vuza-catalog"] == version("vuza-catalog")
 
 
 def test_bounds_are_those_of_the_rows(tmp_path):
