@@ -90,10 +90,11 @@ class _Recording(BaseHTTPRequestHandler):
         return self.server.fault and self.server.fault(self)
 
     def reply(self, body=b"", status=200, cut=None, **headers):
-        """`cut` is the number of bytes after which the connection is dropped."""
+        """`cut` is the number of bytes after which the connection is dropped. None is no header."""
         self.send_response_only(status)
         for name, value in ({"Content_Length": len(body)} | headers).items():
-            self.send_header(name.replace("_", "-"), str(value))
+            if value is not None:
+                self.send_header(name.replace("_", "-"), str(value))
         self.end_headers()
         self.wfile.write(body[:cut])
         self.close_connection |= cut is not None

@@ -5,14 +5,12 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from ipaddress import ip_address
-from urllib.parse import unquote
 
-import urllib3
 from urllib3.util import Url
 
 from ...generator import InputError
 from . import locations
-from .proxies import port_of, proxy_for
+from .proxies import basic_login, port_of, proxy_for
 
 TOKEN = "VUZA_TOKEN"
 
@@ -43,8 +41,7 @@ def token_settings(url: Url) -> list[str]:
 
 def login_for(url: Url) -> Login | None:
     if url.auth:
-        login = urllib3.make_headers(basic_auth=unquote(url.auth, "latin-1"))  # byte for byte
-        return Login(url, login["authorization"], None)
+        return Login(url, basic_login(url.auth), None)
     for setting in token_settings(url):
         if token := os.environ.get(setting, "").strip().removeprefix("Bearer "):
             if not re.fullmatch(r"[!-~]+", token):  # http.client would quote it in its error

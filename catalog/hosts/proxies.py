@@ -1,11 +1,12 @@
 """Which proxy a request goes through, by the settings that curl and pip follow."""
 
 import os
+from base64 import b64encode
 from contextlib import suppress
 from dataclasses import dataclass, field
 from ipaddress import ip_address, ip_network
 from ssl import SSLContext
-from urllib.parse import unquote
+from urllib.parse import unquote, unquote_to_bytes
 from urllib.request import getproxies, proxy_bypass
 
 import urllib3
@@ -27,8 +28,7 @@ class Proxy:
     def pool(self, tls: SSLContext | None) -> urllib3.PoolManager:
         address = f"{self.url.scheme}://{self.url.netloc}"
         if self.url.scheme in ("http", "https"):
-            auth = self.url.auth and unquote(self.url.auth, "latin-1")  # byte for byte
-            login = urllib3.make_headers(proxy_basic_auth=auth)
+            login = {"Proxy-Authorization": basic_login(self.url.auth)} if self.url.auth else {}
             return urllib3.ProxyManager(
                 address, proxy_headers=login, ssl_context=tls, proxy_ssl_context=tls
             )
@@ -36,6 +36,12 @@ class Proxy:
 
         user, _, password = map(unquote, (self.url.auth or "").partition(":"))
         return SOCKSProxyManager(address, user or None, password or None, ssl_context=tls)
+
+
+def basic_login(auth: str) -> str:
+    """The header for a URL's `NAME:PASSWORD`, byte for byte. A name alone gets the colon too."""
+    name, _, password = auth.partition(":")
+    return f"Basic {b64encode(unquote_to_bytes(f'{name}:{password}')).decode()}"
 
 
 def port_of(url: Url) -> int:

@@ -1,14 +1,17 @@
 """Read a published catalog from http(s), a folder or any fsspec URL."""
 
 import os
+from codecs import BOM_UTF8
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+import msgspec
+
 from ...generator import InputError, VuzaError
 from ..progress import Progress, listener
-from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, Manifest, decode
+from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, Manifest, decode
 from .locations import is_web, locate, shown
-from .retrying import FIRST_PAUSE, retrying
+from .retrying import FIRST_PAUSE, PassingError, retrying
 
 
 @dataclass(frozen=True)
@@ -39,17 +42,35 @@ class Remote:
         retrying(attempt, held, FIRST_PAUSE if far else 0, self._progress)
 
     def manifest(self) -> Manifest:
-        data = bytearray()
+        data, where = bytearray(), f"{self.location}/{MANIFEST}"
 
         def attempt() -> None:
             data.clear()  # it has no hash, so pieces of two versions could be joined unnoticed
             for chunk in self.read(MANIFEST, 0):
                 data.extend(chunk)
                 if len(data) > MAX_MANIFEST_BYTES:
-                    break
+                    return
+            if _ends_early(data):  # a host that gives no length cannot tell us so
+                raise _CutManifestError(
+                    f"{where} is not a valid catalog manifest: it ends after {len(data):,} bytes.",
+                    "Try again later, or tell its publisher.",
+                )
 
         self.persist(attempt)
-        return decode(bytes(data), f"{self.location}/{MANIFEST}")
+        return decode(bytes(data), where)
+
+
+class _CutManifestError(PassingError):
+    lasting = CatalogError
+
+
+def _ends_early(data: bytearray) -> bool:
+    """Whether this is JSON as far as it goes, and stops before its end."""
+    try:
+        msgspec.json.decode(data.lstrip(BOM_UTF8), type=msgspec.Raw)
+    except (msgspec.DecodeError, RecursionError) as error:
+        return "truncated" in str(error)
+    return False
 
 
 def open_remote(source: str | os.PathLike[str], progress: Progress | None = None) -> Remote:

@@ -15,6 +15,8 @@ LONGEST_WAIT = 300
 class PassingError(VuzaError):
     """A fault that another attempt may not meet. `wait` is the seconds that the host asked for."""
 
+    lasting: type[VuzaError] = VuzaError  # what is raised if every attempt meets it
+
     def __init__(
         self, cause: str, mend: str = "Try again later.", wait: float = 0, attempts: int = ATTEMPTS
     ) -> None:
@@ -43,7 +45,7 @@ def retrying(
                 f"vuza waits {LONGEST_WAIT // 60} at most. Run the same command after that."
             )
         if max(fruitless, setbacks) >= fault.attempts:
-            raise VuzaError(f"{fault} Gave up after {fault.attempts} attempts. {fault.mend}")
+            raise fault.lasting(f"{fault} Gave up after {fault.attempts} attempts. {fault.mend}")
         if fault.wait:
             progress.note(f"{fault} Waiting {fault.wait:g} s, as the host asks.")
             sleep(fault.wait)

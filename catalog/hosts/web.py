@@ -75,7 +75,7 @@ class WebReader:
     def _check(self, reply: BaseHTTPResponse, name: str) -> None:
         status, fault = reply.status, f"{self._where}/{name} gave HTTP {reply.status}."
         if status in (200, 206):
-            for coding in _compressions(reply).difference(reply.CONTENT_DECODERS):
+            for coding in set(_compressions(reply)).difference(reply.CONTENT_DECODERS):
                 raise VuzaError(
                     f"{self._where}/{name} came compressed with {coding}, which was not asked for. "
                     "Tell its publisher."
@@ -99,9 +99,9 @@ class WebReader:
         return f"check that the token in {self._login.setting} is current and may read it"
 
 
-def _compressions(reply: BaseHTTPResponse) -> set[str]:
+def _compressions(reply: BaseHTTPResponse) -> list[str]:
     codings = reply.headers.get("Content-Encoding", "").lower().split(",")
-    return _COMPRESSIONS.intersection(map(str.strip, codings))
+    return [coding for coding in map(str.strip, codings) if coding in _COMPRESSIONS]
 
 
 def _start(reply: BaseHTTPResponse, offset: int) -> int | None:
@@ -117,6 +117,8 @@ def _start(reply: BaseHTTPResponse, offset: int) -> int | None:
 
 
 def _body(reply: BaseHTTPResponse, skip: int) -> Iterator[bytes]:
+    # In a list, urllib3 would take any other word for deflate.
+    reply.headers["Content-Encoding"] = ",".join(_compressions(reply))
     while chunk := reply.read1(_CHUNK, decode_content=True):
         yield chunk[skip:]
         skip = max(0, skip - len(chunk))

@@ -1,3 +1,5 @@
+from base64 import b64encode
+
 import pytest
 from urllib3.util import parse_url
 
@@ -37,6 +39,17 @@ def test_a_login_is_not_passed_on(network, trusted, monkeypatch, login):
     download(f"https://{login}{home.address}", [72], catalog="c")
     assert logins(home) == {"Basic bWU6c2VjcmV0" if login else "Bearer secret"}
     assert logins(other) == {None}
+
+
+@pytest.mark.parametrize(
+    ("typed", "sent"), [("me", "me:"), ("me:", "me:"), (":pw", ":pw"), ("m%40e:a:b", "m@e:a:b")]
+)
+def test_a_basic_login_always_has_its_colon(network, monkeypatch, typed, sent):
+    host, proxy = network.host(), network.proxy()
+    monkeypatch.setenv("http_proxy", f"http://{typed}@{proxy.address}")
+    info(f"http://{typed}@{host.address}")
+    header = f"Basic {b64encode(sent.encode()).decode()}"
+    assert logins(host) == {header} == {proxy.requests[0].headers["Proxy-Authorization"]}
 
 
 @pytest.mark.parametrize(

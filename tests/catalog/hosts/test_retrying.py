@@ -2,16 +2,19 @@
 
 import gzip
 import time
+import zlib
+from codecs import BOM_UTF8
 from email.utils import formatdate
 
 import pytest
+from expected import DATA
 from helpers import free_port
 from loopback import Heard
 
-from vuza.catalog import download, info
+from vuza.catalog import CatalogError, download, info
 from vuza.catalog.downloading.fetching import fetch
 from vuza.catalog.hosts import client
-from vuza.catalog.hosts.remote import open_remote
+from vuza.catalog.hosts.remote import _ends_early, open_remote
 from vuza.catalog.record.manifest import new_manifest
 from vuza.catalog.storage.folder import read_manifest
 from vuza.catalog.storage.store import Store
@@ -193,8 +196,43 @@ def test_an_encoding_that_cannot_be_read(fetched, coding, cause):
         fetched(lambda h, data: h.reply(data, Content_Encoding=coding))
 
 
-def test_an_encoding_that_is_none(fetched):
-    assert fetched(lambda h, data: h.reply(data, Content_Encoding="aws-chunked")) == [None]
+@pytest.mark.parametrize(
+    "codings",
+    [
+        "aws-chunked",
+        "gzip,aws-chunked",
+        "aws-chunked, GZIP",
+        "identity,gzip,",
+        "deflate,utf-8,gzip",
+    ],
+)
+def test_only_the_words_that_compress_are_undone(fetched, codings):
+    def encoded(h, data):
+        for word in codings.lower().replace(",", " ").split():
+            data = {"gzip": gzip.compress, "deflate": zlib.compress}.get(word, bytes)(data)
+        return h.reply(data, Content_Encoding=codings)
+
+    assert fetched(encoded) == [None]
+
+
+@pytest.mark.parametrize("coding", [None, "gzip"])
+def test_a_manifest_that_is_cut_with_no_length_is_fetched_again(network, release, waits, coding):
+    host, data = network.host(), BOM_UTF8 + (release / "manifest.json").read_bytes()
+    data = gzip.compress(data) if coding else data
+    cuts = [0, 2, len(data) // 2, len(data), 900, 900, 900, 900]
+    host.fault = lambda h: h.reply(
+        data, cut=cuts.pop(0), Content_Length=None, Content_Encoding=coding
+    )
+    assert info(host.url).periods == info(release).periods
+    assert waits == [2, 4, 8]
+    with pytest.raises(CatalogError, match=r"ends after [\d,]+ bytes\. Gave up after 4"):
+        info(host.url)
+
+
+def test_a_cut_is_seen_at_every_byte_of_a_manifest():
+    data = (DATA / "format-2/manifest.json").read_bytes().rstrip()
+    assert all(_ends_early(data[:i]) for i in range(len(data)))
+    assert not any(map(_ends_early, (data, b"<html>", b"Not found", data[5:])))
 
 
 def test_a_host_that_falls_silent(fetched, monkeypatch):
