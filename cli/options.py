@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=Callable[..., Any])
 
 METHODS = ("auto", "sat", "ilp", "fill-out")
-NOTATIONS = ("onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label")
+NOTATIONS = (
+    *("onsets", "durations", "binary", "pattern"),
+    *("polynomial", "sum", "latex", "label", "code"),
+)
 
 catalog = click.option(
     "--catalog", metavar="DIR", help="The catalog.  [default: $VUZA_CATALOG, else ./vuza-catalog]"

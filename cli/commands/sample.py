@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from .. import options
+from ..canon_rows import write_canons
 from ..tables import Output
 
 
@@ -26,18 +27,10 @@ def sample(
       vuza sample 900 --voices 30
       vuza sample 108 --count 5 --seed 1 --notation durations
     """
-    from ...generator import format_rhythm
     from ...queries import sample_canons
     from ..progress import shown
 
     n = options.one_period(period)
     with shown() as progress:
         canons = sample_canons(n, count, seed=options.seed_or_fresh(seed), progress=progress, **how)
-    output.write(
-        ["period", "voices", "inner_label", "outer_label", "inner_onsets", "outer_onsets"],
-        (
-            [n, b.size, a.label, b.label]
-            + [format_rhythm(voice, notation) if notation else voice.onsets for voice in (a, b)]
-            for a, b in canons
-        ),
-    )
+    write_canons(n, canons, output, notation, how["catalog"])

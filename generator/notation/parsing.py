@@ -7,16 +7,17 @@ from itertools import accumulate, pairwise
 from typing import Literal, get_args
 
 from ..rhythms.arguments import check_choice, check_text, wrong_type
+from ..rhythms.codes import CODE, decoded
 from ..rhythms.errors import InputError
 from ..rhythms.labels import LABEL
-from ..rhythms.rhythm import Rhythm, check_period, check_rhythm, from_terms, support
+from ..rhythms.rhythm import MAX_PERIOD, Rhythm, check_period, check_rhythm, from_terms, support
 from .polynomials import read_polynomial
 from .sums import read_sets
 from .tokens import MAX_DEPTH
 from .typed_text import Typed, shorten, tidy, whole_number
 
 Notation = Literal[
-    "onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label"
+    "onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label", "code"
 ]
 NOTATIONS: tuple[Notation, ...] = get_args(Notation)
 Lookup = Callable[[str], Rhythm]
@@ -67,6 +68,8 @@ def read_rhythm(
     text: str, period: int | None, notation: Notation | None, lookup: Lookup | None
 ) -> Rhythm:
     """`parse_rhythm`, for arguments that are already checked."""
+    if CODE.fullmatch(text):
+        return _from_code(text, period)
     if not (plain := _PLAIN_LIST.fullmatch(text)):
         return _read_typed(tidy(text), period, notation, lookup)
     tokens = plain[1].split(plain[2])
@@ -85,6 +88,8 @@ def _read_typed(
     if period is not None and typed.period not in (None, period):
         raise InputError(f"The rhythm names period {typed.period}, not {period}. Drop --period.")
     period = period if typed.period is None else check_period(typed.period)
+    if CODE.fullmatch(typed.body):
+        return _from_code(typed.body, period)
     if LABEL.fullmatch(label := typed.body.lower()):
         return _from_label(label, period, lookup)
     if re.fullmatch(r"\d+\.\d+\.\w{8,}", label):
@@ -177,7 +182,8 @@ def parse_integers(
         lisp = body[0] == "(" and "," not in body and 0 not in values
         if wanted or not (binary or lisp or len(set(values)) < len(values)):
             return values
-    if period is None and typed.period is None and not LABEL.fullmatch(body.lower()):
+    named = LABEL.fullmatch(body.lower()) or CODE.fullmatch(body)
+    if period is None and typed.period is None and not named:
         readings = _readings(body, None, wanted)
         if readings.keys() == {"sum"}:
             return read_sets(_braced(body), None)
@@ -194,6 +200,13 @@ def parse_integers(
 def _ambiguous(body: str, names: list[str]) -> str:
     flags = " or ".join(f"--as {name}" for name in names)
     return f"Is {shorten(body)} {' or '.join(names)}? It reads either way. Add {flags}."
+
+
+def _from_code(code: str, period: int | None) -> Rhythm:
+    rhythm = Rhythm(*decoded(code, MAX_PERIOD))
+    if period not in (None, rhythm.period):
+        raise InputError(f"The code has period {rhythm.period}, not {period}. Drop --period.")
+    return rhythm
 
 
 def _from_label(label: str, period: int | None, lookup: Lookup | None) -> Rhythm:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..rhythms.arguments import check_choice
 from ..rhythms.arithmetic import primes
+from ..rhythms.codes import code_of
 from ..rhythms.errors import InputError
 from ..rhythms.labels import label_bytes
 from ..rhythms.rhythm import Rhythm, check_rhythm
@@ -25,7 +26,7 @@ def format_rhythm(rhythm: Rhythm, notation: Notation = "onsets") -> str:
     'durations: (1 5 6)'
     """
     text = _spell(check_rhythm(rhythm), check_choice(notation, "notation", NOTATIONS))
-    if notation == "label":
+    if notation in ("label", "code"):
         return text
     # Only short texts, and lists of distinct positive numbers, can be read in two ways.
     numbers = rhythm.durations if notation == "durations" else rhythm.onsets
@@ -60,6 +61,8 @@ def _spell(rhythm: Rhythm, notation: Notation) -> str:
             return rf"\{{{_commas(onsets)}\}}"
         case "label":
             return rhythm.label
+        case "code":
+            return rhythm.code
 
 
 def _commas(onsets: Iterable[int]) -> str:
@@ -106,6 +109,8 @@ def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
         cells = _numerals(n, b" ").take(rows)
         cells[:, -1] = _numerals(n, b"\n").take(rows[:, -1])
         return cells.tobytes().translate(None, b"\0").decode()
+    if notation == "code":
+        return "".join([f"{code_of(n, row)}\n" for row in rows.tolist()])
     return "".join(f"{format_rhythm(Rhythm(n, row), notation)}\n" for row in rows.tolist())
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from .arguments import check_several, check_whole, shown, wrong_type
 from .arithmetic import divisors, primes, units
+from .codes import code_of
 from .errors import InputError
 from .invariants import Profile, profiles, shapes
 from .labels import label_bytes
@@ -163,6 +164,11 @@ class Rhythm:
     def label(self) -> str:
         """The name that every catalog gives this rhythm and its translates."""
         return label_bytes(normal_forms(as_row(self), self.period), self.period).tobytes().decode()
+
+    @property
+    def code(self) -> str:
+        """The period and exact onsets in one word, which `parse_rhythm` reads with no catalog."""
+        return code_of(self.period, self.onsets)
 
     @property
     def polynomial(self) -> "Poly":

@@ -39,6 +39,7 @@ _BETWEEN_LISTS = "|".join(
         r"(?<=[)\]}\d])\$?\s+(?:and )?(?=\$?[^\W\d]\w{0,20} ?=)",  # n=4 A={..} B={..}
         r"(?<=\d) +(?='?[(\[])",  # 72 [..]
         r"(?<=\.\w{16}) +(?=\d)",  # two labels
+        r"(?<=\w{12}) +(?=[vV]\d+[kK])",  # two codes
     )
 )
 _WIDE_GAP = r"\s{3,}|(?<=\D)\s\s"  # programs pad numbers with a space or two

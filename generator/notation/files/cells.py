@@ -2,6 +2,7 @@
 
 import re
 
+from ...rhythms.codes import CODE
 from ...rhythms.errors import InputError
 from ...rhythms.labels import LABEL
 from ..typed_text import PERIOD_WORDS, plain_text, shorten, whole_number
@@ -31,7 +32,7 @@ _PERIOD_LINE = re.compile(
 
 
 def holds_list(text: str) -> bool:
-    return bool(_LIST.search(text))
+    return bool(_LIST.search(text) or CODE.fullmatch(text))
 
 
 def looks_like_rhythm(text: str) -> bool:
@@ -39,7 +40,7 @@ def looks_like_rhythm(text: str) -> bool:
     text = text.strip("`'\"$ ")
     if _LIST.search(text):
         return all(map(_NOTATIONS_WORD.fullmatch, _WORD.findall(text))) or is_prefixed(text)
-    return bool(PATTERN.fullmatch(text) or LABEL.fullmatch(text)) or is_prefixed(text)
+    return any(word.fullmatch(text) for word in (PATTERN, LABEL, CODE)) or is_prefixed(text)
 
 
 def is_prefixed(text: str) -> bool:

@@ -147,7 +147,7 @@ def _chosen(table: Table, named: list[Column], other_lists: bool) -> list[Column
     """A known name is not enough: "onsets" may count them, and "rhythm" may hold a title."""
     full = [c for c in named if any(map(looks_like_rhythm, _cells(table, c.place)))]
     if all(c.name.notation == "label" for c in full):
-        full += [c for c in named if c.name.certain and c.name.notation != "label"]
+        full += [c for c in named if c.name.certain and c.name.notation not in ("label", "code")]
     if not full and not other_lists:
         full = [c for c in named if c.name.certain or c.name.role in (("a",), ("s",))]
     # One voice of a pair may be a bare number, or be mistyped in every row.

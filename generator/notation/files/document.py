@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ...rhythms.codes import CODE
 from ...rhythms.errors import InputError
 from ..typed_text import stated_period
 from .bare_lines import bare_records
@@ -176,7 +177,7 @@ def _as_title(record: Record) -> Record:
     prose = _PROSE.match(text) and not re.search(
         r"\d[ ,;+]+\d+[ ,;+]+\d|[(\[{]\d+\W+\d|\^|^#", text
     )
-    return record._replace(may_be_title=True) if prose else record
+    return record._replace(may_be_title=True) if prose and not CODE.fullmatch(text) else record
 
 
 def _fields_table(lines: list[Line]) -> Table:
