@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import click
 
 from .. import options
+from ..canon_rows import note_unresolved, unresolved
 from ..tables import Output
 
 if TYPE_CHECKING:
     from ...generator import Entry, Rhythm
     from ...queries.internal import Finder
-
-_LABELS_A_QUERY = 5000
 
 
 @click.command()
@@ -66,10 +65,16 @@ def check(
     found = report(entries, notation, factor=factor)
     if found.remarks:
         options.note("\n".join(found.remarks))
-    if file or not output.is_for_reading:
+    in_table = file or not output.is_for_reading
+    # One rhythm in words always gets its code, which is quicker than opening the catalog.
+    if found.named and (not in_table or unresolved((r["label"] for r, _ in found.named), catalog)):
+        found.add_codes()
+    if in_table:
         output.write(found.names, (list(map(row.get, found.names)) for row in found.rows))
     else:
         click.echo(in_words(found.rows[0]))
+    if found.spelt_labels:
+        note_unresolved(unresolved(found.spelt_labels, catalog))
     if found.status:
         raise click.exceptions.Exit(found.status)
 
@@ -110,9 +115,7 @@ def _file_entries(
 def _lookup(wanted: Iterable[str], finder: "Finder") -> Callable[[str], "Rhythm"]:
     from ...queries.internal import absent_label
 
-    labels, found = list(wanted), {}
-    for start in range(0, len(labels), _LABELS_A_QUERY):
-        found.update(finder.find(labels[start : start + _LABELS_A_QUERY]))
+    found = finder.find(list(wanted))
 
     def lookup(label: str) -> "Rhythm":
         if label not in found:

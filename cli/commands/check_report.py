@@ -14,12 +14,13 @@ from ...generator import (
     factor_polynomial,
     format_rhythm,
 )
-from ...generator.checks import Invariants, invariants_of
+from ...generator.checks import T2_CLAIMED, Invariants, invariants_of
 from ...generator.notation import SetEntry
 from ..tables import readable
 
 Row = dict[str, Any]
 _UNSETTLED = {"tiles": "not settled", "affine_normal_form": "too large to compute"}
+_OPEN = f"It has T1 but not T2, which is not proved here, and the search did not end. {T2_CLAIMED}"
 _YES_AND_NO = {"yes": "true", "no": "false"}
 
 
@@ -29,13 +30,26 @@ class Report:
     rows: list[Row]
     remarks: list[str]  # the file's errors and notes
     status: int
+    named: list[tuple[Row, Rhythm]]  # the rows that have a label, each with its rhythm
+    spelt_labels: set[str]  # those that stand in place of onsets
+
+    def add_codes(self) -> None:
+        """As the last column. A file's own column of that name stays as it is."""
+        codes = [rhythm.code for _, rhythm in self.named]
+        if codes != [row.get("code") for row, _ in self.named]:
+            name, taken = "code", set(map(str.lower, self.names))
+            while name in taken:
+                name = f"rhythm_{name}"
+            self.names.append(name)
+            for (row, _), code in zip(self.named, codes, strict=True):
+                row[name] = code
 
 
 def report(entries: list[Entry], notation: Any, *, factor: bool) -> Report:
     """An entry that was typed has line 0, and its error is raised."""
     maker = _RowMaker(notation, factor)
     alone = iter(invariants_of([e.rhythms[0] for e in entries if len(e.rhythms) == 1]))
-    rows, kept, remarks, status = [], [], [], 0
+    rows, kept, named, remarks, status = [], [], [], [], 0
     for entry in entries:
         error, row = entry.error, None
         try:
@@ -49,23 +63,34 @@ def report(entries: list[Entry], notation: Any, *, factor: bool) -> Report:
             if not entry.line:
                 raise
             error = str(refusal)
-        if error or entry.note:
-            remarks.append(f"Line {entry.line}: {error or entry.note}")
+        doubt = row and row["tiles"] is None and len(entry.rhythms) == 1 and _OPEN
+        place = f"Line {entry.line}: " if entry.line else ""
+        remarks += [place + remark for remark in (error or entry.note, doubt) if remark]
         if error:
             status = 2
         if row:
             rows.append({"line": entry.line, **row} if entry.line else row)
             kept.append(entry.columns)
+            if len(entry.rhythms) == 1:
+                named.append((rows[-1], entry.rhythms[0]))
             if not row.get("tiles" if isinstance(entry, SetEntry) else "vuza_canon", True):
                 status = status or 1
     names = list(dict.fromkeys(name for shape in dict.fromkeys(map(tuple, rows)) for name in shape))
-    return Report([*names, *_keep(rows, kept, names)] or ["line"], rows, remarks, status)
+    names += _keep(rows, kept, names)
+    return Report(names or ["line"], rows, remarks, status, named, maker.labels)
 
 
 class _RowMaker:
     def __init__(self, notation: Any, factor: bool) -> None:
         self._notation, self._factor = notation, factor
-        self._text = lru_cache(maxsize=1 << 14)(lambda rhythm: format_rhythm(rhythm, notation))
+        self._text = lru_cache(maxsize=1 << 14)(self._format)
+        self.labels: set[str] = set()
+
+    def _format(self, rhythm: Rhythm) -> str:
+        text = format_rhythm(rhythm, self._notation)
+        if self._notation == "label":
+            self.labels.add(text)
+        return text
 
     def _spelt(self, rhythm: Rhythm | None) -> object:
         return rhythm and (self._text(rhythm) if self._notation else rhythm.onsets)

@@ -31,6 +31,11 @@ from ..rhythms.rhythm import MAX_PERIOD, Rhythm
 from ..rhythms.rows import Array
 from .description import TILING_SECONDS, any_complement
 
+T2_CLAIMED = (
+    "Two preprints, neither refereed, claim that every tile has T2 (Prajapati, arXiv:2609.22280; "
+    "Li et al., arXiv:2609.14026). If either is right, this does not tile."
+)
+
 
 @dataclass(frozen=True)
 class IntegerVerdict:
@@ -93,15 +98,24 @@ def search_periods(
     for n in periods:
         if len(image := {member % n for member in members}) < len(members):
             continue
-        unsettled = None, f"It has T1 but not T2, and the search of period {n} was cut short."
         if n > MAX_PERIOD:
-            return *unsettled, None, None
+            why = f"The search is cut short at the limit of {MAX_PERIOD:,} beats."
+            return None, _unsettled(n, periods[-1], why), None, None
         try:
             if complement := any_complement(Rhythm(n, image), deadline):
                 return True, "A search found a tiling.", n, complement
         except IncompleteError:
-            return *unsettled, None, None
+            return None, _unsettled(n, periods[-1], f"The search of {n} was cut short."), None, None
     return False, "It lacks T2, and every period that it could have is ruled out.", None, None
+
+
+def _unsettled(first: int, last: int, why: str) -> str:
+    """Every period below `first` is ruled out."""
+    left = f"be {first}" if first == last else f"lie between {first} and {last}"
+    return (
+        "It has T1 but not T2. The refereed proofs of T2 (Coven and Meyerowitz; Laba and Londner) "
+        f"do not cover it. If it tiles, its least period must {left}. {why} {T2_CLAIMED}"
+    )
 
 
 def _members(onsets: Rhythm | Iterable[int]) -> tuple[int, ...]:

@@ -150,3 +150,40 @@ def test_factor(vuza):
         INNER,
         OUTER,
     ]
+
+
+def test_a_label_that_no_catalog_lists_comes_with_a_code(vuza):
+    lone = Rhythm(9, [1, 2, 6])
+    assert (
+        f"code                {lone.code}\n"
+        in vuza("check", "1 2 6 mod 9", "--as", "onsets").stdout
+    )
+    assert "code" not in checked(vuza, A)[0]
+    assert checked(vuza, A, "--catalog", "absent")[0]["code"] == INNER.code
+    for header, cell, last in [("name", "mine", "code"), ("code", "K12", "rhythm_code")]:
+        (row,) = checked(vuza, "--file", "-", input=f"{header},n,onsets\n{cell},9,1 2 6")
+        assert list(row.items())[-2:] == [(header, cell), (last, lone.code)]
+    (row,) = checked(vuza, "--file", "-", input=f"code,n,onsets\n{lone.code},9,1 2 6")
+    assert list(row)[-2:] == ["label", "code"]
+
+
+def test_a_sample_that_is_not_listed_has_codes_that_check(vuza):
+    drawn = vuza("sample", 360, "--seed", 1, "--notation", "label", "--format", "csv")
+    (row,) = csv.DictReader(io.StringIO(drawn.stdout))
+    assert list(row)[4:] == ["inner_onsets", "outer_onsets", "inner_code", "outer_code"]
+    assert parse_rhythm(row["outer_code"]).label == row["outer_label"]
+    assert "cannot be read back" in drawn.stderr
+    assert checked(vuza, "--file", "-", input=drawn.stdout)[0]["vuza_canon"]
+
+
+def test_labels_that_cannot_be_resolved_are_noted(vuza):
+    assert vuza("check", A, B, "--notation", "label", "--format", "csv").stderr == ""
+    noted = vuza("check", "xx..xx..", "--notation", "label").stderr
+    assert f"does not list {Rhythm(8, [0, 1, 4, 5]).label}," in noted
+
+
+def test_a_rhythm_that_is_not_settled_says_why(vuza, monkeypatch):
+    monkeypatch.setattr("vuza.generator.checks.description.TILING_SECONDS", 1e-9)
+    result = vuza("check", "{0,3,6} + {0,16} + 25I_5 mod 36000")
+    assert "tiles               not settled" in result.stdout
+    assert "neither refereed" in result.stderr

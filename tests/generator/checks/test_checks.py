@@ -20,6 +20,7 @@ from vuza.generator import (
 from vuza.generator.checks.description import invariants_of
 from vuza.generator.checks.integers import search_periods
 from vuza.generator.methods.deadline import Deadline
+from vuza.generator.notation import parse_integers
 from vuza.generator.rhythms import cyclotomic
 
 
@@ -100,6 +101,14 @@ def test_a_search_that_is_cut_short_settles_nothing():
     verdict = check_integers(stretched)
     assert (verdict.tiles, bool(verdict), verdict.period) == (None, False, None)
     assert "cut short" in verdict.reason
+
+
+def test_what_is_open_is_kept_apart_from_what_preprints_claim():
+    verdict = check_integers(parse_integers("{0,81,162} + {0,32} + 625{0,...,4}"))
+    assert (verdict.t1, verdict.t2, verdict.tiles) == (True, False, None)
+    known, claimed = verdict.reason.split("Two preprints, neither refereed")
+    assert f"least period must be {3**5 * 2**6 * 5**5}." in known
+    assert claimed.endswith("If either is right, this does not tile.")
 
 
 def test_the_search_takes_the_first_period_that_tiles():
