@@ -42,6 +42,18 @@ class Canon:
         n = self.period
         return tuple(tuple((a + b) % n for a in self.inner.onsets) for b in self.outer.onsets)
 
+    def closest(self) -> "Canon":
+        """The same canon, begun after the longest wait between two entries.
+
+        The entries are then as close together as they can be, and voice 1 is the first to enter.
+
+        >>> Canon(Rhythm(9, [0, 3, 6]), Rhythm(9, [0, 1, 8])).closest().outer.onsets
+        (0, 1, 2)
+        """
+        outer = self.outer.normal_form()  # so that ties fall the same way for every translate
+        wait, onset = max(zip(outer.durations, outer.onsets, strict=True))
+        return Canon(self.inner, outer.translate(-onset - wait))
+
     def __str__(self) -> str:
         voices = self.outer.size
         return f"Canon of {self.period} beats in {voices} voice{'s' * (voices > 1)}"

@@ -8,7 +8,7 @@ from ..generator import InputError
 from .arguments import choice, whole
 from .canon import Canon
 from .metre import Metre
-from .parts import Part
+from .parts import Part, Voice
 from .pitches import Pitch
 
 Entries = Literal["steady", "staggered"]
@@ -21,6 +21,11 @@ class Note(NamedTuple):
     start: int
     end: int
     pitch: Pitch
+    voice: Voice
+
+    @property
+    def key(self) -> int:
+        return self.voice.stroke.key if self.voice.stroke else self.pitch.midi
 
 
 @dataclass(frozen=True)
@@ -37,17 +42,25 @@ class Performance:
 
     @cached_property
     def notes(self) -> list[list[Note]]:
-        """What each voice plays. The end of the piece ends the notes that are held."""
-        voices = []
-        for strikes, part in zip(self.strikes, self.parts, strict=True):
-            nexts = [beat for beat, _ in strikes[1:]] + [self.beats]
-            voices.append(
+        """What each part plays. A held note lasts until the part's next, or the piece's end."""
+        played = []
+        for part in self.parts:
+            strikes = sorted(
+                (beat, voice.melody[i % len(voice.melody)], voice)
+                for voice in part.voices
+                for beat, i in self.strikes[voice.index]
+            )
+            nexts = [beat for beat, _, _ in strikes[1:]] + [self.beats]
+            played.append(
                 [
-                    Note(beat, end if self.legato else beat + 1, part.melody[i % len(part.melody)])
-                    for (beat, i), end in zip(strikes, nexts, strict=True)
+                    Note(beat, end if self.holds(part) else beat + 1, pitch, voice)
+                    for (beat, pitch, voice), end in zip(strikes, nexts, strict=True)
                 ]
             )
-        return voices
+        return played
+
+    def holds(self, part: Part) -> bool:
+        return self.legato and not part.instrument.unpitched
 
     @property
     def cycle_has_bars(self) -> bool:

@@ -22,6 +22,10 @@ class Pitch:
     alter: int
     octave: int
 
+    @classmethod
+    def natural(cls, degree: int) -> "Pitch":
+        return cls(_STEPS[degree % 7], 0, degree // 7)
+
     @cached_property
     def midi(self) -> int:
         return 12 * (self.octave + 1) + _SEMITONES[self.step] + self.alter
@@ -40,9 +44,8 @@ class Pitch:
         >>> print(*(parse_pitch(name).transposed(1, 2) for name in ("Eb4", "E4", "D#4")))
         F4 F#4 F4
         """
-        octave, step = divmod(self.degree + degrees, 7)
-        natural = Pitch(_STEPS[step], 0, octave)
-        moved = Pitch(natural.step, self.midi + semitones - natural.midi, octave)
+        natural = Pitch.natural(self.degree + degrees)
+        moved = Pitch(natural.step, self.midi + semitones - natural.midi, natural.octave)
         plain = parse_pitch(moved.midi)
         # No one wants to read an E sharp or a double flat that the composer did not type.
         awkward = abs(moved.alter) > 1 or (degrees % 7 and not plain.alter)

@@ -10,12 +10,12 @@ from ..generator import InputError, VuzaError
 from .arguments import choice, title_text, typed, within, wrong_type
 from .canon import Canon, check_is_canon
 from .metre import choose_metre
-from .midi import midi
-from .parts import assign_parts
+from .parts import assign_parts, players_of, seat_players
 from .performance import Entries, Performance, lay_out
 from .score.musicxml import musicxml
+from .sound.midi import midi
+from .sound.wav import wav
 from .svg import circle, grid
-from .wav import wav
 
 _ENDINGS = (".mid", ".midi", ".musicxml", ".xml", ".wav", ".svg")
 _SLOWEST, _FASTEST = 10, 1000
@@ -37,6 +37,7 @@ def render(
     legato: bool = False,
     start: int = 0,
     title: str | None = None,
+    players: int | None = None,
 ) -> None:
     """Write `.mid`, `.musicxml`, `.wav` or `.svg`. A picture shows one steady cycle.
 
@@ -46,16 +47,20 @@ def render(
     gives them to the notes of the rhythm instead, the same in each voice. `legato` holds a note
     until its voice's next. `start` is the beat of the cycle that comes first.
 
+    `players` shares the voices among so many, who then take the `instruments`. A score has its
+    parts in score order, named with their voices' numbers.
+
     A `UserWarning` tells of an option that the format has no use for, or of a compromise.
     """
     check_is_canon(canon)
     path = _destination(path)
     choice("layout", layout, ("grid", "circle"))
     remarks: list[str] = []
+    seats = seat_players(canon.outer.size, instruments, players)
     performance = Performance(
         canon,
         *lay_out(canon, cycles, entries, start),
-        parts=assign_parts(canon, instruments, pitches, melody, remarks.append),
+        parts=assign_parts(seats, canon.inner.size, pitches, melody, remarks.append),
         metre=choose_metre(metre, subdivision, canon.period),
         tempo=within("tempo", tempo, _SLOWEST, _FASTEST),
         staggered=entries == "staggered",
@@ -66,9 +71,9 @@ def render(
     if ending == ".svg":
         remarks.clear()  # they are about pitches
         picture = (
-            grid(canon, start, title)
+            grid(canon, start, title, players_of(seats))
             if layout == "grid"
-            else circle(canon, start, title, remarks.append)
+            else circle(canon, start, title, players_of(seats), remarks.append)
         )
         data = picture.encode()
         unused = {
@@ -77,13 +82,14 @@ def render(
             "entries": entries != "steady",
             "metre": metre is not None,
             "subdivision": subdivision != 16,
-            "instruments": instruments is not None,
             "pitches": pitches is not None,
             "melody": melody is not None,
             "legato": legato,
         }
     else:
         unused = {"layout": layout != "grid", "metre": ending == ".wav" and metre is not None}
+        if legato and not any(map(performance.holds, performance.parts)):
+            remarks.append("Unpitched percussion has no use for --legato.")
         if ending == ".wav":
             data = wav(performance)
         else:

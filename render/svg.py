@@ -2,7 +2,7 @@
 
 import colorsys
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from html import escape
 from typing import Protocol
 
@@ -10,6 +10,7 @@ _INK, _RULE, _BAND = "#30343b", "#d5d9e0", "#f3f5f8"
 _HEADING = 34  # the height that a title takes
 _LEGIBLE_CIRCLE = 216  # beats. Past this a dot is too small to hold its voice's number
 _FEW_POLYGONS = 12
+_LETTER = 6.5  # a width that few letters pass
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -69,11 +70,17 @@ def _numbered_beats(n: int, most: int) -> range:
     return range(0, n, next((d for d in range(least, 2 * least + 1) if n % d == 0), least))
 
 
-def grid(canon: Pictured, start: int = 0, title: str | None = None) -> str:
-    """A row a voice and a column a beat, above a row of all the voices together."""
+def grid(
+    canon: Pictured, start: int = 0, title: str | None = None, players: Mapping[int, str] = {}
+) -> str:
+    """A row a voice and a column a beat, above a row of all the voices together.
+
+    If there are `players`, the rows are in their order, and each has its player's name.
+    """
     n, voices = canon.period, _turned(canon, start)
-    cell, row = min(16, max(2, 900 // n)), min(16, max(5, 640 // len(voices)))
-    left, top, gap = 64, 26, 1 if cell > 4 else 0
+    cell, row = min(16, max(2, 900 // n)), min(16, max(12 if players else 5, 640 // len(voices)))
+    names = math.ceil(max((_LETTER * len(name) + 14 for name in players.values()), default=0))
+    left, top, gap = 64 + names, 26, 1 if cell > 4 else 0
     bottom = top + len(voices) * row
 
     def box(beat: int, y: int, height: int, extra: str = "") -> str:
@@ -87,8 +94,10 @@ def grid(canon: Pictured, start: int = 0, title: str | None = None) -> str:
             x = left + beat * cell
             yield f'<path d="M{x - 0.5} {top - 4}V{bottom}" stroke="{_RULE}"/>'
             yield _text(x + cell / 2, top - 13, beat)
-        for i, beats in enumerate(voices):
-            y = top + i * row
+        for place, i in enumerate(players or range(len(voices))):
+            y, beats = top + place * row, voices[i]
+            if players:
+                yield _text(14, y + row / 2, players[i], "start")
             if row >= 12 or i % 5 == 4 or i == 0:
                 yield _text(left - 7, y + row / 2, f"voice {i + 1}", "end")
             yield f'<g class="voice" fill="{_colour(i)}">'
@@ -104,7 +113,13 @@ def grid(canon: Pictured, start: int = 0, title: str | None = None) -> str:
     return _document(canon, title, left + n * cell + 14, bottom + 38, body())
 
 
-def circle(canon: Pictured, start: int, title: str | None, warn: Callable[[str], None]) -> str:
+def circle(
+    canon: Pictured,
+    start: int,
+    title: str | None,
+    players: Mapping[int, str],
+    warn: Callable[[str], None],
+) -> str:
     """The cycle as a clock face, on which each voice is the same polygon, turned."""
     n, voices = canon.period, _turned(canon, start)
     legible = n <= _LEGIBLE_CIRCLE
@@ -139,5 +154,12 @@ def circle(canon: Pictured, start: int, title: str | None, warn: Callable[[str],
             if legible:  # colours alone do not tell a dozen voices apart
                 ink = _ink_on(_colour(i))
                 yield from (_text(*point(beat), i + 1, ink=ink) for beat in beats)
+        for place, (i, name) in enumerate(players.items()):
+            x, y = 2 * centre + 12, 24 + 20 * place
+            yield f'<circle cx="{x}" cy="{y}" r="9" fill="{_colour(i)}"/>'
+            yield _text(x, y, i + 1, ink=_ink_on(_colour(i)))
+            yield _text(x + 16, y, name, "start")
 
-    return _document(canon, title, 2 * centre, 2 * centre, body())
+    legend = max((_LETTER * len(name) + 42 for name in players.values()), default=0)
+    height = max(2 * centre, 28 + 20 * len(players))
+    return _document(canon, title, 2 * centre + legend, height, body())

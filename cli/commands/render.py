@@ -1,5 +1,7 @@
 """`vuza render`."""
 
+import re
+import shlex
 import shutil
 import sys
 import warnings
@@ -7,21 +9,29 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from .. import options
 
 if TYPE_CHECKING:
     from ...generator import Rhythm
+    from ...render import Canon
 
-_DRAWN = ("cycles", "entries", "start")  # all that the grid in a terminal can show
+# All that the grid in a terminal can show.
+_DRAWN = ("cycles", "entries", "start", "instruments", "players")
 # Spelled out, since importing the library would slow --help. A test keeps it true.
 _INSTRUMENTS = """\b
+Unpitched percussion:
+  triangle cymbal hi-hat tambourine maracas agogo cowbell wood-block claves
+  side-stick hand-clap snare-drum bongo timbale conga tom-tom bass-drum
+
+\b
 Instruments:
   piccolo flute alto-flute recorder oboe english-horn clarinet bass-clarinet
   bassoon contrabassoon soprano-saxophone alto-saxophone tenor-saxophone
   baritone-saxophone horn trumpet trombone bass-trombone tuba timpani
-  glockenspiel xylophone vibraphone marimba tubular-bells celesta piano
-  harpsichord organ accordion harp guitar electric-guitar bass-guitar
+  glockenspiel xylophone vibraphone marimba tubular-bells harp celesta piano
+  harpsichord organ accordion guitar electric-guitar bass-guitar
   soprano alto tenor baritone bass violin viola cello double-bass
 """
 
@@ -59,7 +69,13 @@ Instruments:
     show_default=True,
 )
 @click.option("--start", default=0, metavar="BEAT", help="Begin the cycle at this beat.")
-@click.option("--instruments", metavar="LIST", help="For the voices in turn: flute,cello.")
+@click.option(
+    "--closest",
+    is_flag=True,
+    help="Begin where the entries are closest together, as drawn canons and labels do.",
+)
+@click.option("--players", type=int, metavar="N", help="Share the voices among so many.")
+@click.option("--instruments", metavar="LIST", help="For the players in turn: flute,claves.")
 @click.option("--pitches", metavar="LIST", help="For the voices in turn: C4,Eb4,G4 or 60,63,67.")
 @click.option("--melody", metavar="LIST", help="Pitches for the notes in turn, in every voice.")
 @click.option("--legato", is_flag=True, help="Hold each note until its voice's next.")
@@ -79,6 +95,7 @@ def render(
     voices: int | None,
     seed: int | None,
     output: Path | None,
+    closest: bool,
     period: int | None,
     reading: str | None,
     catalog: str | None,
@@ -95,7 +112,6 @@ def render(
       vuza render "(8 8 2 8 8 38)" "(1 5 6 9 4 11 6 3 3 1 20 3)" --output canon.mid
     """
     from ... import render as rendering
-    from ...generator import parse_pair
 
     if not output:
         _refuse_what_needs_a_file(style)
@@ -104,14 +120,14 @@ def render(
             raise click.UsageError(
                 "--sample draws its own rhythms. Leave out INNER, OUTER, --period and --as."
             )
-        pair = _sampled(sample, voices, seed, catalog)
+        canon = _sampled(sample, voices, seed, catalog)
+        click.echo(f"again  {_again(canon, {**style, 'output': output})}")
     elif (voices, seed) != (None, None):
         raise click.UsageError("--voices and --seed are for a drawn canon. Add --sample PERIOD.")
     elif inner is None or outer is None:
         raise click.UsageError("Give two rhythms, INNER and OUTER, or --sample PERIOD.")
     else:
-        pair = parse_pair(inner, outer, period, **options.parsing(reading, options.finder(catalog)))
-    canon = rendering.Canon(*pair)
+        canon = _typed(inner, outer, closest, period, reading, catalog)
     if canon.inner.periodic or canon.outer.periodic:
         options.note("This is a canon but not a Vuza canon: a voice is periodic.")
     elif canon.period == 1:
@@ -136,21 +152,64 @@ def _refuse_what_needs_a_file(style: dict[str, Any]) -> None:
         raise click.UsageError(f"{', '.join(flags)} {need} a file. Add --output.")
 
 
-def _sampled(
-    period: int, voices: int | None, seed: int | None, catalog: str | None
-) -> tuple["Rhythm", "Rhythm"]:
-    """Draw a canon, and print how to find it again: no catalog need list its labels."""
-    from ...generator import format_rhythm
+def _typed(
+    inner: str,
+    outer: str,
+    closest: bool,
+    period: int | None,
+    reading: Any,
+    catalog: str | None,
+) -> "Canon":
+    """A label names no first beat, so one is chosen. Every other notation is played as it is."""
+    from ...generator import parse_pair
+    from ...render import Canon
+
+    labels, labelled = options.finder(catalog), []
+
+    def lookup(label: str) -> "Rhythm":
+        labelled.append(labels().rhythm(label))
+        return labelled[-1]
+
+    canon = Canon(*parse_pair(inner, outer, period, notation=reading, lookup=lookup))
+    if closest or canon.outer in labelled:
+        return canon.closest()
+    # `find` and `sample` print the codes of normal forms, whose entries may be far apart.
+    if (
+        re.fullmatch(r"v[0-9]+k\w+", outer.strip().lower())
+        and canon.outer == canon.outer.normal_form()
+    ):
+        last, least = canon.outer.onsets[-1], canon.closest().outer.onsets[-1]
+        if least < last:
+            options.note(f"The entries span {last} beats. With --closest they would span {least}.")
+    return canon
+
+
+def _sampled(period: int, voices: int | None, seed: int | None, catalog: str | None) -> "Canon":
+    """Draw a canon, and print its names."""
     from ...queries import sample_canons
+    from ...queries.internal import unlisted_labels
+    from ...render import Canon
     from ..progress import shown
 
     seed = options.seed_or_fresh(seed)
     with shown() as progress:
-        ((inner, outer),) = sample_canons(
+        (pair,) = sample_canons(
             period, voices=voices, seed=seed, catalog=catalog, progress=progress
         )
-    # The rhythms themselves give this canon with any catalog and in any release. A seed may not.
-    typed = (f'"{format_rhythm(rhythm, "durations")}"' for rhythm in (inner, outer))
-    click.echo(f"inner  {inner.label}\nouter  {outer.label}\nseed   {seed}")
-    click.echo(f"again  vuza render {' '.join(typed)}")
-    return inner, outer
+    canon = Canon(*pair).closest()
+    unlisted = unlisted_labels((rhythm.label for rhythm in pair), catalog)
+    for name, rhythm in (("inner", canon.inner), ("outer", canon.outer)):
+        code = f"  {rhythm.code}" if rhythm.label in unlisted else ""
+        click.echo(f"{name}  {rhythm.label}{code}")
+    click.echo(f"seed   {seed}")
+    return canon
+
+
+def _again(canon: "Canon", values: dict[str, Any]) -> str:
+    """The command for the same file. Codes give it with any catalog, and a seed may not."""
+    context, words = click.get_current_context(), [canon.inner.code, canon.outer.code]
+    for name, value in values.items():
+        if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+            text = str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+            words += [f"--{name}"] if value is True else [f"--{name}", text]
+    return shlex.join(["vuza", "render", *words])

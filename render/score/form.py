@@ -24,9 +24,9 @@ def form_of(performance: Performance) -> Form:
         return Form(performance.bars, None, 1)
     n = performance.canon.period
     cycles, opening = performance.beats // n, int(performance.staggered)
-    if performance.legato:
-        # A voice rests until its first note. In a steady cycle it holds a note there instead.
-        last_to_begin = max(notes[0].start for notes in performance.notes)
-        opening = min(max(opening, -(-last_to_begin // n)), cycles - 1)
+    # A part rests until its first note. In a steady cycle it holds a note there instead.
+    for part, notes in zip(performance.parts, performance.notes, strict=True):
+        if performance.holds(part):
+            opening = min(max(opening, -(-notes[0].start // n)), cycles - 1)
     bars = [bar for bar in performance.bars if bar[0] < (opening + 1) * n]
     return Form(bars, opening * n, cycles - opening)

@@ -1,18 +1,22 @@
-"""A performance as a MusicXML score, with a staff a voice."""
+"""A performance as a MusicXML score, with a staff a player."""
 
 from collections.abc import Callable, Iterator
 from html import escape
+from itertools import groupby
 
 from ...generator import InputError
+from ..instruments import SECTION
 from ..metre import Metre
 from ..parts import Part
-from ..performance import Performance
+from ..percussion import ONE_LINE
+from ..performance import Note, Performance
 from .form import Form, form_of
 from .staff import Symbol, accidentals, bars_of, clef_of
 from .values import beams
 
 MAX_MEASURES = 300_000  # over all the staves
 _ACCIDENTALS = {-1: "flat", 0: "natural", 1: "sharp"}
+_BRACKET = '<part-group type="start" number="1"><group-symbol>bracket</group-symbol></part-group>'
 _HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
@@ -42,23 +46,44 @@ def _score(performance: Performance, form: Form) -> Iterator[str]:
     yield f"<work><work-title>{escape(title, quote=False)}</work-title></work>"
     yield _page(len(performance.parts))
     yield "<part-list>"
-    yield '<part-group type="start" number="1"><group-symbol>bracket</group-symbol></part-group>'
-    for i, part in enumerate(performance.parts, 1):
-        yield (
-            f'<score-part id="P{i}"><part-name>{part.name}</part-name>'
-            f"<part-abbreviation>{part.abbreviation}</part-abbreviation>"
-            f'<score-instrument id="I{i}"><instrument-name>{part.instrument.name}'
-            f'</instrument-name></score-instrument><midi-instrument id="I{i}">'
-            f"<midi-program>{part.instrument.program + 1}</midi-program></midi-instrument>"
-            "</score-part>"
-        )
-    yield '<part-group type="stop" number="1"/>'
+    staves = sorted(
+        zip(performance.parts, performance.notes, strict=True), key=lambda p: p[0].staff
+    )
+    for _, section in groupby((part for part, _ in staves), lambda part: SECTION[part.instrument]):
+        yield _BRACKET
+        for part in section:
+            yield (
+                f'<score-part id="P{part.staff + 1}"><part-name>{part.name}</part-name>'
+                f"<part-abbreviation>{part.abbreviation}</part-abbreviation>"
+                f"{_instruments(part)}</score-part>"
+            )
+        yield '<part-group type="stop" number="1"/>'
     yield "</part-list>"
-    for voice in range(len(performance.parts)):
-        yield f'<part id="P{voice + 1}">'
-        yield from _measures(performance, form, voice)
+    for part, notes in staves:
+        yield f'<part id="P{part.staff + 1}">'
+        yield from _measures(performance, form, part, notes)
         yield "</part>"
     yield "</score-partwise>\n"
+
+
+def _instruments(part: Part) -> str:
+    """One for a pitched part, and one for each voice of a percussionist."""
+    named, played = "", ""
+    for voice in part.voices if part.instrument.unpitched else part.voices[:1]:
+        instrument, sound = voice.instrument, ""
+        midi = f"<midi-program>{instrument.program + 1}</midi-program>"
+        if voice.stroke:  # MusicXML counts channels and keys from 1
+            sound = f"<instrument-sound>{instrument.sound}</instrument-sound>"
+            midi = (
+                f"<midi-channel>10</midi-channel>{midi}"
+                f"<midi-unpitched>{voice.stroke.key + 1}</midi-unpitched>"
+            )
+        named += (
+            f'<score-instrument id="I{voice.index + 1}"><instrument-name>{instrument.name}'
+            f"</instrument-name>{sound}</score-instrument>"
+        )
+        played += f'<midi-instrument id="I{voice.index + 1}">{midi}</midi-instrument>'
+    return named + played
 
 
 def _page(staves: int) -> str:
@@ -74,10 +99,20 @@ def _page(staves: int) -> str:
     )
 
 
-def _measures(performance: Performance, form: Form, voice: int) -> Iterator[str]:
-    part = performance.parts[voice]
-    entry = next(beat for beat, note in performance.strikes[voice] if note == 0)
-    bars, before = bars_of(part, performance.notes[voice], form), None
+def _entries(performance: Performance, part: Part) -> dict[int, str]:
+    """What is written at the beat where each of the part's voices begins its rhythm."""
+    marks = {}
+    for voice in part.voices:
+        beat = next(beat for beat, note in performance.strikes[voice.index] if note == 0)
+        mixed = any(other.instrument is not voice.instrument for other in part.voices)
+        mark = f"v. {voice.index + 1}" + f" {voice.instrument.abbreviation}" * mixed
+        marks[beat] = mark if len(part.voices) > 1 else "entry"
+    return marks
+
+
+def _measures(performance: Performance, form: Form, part: Part, notes: list[Note]) -> Iterator[str]:
+    entries = _entries(performance, part)
+    bars, before = bars_of(part, notes, form), None
     for number, ((start, metre), symbols) in enumerate(zip(form.bars, bars, strict=True), 1):
         last = number == len(form.bars)
         yield f'<measure number="{number}">'
@@ -88,12 +123,12 @@ def _measures(performance: Performance, form: Form, voice: int) -> Iterator[str]
         elif metre != before:
             yield f"<attributes>{_time(metre)}</attributes>"
         before = metre
-        if not voice and not start:
+        if not part.staff and not start:
             yield _tempo(performance)
-        if not voice and start == form.repeat_from:
+        if not part.staff and start == form.repeat_from:
             yield _words(f"play {form.times} times" if form.times > 1 else "repeat ad lib.")
         if symbols:
-            yield from _notes(symbols, metre, entry - start, last)
+            yield from _notes(symbols, metre, start, entries, last)
         else:
             yield f'<note><rest measure="yes"/><duration>{metre.beats}</duration></note>'
         if last:
@@ -111,6 +146,13 @@ def _time(metre: Metre) -> str:
 
 
 def _attributes(part: Part, metre: Metre) -> str:
+    opening = f"<attributes><divisions>{metre.subdivision // 4}</divisions>"
+    if part.instrument.unpitched:
+        lines = 1 if len(part.voices) <= ONE_LINE else 5
+        return (
+            f"{opening}{_time(metre)}<clef><sign>percussion</sign></clef>"
+            f"<staff-details><staff-lines>{lines}</staff-lines></staff-details></attributes>"
+        )
     clef, (degrees, semitones) = clef_of(part), part.instrument.written
     shift = f"<clef-octave-change>{clef.octaves}</clef-octave-change>" if clef.octaves else ""
     octaves = int(semitones / 12)
@@ -121,8 +163,7 @@ def _attributes(part: Part, metre: Metre) -> str:
         + "</transpose>"
     )
     return (
-        f"<attributes><divisions>{metre.subdivision // 4}</divisions>"
-        f"<key><fifths>0</fifths></key>{_time(metre)}"
+        f"{opening}<key><fifths>0</fifths></key>{_time(metre)}"
         f"<clef><sign>{clef.sign}</sign><line>{clef.line}</line>{shift}</clef>"
         f"{transpose if semitones else ''}</attributes>"
     )
@@ -146,19 +187,32 @@ def _words(text: str, style: str = "") -> str:
     )
 
 
-def _notes(bar: list[Symbol], metre: Metre, entry: int, last_bar: bool) -> Iterator[str]:
+def _head(symbol: Symbol) -> str:
+    if not (pitch := symbol.pitch):
+        return "<rest/>"
+    if symbol.voice and symbol.voice.stroke:
+        return (
+            f"<unpitched><display-step>{pitch.step}</display-step>"
+            f"<display-octave>{pitch.octave}</display-octave></unpitched>"
+        )
+    alter = f"<alter>{pitch.alter}</alter>" if pitch.alter else ""
+    return f"<pitch><step>{pitch.step}</step>{alter}<octave>{pitch.octave}</octave></pitch>"
+
+
+def _notes(
+    bar: list[Symbol], metre: Metre, start: int, entries: dict[int, str], last_bar: bool
+) -> Iterator[str]:
     beamed = beams(metre, [symbol.value for symbol in bar if symbol.pitch])
     for symbol, accidental in zip(bar, accidentals(bar), strict=True):
-        value, pitch = symbol.value, symbol.pitch
-        if value.start == entry:
-            yield _words("entry", ' font-weight="bold"')
-        head = "<rest/>"
-        if pitch:
-            alter = f"<alter>{pitch.alter}</alter>" if pitch.alter else ""
-            head = f"<pitch><step>{pitch.step}</step>{alter}<octave>{pitch.octave}</octave></pitch>"
+        value = symbol.value
+        struck = symbol.voice if symbol.voice and symbol.voice.stroke else None
+        if mark := entries.get(start + value.start):
+            yield _words(mark, ' font-weight="bold"')
         ties = ["stop"] * symbol.tied_from + ["start"] * symbol.tied_on
-        xml = [f"<note>{head}<duration>{value.end - value.start}</duration>"]
+        xml = [f"<note>{_head(symbol)}<duration>{value.end - value.start}</duration>"]
         xml += [f'<tie type="{tie}"/>' for tie in ties]
+        if struck:
+            xml.append(f'<instrument id="I{struck.index + 1}"/>')
         xml += [f"<type>{value.name}</type>", "<dot/>" * value.dotted]
         if accidental is not None:
             xml.append(f"<accidental>{_ACCIDENTALS[accidental]}</accidental>")
@@ -168,6 +222,8 @@ def _notes(bar: list[Symbol], metre: Metre, entry: int, last_bar: bool) -> Itera
                 f"<normal-type>{'eighth' if metre.subdivision == 12 else '16th'}</normal-type>"
                 "</time-modification>"
             )
+        if struck:
+            xml.append("<stem>up</stem>")
         xml += [f'<beam number="{k}">{b}</beam>' for k, b in enumerate(beamed.get(value, ()), 1)]
         if symbol.tied_on and last_bar and symbol is bar[-1]:
             ties[-1] = "let-ring"  # over the repeat sign, where there is no note to draw it to

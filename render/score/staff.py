@@ -1,10 +1,10 @@
-"""One voice as a player reads it: a clef, and bars of written notes and rests."""
+"""One part as its player reads it: a clef, and bars of written notes and rests."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..metre import Metre
-from ..parts import Part
+from ..parts import Part, Voice
 from ..performance import Note
 from ..pitches import Pitch, parse_pitch
 from .form import Form
@@ -38,12 +38,14 @@ _CLEFS = {
 class Symbol:
     value: Value
     pitch: Pitch | None = None  # as written. A rest has none
+    voice: Voice | None = None
     tied_from: bool = False
     tied_on: bool = False
 
 
 def written_pitches(part: Part) -> dict[Pitch, Pitch]:
-    return {pitch: pitch.transposed(*part.instrument.written) for pitch in set(part.melody)}
+    pitches = {pitch for voice in part.voices for pitch in voice.melody}
+    return {pitch: pitch.transposed(*part.instrument.written) for pitch in pitches}
 
 
 def clef_of(part: Part) -> Clef:
@@ -75,9 +77,8 @@ def bars_of(part: Part, notes: Sequence[Note], form: Form) -> Iterator[list[Symb
             for value in spell(metre, begin - start, now - start, rest=False):
                 stop = start + value.end
                 tied_on = tied_round if stop == form.end else stop < note.end
-                symbols.append(
-                    Symbol(value, written[note.pitch], start + value.start > note.start, tied_on)
-                )
+                tied_from = start + value.start > note.start
+                symbols.append(Symbol(value, written[note.pitch], note.voice, tied_from, tied_on))
             if note.end > end:
                 break
             i += 1

@@ -121,7 +121,8 @@ def test_midi_and_score_hold_what_was_asked(canon, time, cycles, entries, start,
         render(canon, name, metre=metre, subdivision=subdivision, instruments=band, **options)
     parts, file = played("c.musicxml"), mido.MidiFile("c.mid")
     assert midi_notes("c.mid", subdivision) == asked(canon, **options)
-    assert score_notes(parts, subdivision) == asked(canon, **options)
+    by_voice = asked(canon, **options)
+    assert score_notes(parts, subdivision) == by_voice[::3] + by_voice[1::3] + by_voice[2::3]
     assert changes(
         [
             (Fraction(s.offset), s.numerator, s.denominator)

@@ -219,6 +219,14 @@ def test_the_circle_numbers_each_beats_voice():
     assert numbers == [voice for voice in range(1, 13) for _ in range(6)]
 
 
+@pytest.mark.parametrize("canon", [CANON, Canon(OUTER, INNER), LONG], ids=str)
+def test_no_start_brings_the_entries_closer(canon):
+    turns = [canon.outer.translate(-onset) for onset in canon.outer.onsets]
+    (closest,) = {Canon(canon.inner, outer).closest() for outer in turns}
+    assert closest.inner == canon.inner and closest.outer in turns
+    assert closest.outer.onsets[-1] == min(outer.onsets[-1] for outer in turns)
+
+
 def test_only_canons_are_rendered():
     with pytest.raises(InputError, match="Missed"):
         Canon(INNER, INNER)

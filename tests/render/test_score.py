@@ -109,13 +109,19 @@ def test_accidentals_hold_for_a_bar():
     assert shown == ["sharp", None, "natural", "sharp", "sharp", None, "flat", None]
 
 
-def test_clefs_and_names():
+def test_clefs_and_names_in_score_order():
     staves = parts(SIX, instruments="viola,cello,clarinet,guitar,viola")
     assert [part.findtext(".//sign") + part.findtext(".//line") for part in staves] == [
-        "C3", "F4", "G2", "G2", "C3", "C3",
+        "G2", "G2", "C3", "C3", "C3", "F4",
     ]  # fmt: skip
-    names = [name.text for name in ElementTree.parse("c.musicxml").iter("part-name")]
-    assert names == ["Viola 1", "Cello", "Clarinet in B♭", "Guitar", "Viola 2", "Viola 3"]
+    assert [name.text for name in ElementTree.parse("c.musicxml").iter("part-name")] == [
+        "Clarinet in B♭ (voice 3)",
+        "Guitar (voice 4)",
+        "Viola 1 (voice 1)",
+        "Viola 2 (voice 5)",
+        "Viola 3 (voice 6)",
+        "Cello (voice 2)",
+    ]
 
 
 @pytest.mark.parametrize("entries", ["steady", "staggered"])

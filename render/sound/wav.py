@@ -7,10 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..generator import InputError
-from ..generator.rhythms import Array
-from .instruments import Timbre
-from .performance import Performance
+from ...generator import InputError
+from ...generator.rhythms import Array
+from ..instruments import Timbre
+from ..performance import Performance
+from .strokes import stroke
 
 RATE = 44_100
 MAX_MINUTES = 30
@@ -39,11 +40,13 @@ def wav(performance: Performance) -> bytes:
     _check_length(performance, performance.beats / beats_a_minute)
     step = 60 * RATE / beats_a_minute
     sound = np.zeros(round(performance.beats * step) + _RING, np.float32)
-    for notes, part in zip(performance.notes, performance.parts, strict=True):
-        timbre = part.instrument.timbre
+    for notes in performance.notes:
         for note in notes:
-            start = round(note.start * step)
-            if timbre in _DECAYS and not performance.legato:
+            voice, start = note.voice, round(note.start * step)
+            timbre = voice.instrument.timbre
+            if voice.stroke:
+                tone = stroke(voice.instrument.name, voice.stroke.semitones, _RING, RATE)
+            elif timbre in _DECAYS and not performance.legato:
                 tone = _struck(timbre, note.pitch.hertz)
             else:
                 tone = _held(timbre, note.pitch.hertz, round(note.end * step) - start)
@@ -64,7 +67,7 @@ def _check_length(performance: Performance, minutes: float) -> None:
             f"The sound would last {minutes:.0f} minutes, past the limit of {MAX_MINUTES}. "
             "Lower --cycles or raise --tempo."
         )
-    if performance.legato and (held := minutes * len(performance.parts)) > MAX_HELD_MINUTES:
+    if (held := minutes * sum(map(performance.holds, performance.parts))) > MAX_HELD_MINUTES:
         raise InputError(
             f"The voices would hold notes for {held:,.0f} minutes in all, past the limit of "
             f"{MAX_HELD_MINUTES}. Lower --cycles, raise --tempo, or leave out --legato."

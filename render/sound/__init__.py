@@ -1,0 +1,1 @@
+"""A performance as it is heard: MIDI and its channels, tones and strokes."""

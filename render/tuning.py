@@ -1,0 +1,184 @@
+"""The pitches of each pitched voice. Those of one player never have a pitch in common."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import cycle
+
+from ..generator import InputError
+from .instruments import UNNAMED, Instrument, Seat
+from .pitches import Pitch, parse_pitch, parse_pitches
+
+Melodies = dict[int, tuple[Pitch, ...]]  # of each voice
+
+_PENTATONIC, _DIATONIC = (0, 2, 4, 7, 9), (0, 2, 4, 5, 7, 9, 11)
+# The sparsest of these scales that has a note for every voice is used, with its range.
+_SCALES = ((_PENTATONIC, 48, 88), (_DIATONIC, 36, 96), (range(12), 33, 105))
+
+
+def melodies(
+    seats: list[Seat], notes: int, pitches: object, melody: object, warn: Callable[[str], None]
+) -> Melodies:
+    if melody is not None and pitches is not None:
+        raise InputError("--melody and --pitches both set the pitches. Give only one of them.")
+    tune = None if melody is None else _tune(notes, melody)
+    given = None if pitches is None else parse_pitches(pitches, "pitches")
+    if not seats:
+        if tune or given:
+            warn(f"Unpitched percussion has no use for --{'melody' if tune else 'pitches'}.")
+        return {}
+    if tune:
+        return _in_octaves(seats, tune, warn)
+    by_voice = dict(sorted(item for seat in seats for item in seat.items()))
+    if given:
+        chosen = _given_pitches(by_voice, given, warn)
+    else:
+        # A register for each player is the easiest to read. If pitches run out, it has unisons.
+        chosen = _own_pitches({v: seat[v] for seat in sorted(seats, key=min) for v in seat})
+        if _unison(seats, chosen):
+            chosen = _own_pitches(by_voice)
+    if unison := _unison(seats, chosen):
+        mend = "Give other --pitches" if given else "The instrument has too few. Raise --players"
+        raise InputError(
+            f"Voices {unison[0] + 1} and {unison[1] + 1} would have one player and one pitch, "
+            f"{chosen[unison[0]]}, and could not be told apart. {mend}."
+        )
+    return {voice: (pitch,) for voice, pitch in chosen.items()}
+
+
+def _unison(seats: list[Seat], chosen: dict[int, Pitch]) -> tuple[int, int] | None:
+    for seat in seats:
+        owners: dict[int, int] = {}
+        for voice in seat:
+            if (other := owners.setdefault(chosen[voice].midi, voice)) != voice:
+                return other, voice
+    return None
+
+
+def _tune(notes: int, melody: object) -> list[Pitch]:
+    tune = parse_pitches(melody, "melody")
+    if len(tune) > notes:
+        raise InputError(
+            f"--melody has {len(tune)} pitches, but the inner rhythm has notes for only "
+            f"{notes}. Give no more than that."
+        )
+    return tune
+
+
+def _reaches(instrument: Instrument, lowest: int, highest: int) -> bool:
+    low, _, high = instrument.range
+    return low.midi <= lowest and highest <= high.midi
+
+
+def _range_of(instrument: Instrument) -> str:
+    low, _, high = instrument.range
+    return f"the range of the {instrument.name.lower()}, {low} to {high}"
+
+
+def _in_octaves(seats: list[Seat], tune: list[Pitch], warn: Callable[[str], None]) -> Melodies:
+    found: Melodies = {}
+    known: dict[tuple[Instrument, int], list[tuple[Pitch, ...]]] = {}
+    for seat in sorted(seats, key=min):
+        need = seat[min(seat)], len(seat)
+        if need not in known:
+            shifts = _octaves(tune, *need, warn)
+            known[need] = [
+                tuple(Pitch(p.step, p.alter, p.octave + k) for p in tune) for k in shifts
+            ]
+        found.update(zip(seat, known[need], strict=True))
+    if any(len(seat) > 1 for seat in seats):
+        warn("Each of a player's voices has the melody in another octave, to keep them apart.")
+    return found
+
+
+def _octaves(
+    tune: list[Pitch], instrument: Instrument, voices: int, warn: Callable[[str], None]
+) -> list[int]:
+    """The least moves that put the tune in reach, and the voices out of each other's way."""
+    keys = {pitch.midi for pitch in tune}
+    fitting = [
+        k for k in range(-9, 10) if _reaches(instrument, min(keys) + 12 * k, max(keys) + 12 * k)
+    ]
+    if not fitting:
+        raise InputError(
+            f"In no octave does --melody fit {_range_of(instrument)}. "
+            "Narrow it, or change --instruments."
+        )
+    step = next(
+        k for k in range(1, 11) if all((a - b) % (12 * k) or a == b for a in keys for b in keys)
+    )
+    runs = [run for i in range(len(fitting)) if len(run := fitting[i::step][:voices]) == voices]
+    if not runs:
+        raise InputError(
+            f"A player has {voices} voices, and each needs --melody in another octave, but "
+            f"{_range_of(instrument)}, has room for {len(fitting[::step])}. "
+            "Raise --players, narrow the melody, or leave it out."
+        )
+    easy = instrument.range[1].midi - (min(keys) + max(keys)) / 2
+    best = min(runs, key=lambda run: (min(map(abs, run)), abs(12 * sum(run) / voices - easy)))
+    if 0 not in fitting:
+        octaves = min(best, key=abs)
+        warn(
+            f"The melody leaves {_range_of(instrument)}, so it is played there {abs(octaves)} "
+            f"octave{'s' * (abs(octaves) > 1)} {'higher' if octaves > 0 else 'lower'}."
+        )
+    return best[::-1]
+
+
+def _given_pitches(
+    voices: dict[int, Instrument], given: Sequence[Pitch], warn: Callable[[str], None]
+) -> dict[int, Pitch]:
+    if len(given) > len(voices):
+        warn(
+            f"--pitches gives one pitch a pitched voice, so only the first {len(voices)} of its "
+            f"{len(given)} are used. --melody gives one a note."
+        )
+    chosen = dict(zip(voices, cycle(given), strict=False))
+    for voice, pitch in chosen.items():
+        if not _reaches(voices[voice], pitch.midi, pitch.midi):
+            raise InputError(
+                f"Voice {voice + 1} has {pitch}, which is outside {_range_of(voices[voice])}. "
+                "Change --pitches or --instruments."
+            )
+    return chosen
+
+
+def _own_pitches(voices: dict[int, Instrument]) -> dict[int, Pitch]:
+    instruments = list(voices.values())
+    keys = _scale(len(voices)) if instruments[0] is UNNAMED else _easy_keys(instruments)
+    return dict(zip(voices, cycle(map(parse_pitch, keys)), strict=False))
+
+
+def _scale(voices: int) -> list[int]:
+    for degrees, low, high in _SCALES:
+        scale = [key for key in range(low, high + 1) if key % 12 in degrees]
+        if len(scale) >= voices:
+            break
+    spare = max(0, len(scale) - voices) // 2
+    return scale[spare : spare + voices][::-1]  # a score has its highest voice at the top
+
+
+def _easy_keys(instruments: list[Instrument]) -> list[int]:
+    """Near each instrument's easy pitch, pentatonic and all different as far as ranges allow."""
+    taken = Counter[int]()
+    chosen: dict[Instrument, list[int]] = {instrument: [] for instrument in instruments}
+    ranked = {instrument: _keys_by_ease(instrument) for instrument in chosen}
+    for instrument in sorted(instruments, key=lambda one: len(ranked[one])):  # the narrowest first
+        key = min(ranked[instrument], key=taken.__getitem__)
+        taken[key] += 1
+        chosen[instrument].append(key)
+    for keys in chosen.values():
+        keys.sort()  # the first voice of an instrument takes the highest
+    return [chosen[instrument].pop() for instrument in instruments]
+
+
+def _keys_by_ease(instrument: Instrument) -> list[int]:
+    low, easy, high = (pitch.midi for pitch in instrument.range)
+    return sorted(
+        range(low, high + 1),
+        key=lambda key: (
+            abs(key - easy) > 12,
+            key % 12 not in _PENTATONIC,
+            key % 12 not in _DIATONIC,
+            abs(key - easy),
+        ),
+    )
