@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .storage.folder import (
         Location,
         Opened,
+        catalog_option,
         folder_to_read,
         folder_to_write,
         folders_to_search,
@@ -23,16 +24,20 @@ if TYPE_CHECKING:
     )
     from .storage.sql import new_database, quoted, read_parquet
     from .storage.total_rows import period_row, size_rows
+    from .storage.views import LARGER_TABLES, VIEWS, views_sql
 else:
     __getattr__, __dir__ = on_first_use(globals())
 
 __all__ = [
     "COLUMNS",
+    "LARGER_TABLES",
     "TABLES",
+    "VIEWS",
     "CatalogError",
     "File",
     "Location",
     "Opened",
+    "catalog_option",
     "contents",
     "find_families",
     "folder_to_read",
@@ -51,4 +56,5 @@ __all__ = [
     "shipped_folder",
     "size_rows",
     "synced_meanwhile",
+    "views_sql",
 ]

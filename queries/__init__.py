@@ -6,7 +6,7 @@ from ..generator.lazy import on_first_use
 
 if TYPE_CHECKING:
     from .asking import query
-    from .connection import connect
+    from .connection import QueryWarning, connect
     from .library import NamedQuery, Parameter, named_queries
     from .lookup import find_rhythm
     from .sampling import sample_canons
@@ -16,6 +16,7 @@ else:
 __all__ = [
     "NamedQuery",
     "Parameter",
+    "QueryWarning",
     "connect",
     "find_rhythm",
     "named_queries",

@@ -1,25 +1,25 @@
 """Ask a catalog a question, and turn DuckDB's errors into ours."""
 
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..catalog.internal import Location
+from ..catalog import Progress
+from ..catalog.internal import VIEWS, Location
 from ..generator import InputError, VuzaError
 from ..generator.rhythms.arguments import check_text, wrong_type
-from .connection import open_database
-from .coverage import absent_label, check_period_present
+from .absent import absent_label, check_period_present
+from .connection import QueryWarning, Warnings, open_database
 from .library import bind, named_query
 
 if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
+    from duckdb import DuckDBPyConnection, Statement
 
 NO_STATEMENT = "The SQL has no statement that gives rows. Try: select * from periods"
-_VIEWS = (
-    "periods, constructions, complements, rhythms, kinds, canons, witnesses, "
-    "totals, totals_by_size, families"
-)
+_FROM_PYTHON = re.compile(r"executing the UDF: (KeyboardInterrupt|InputError|VuzaError): (.*)")
 
 
 @contextmanager
@@ -39,9 +39,24 @@ def clear_sql_errors() -> Iterator[None]:
     except duckdb.IOException as error:
         raise VuzaError(f"{error}\nIf that file is the catalog's, run `vuza verify`.") from None
     except duckdb.Error as error:
-        if absent := re.match(r"Invalid Input Error: The catalog has no rhythm (\S+)", str(error)):
-            raise absent_label(absent[1]) from None
-        raise InputError(f"The SQL failed. {error}\nThe views are: {_VIEWS}.") from None
+        raise _ours(str(error)) from None
+
+
+def _ours(message: str) -> BaseException:
+    from .functions.offering import usage
+    from .notes.orders import TOTAL, text_advice
+
+    if raised := _FROM_PYTHON.search(message):
+        kinds = {"InputError": InputError, "VuzaError": VuzaError}
+        return kinds.get(raised[1], KeyboardInterrupt)(raised[2])
+    if absent := re.match(r"Invalid Input Error: The catalog has no rhythm (\S+)", message):
+        return absent_label(absent[1])
+    if wrong := usage(message):
+        return InputError(wrong)
+    mend = f"The views are: {', '.join(VIEWS)}."
+    if "VARCHAR" in message and (total := re.search(rf"\b({TOTAL.pattern})\b", message)):
+        mend = f"{total[0]} is text. {text_advice(total[0])}"
+    return InputError(f"The SQL failed. {message}\n{mend}")
 
 
 def query(
@@ -49,27 +64,46 @@ def query(
 ) -> "DuckDBPyConnection":
     """Run SQL or a named query. Take the rows with `fetchall()`, `df()` or another of DuckDB's.
 
-    `parameters` are bound to the `$names` in the SQL.
+    `parameters` are bound to the `$names` in the SQL. An answer that may mislead comes with a
+    `QueryWarning`.
 
     >>> query("SELECT canon_count FROM periods WHERE period = $n", {"n": 72}).fetchall()
     [(36,)]
     """
-    return executed(*prepared(sql, parameters, catalog, lasting=True))
-
-
-def executed(
-    database: "DuckDBPyConnection", sql: str, values: dict[str, object] | None
-) -> "DuckDBPyConnection":
-    with clear_sql_errors():
-        result = database.execute(sql, values)
-    if result is None or result.description is None:
-        raise InputError(NO_STATEMENT)
+    question = prepared(sql, parameters, catalog, Warnings(), lasting=True)
+    result = question.executed()
+    for note in question.notes:
+        warnings.warn(note, QueryWarning, stacklevel=2)
     return result
 
 
+@dataclass(frozen=True)
+class Question:
+    """The last statement of some SQL, on a connection that has run the others."""
+
+    database: "DuckDBPyConnection"
+    statement: "Statement"
+    values: dict[str, object] | None
+    notes: list[str]
+
+    def executed(self) -> "DuckDBPyConnection":
+        with clear_sql_errors():
+            result = self.database.execute(self.statement, self.values)
+        if result is None or result.description is None:
+            raise InputError(NO_STATEMENT)
+        return result
+
+
 def prepared(
-    sql: str, parameters: Mapping[str, object] | None, catalog: Location, lasting: bool
-) -> tuple["DuckDBPyConnection", str, dict[str, object] | None]:
+    sql: str,
+    parameters: Mapping[str, object] | None,
+    catalog: Location,
+    progress: Progress,
+    lasting: bool = False,
+) -> Question:
+    """`progress` hears from the functions. A lasting connection may be asked more."""
+    from .notes.noting import notes_on
+
     check_text(sql, "sql")
     try:
         values = dict(parameters or {})
@@ -82,11 +116,18 @@ def prepared(
     if named := named_query(sql):
         sql, values = named.sql, bind(named, values)
     try:
-        "".join([sql, *values, *map(str, values.values())]).encode()
+        (text := " ".join([sql, *values, *map(str, values.values())])).encode()
     except UnicodeEncodeError:
         raise InputError("The query is not valid Unicode text. Check its encoding.") from None
-    database = open_database(catalog, None if lasting else sql)
+    database, opened = open_database(catalog, None if lasting else text, progress)
     if named:
-        with clear_sql_errors():
-            check_period_present(database, values)
-    return database, sql, values or None
+        check_period_present(opened, values)
+    notes = []
+    with clear_sql_errors():
+        if not (statements := database.extract_statements(sql)):
+            raise InputError(NO_STATEMENT)
+        for statement in statements[:-1]:
+            notes += notes_on(database, opened, statement, None)
+            database.execute(statement)
+        notes += notes_on(database, opened, statements[-1], values or None)
+    return Question(database, statements[-1], values or None, list(dict.fromkeys(notes)))

@@ -1,43 +1,57 @@
 """Open a catalog in DuckDB."""
 
-from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+import re
+import warnings
+from collections.abc import Collection
+from functools import cache, partial
+from typing import TYPE_CHECKING
 
+from ..catalog import Progress
 from ..catalog.internal import (
-    COLUMNS,
-    TABLES,
+    LARGER_TABLES,
     CatalogError,
-    File,
     Location,
     Opened,
     new_database,
     open_catalog,
     read_parquet,
+    shipped_folder,
+    views_sql,
 )
+from .functions.offering import offer_functions
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-DRAW = "drawn_rhythm"
-_LARGER = ("witnesses", "families")
+_MEETS_SHIPPED = re.compile("shipped|show|duckdb_|schema")  # by name, or in a list of names
+
+
+class QueryWarning(UserWarning):
+    """An answer may mislead: it is partial, or orders totals as text, or rests on a claim."""
+
+
+class Warnings(Progress):
+    def note(self, text: str) -> None:
+        warnings.warn(text, QueryWarning, stacklevel=2)
 
 
 def connect(catalog: Location = None) -> "DuckDBPyConnection":
-    """An in-memory DuckDB connection with the catalog's views, as the catalog stands now."""
-    return open_database(catalog, None)
+    """An in-memory DuckDB connection with the functions and views, as the catalog stands now."""
+    return open_database(catalog, None, Warnings())[0]
 
 
-def open_database(catalog: Location, only_sql: str | None) -> "DuckDBPyConnection":
+def open_database(
+    catalog: Location, only_sql: str | None, progress: Progress
+) -> tuple["DuckDBPyConnection", Opened]:
     """Given the only SQL that it will run, it skips the preparations that this does not need."""
     import duckdb
 
+    text = None if only_sql is None else only_sql.lower()
     while True:
         opened, database = open_catalog(catalog), new_database()
+        replaceable = () if opened.folder == shipped_folder() else LARGER_TABLES
         try:
-            database.execute(_stored_tables(opened, only_sql))
-            if only_sql is None or DRAW in only_sql.lower():
-                _offer_draws(database, opened)
-            database.execute(files(__package__).joinpath("views.sql").read_text("utf-8"))
+            database.execute(_views(opened, [t for t in replaceable if text is None or t in text]))
         except duckdb.Error as error:
             database.close()
             if not opened.outdated():
@@ -46,45 +60,23 @@ def open_database(catalog: Location, only_sql: str | None) -> "DuckDBPyConnectio
                     "`vuza verify` names the damaged file."
                 ) from None
         else:
-            return database
+            break
+    offer_functions(database, opened, progress)
+    if text is None or _MEETS_SHIPPED.search(text):
+        attach_shipped(database)
+    return database, opened
 
 
-def _offer_draws(database: Any, opened: Opened) -> None:
-    def draw(kind: int, seed: str) -> dict[str, Any] | None:
-        from .listed_draws import drawn_rhythm
-
-        return drawn_rhythm(opened, kind, seed)
-
-    rhythm = "STRUCT(label VARCHAR, onsets INTEGER[])"
-    database.create_function(DRAW, draw, ["BIGINT", "VARCHAR"], rhythm, null_handling="special")
+def attach_shipped(database: "DuckDBPyConnection") -> None:
+    with database.cursor() as cursor:
+        if ("shipped",) not in cursor.execute("SHOW DATABASES").fetchall():
+            cursor.execute(f"ATTACH ':memory:' AS shipped; USE shipped; {_shipped_views()}")
 
 
-def _stored_tables(opened: Opened, only_sql: str | None) -> str:
-    """A build replaces the small tables and the seeds, so those are copied into memory."""
-    manifest = opened.manifest
+@cache
+def _shipped_views() -> str:
+    return _views(open_catalog(shipped_folder()), ())
 
-    def rows(table: str, some: list[File]) -> str:
-        if some:
-            return f"FROM {read_parquet(opened.folder, some)}"
-        return f"SELECT {', '.join(f'NULL::{c.type} AS {c.name}' for c in COLUMNS[table])} LIMIT 0"
 
-    statements = ["CREATE SCHEMA stored"]
-    for i, table in enumerate(TABLES):
-        unread = only_sql is not None and table in _LARGER and table not in only_sql.lower()
-        source = rows(table, [*manifest.tables[i : i + 1]])
-        statements.append(f"CREATE {'VIEW' if unread else 'TABLE'} stored.{table} AS {source}")
-    seeds = [period.seeds for period in manifest.periods if period.seeds]
-    statements.append(f"CREATE TABLE stored.seeds AS {rows('rhythms', seeds)}")
-    for name, sparse in (("sparse", True), ("dense", False)):
-        listed = [
-            file
-            for period in manifest.periods
-            for listing in period.listings
-            if (len(listing.source) ** 2 >= period.period) == sparse
-            for file in listing.files
-        ]
-        statements.append(
-            f"CREATE VIEW stored.{name} AS ({rows('rhythms', listed)}) UNION ALL "
-            f"FROM stored.seeds WHERE (size <= period // size) = {sparse}"
-        )
-    return ";\n".join(statements)
+def _views(opened: Opened, copied: Collection[str]) -> str:
+    return views_sql(opened.manifest, partial(read_parquet, opened.folder), copied)

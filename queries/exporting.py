@@ -1,14 +1,14 @@
 """Run a query whose rows go straight out, in memory that does not grow with them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..catalog.internal import Location, quoted
+from ..catalog.internal import quoted
 from ..generator import InputError
-from .asking import NO_STATEMENT, clear_sql_errors, executed, prepared
+from .asking import NO_STATEMENT, Question, clear_sql_errors
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -21,31 +21,23 @@ _PLAIN_TYPES = {"BOOLEAN", "INTEGER", "BIGINT", "VARCHAR", "INTEGER[]"}
 class Stream:
     """Read one of `rows` and `batches`, inside `clear_sql_errors`."""
 
-    database: "DuckDBPyConnection"
     names: list[str]
     rows: Iterator[tuple[Any, ...]]
     batches: Iterator[Any] | None = None  # Arrow's
 
 
-def stream_query(
-    sql: str, parameters: Mapping[str, object] | None, catalog: Location, *, batched: bool
-) -> Stream:
+def stream_query(question: Question, *, batched: bool) -> Stream:
     """Batches come only if there are beats, and no type that Arrow would give as another."""
-    import duckdb
-
-    database, sql, values = prepared(sql, parameters, catalog, lasting=False)
-    with clear_sql_errors():
-        kinds = [statement.type for statement in database.extract_statements(sql)]
-        # Before DuckDB 2, a relation with parameters holds all its rows in memory.
-        lazy = not values or not duckdb.__version__.startswith("1.")
-        if batched and lazy and kinds == [duckdb.StatementType.SELECT]:
-            relation = database.sql(sql, params=values)
+    database, statement = question.database, question.statement
+    if batched and statement.type.name == "SELECT":
+        with clear_sql_errors():
+            relation = database.sql(statement.query, params=question.values)
             types = set(map(str, relation.types))
-            if "INTEGER[]" in types and types <= _PLAIN_TYPES:
-                return Stream(database, relation.columns, iter(()), _batches(database, relation))
-    result = executed(database, sql, values)
+        if "INTEGER[]" in types and types <= _PLAIN_TYPES:
+            return Stream(relation.columns, iter(()), _batches(database, relation))
+    result = question.executed()
     rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH_ROWS), []))
-    return Stream(database, [column[0] for column in result.description], rows)
+    return Stream([column[0] for column in result.description], rows)
 
 
 def _batches(database: "DuckDBPyConnection", relation: Any) -> Iterator[Any]:
@@ -69,27 +61,19 @@ def _batches(database: "DuckDBPyConnection", relation: Any) -> Iterator[Any]:
                 database.interrupt()
 
 
-def query_to_parquet(
-    sql: str, parameters: Mapping[str, object] | None, catalog: Location, path: Path
-) -> "DuckDBPyConnection":
+def query_to_parquet(question: Question, path: Path) -> None:
     """DuckDB writes the rows to a file itself, on all cores."""
     import duckdb
 
-    database, sql, values = prepared(sql, parameters, catalog, lasting=False)
+    if question.statement.type.name not in ("SELECT", "MULTI"):  # the second is a PIVOT
+        raise InputError(NO_STATEMENT)
     with clear_sql_errors():
-        statements = database.extract_statements(sql)
-        if not statements or statements[-1].type != duckdb.StatementType.SELECT:
-            raise InputError(NO_STATEMENT)
         # To keep an order that no ORDER BY asks for, DuckDB would hold gigabytes of rows back.
-        database.execute("SET preserve_insertion_order = false")
-        for statement in statements[:-1]:
-            database.execute(statement)
-        # A relation with parameters would hold all its rows in memory. COPY streams them.
-        last = statements[-1].query.encode()
+        question.database.execute("SET preserve_insertion_order = false")
+        last = question.statement.query.encode()
         ends = (at for at, _ in duckdb.tokenize(last.decode()) if last[at : at + 1] == b";")
         select = last[: next(ends, None)].decode()
-        database.execute(
+        question.database.execute(
             f"COPY (\n{select}\n) TO {quoted(str(path))} (FORMAT parquet, COMPRESSION zstd)",
-            values,
+            question.values,
         )
-    return database

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from ..generator.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .asking import clear_sql_errors
-    from .coverage import absent_label, caveat
+    from .absent import absent_label
+    from .asking import clear_sql_errors, prepared
     from .exporting import query_to_parquet, stream_query
     from .lookup import Finder, unlisted_labels
     from .text_rows import csv_lines, json_lines
@@ -16,10 +16,10 @@ else:
 __all__ = [
     "Finder",
     "absent_label",
-    "caveat",
     "clear_sql_errors",
     "csv_lines",
     "json_lines",
+    "prepared",
     "query_to_parquet",
     "stream_query",
     "unlisted_labels",

@@ -1,16 +1,17 @@
 """Find rhythms by their labels."""
 
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import cache
 from typing import TYPE_CHECKING
 
+from ..catalog import Progress
 from ..catalog.internal import Location, folders_to_search
 from ..generator import Rhythm
 from ..generator.rhythms import LABEL
 from ..generator.rhythms.arguments import check_text
+from .absent import absent_label
 from .asking import clear_sql_errors
 from .connection import open_database
-from .coverage import absent_label
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -33,7 +34,8 @@ class Finder:
     """Looks up labels in a catalog, then in the shipped one. Each opens when it is first needed."""
 
     def __init__(self, catalog: Location = None) -> None:
-        self._catalog, self._connect = catalog, cache(partial(open_database, only_sql=""))
+        self._catalog = catalog
+        self._connect = cache(lambda folder: open_database(folder, "", Progress())[0])
 
     def find(self, labels: list[str]) -> dict[str, Rhythm]:
         """Those of the labels that either has, with their normal forms."""

@@ -1,12 +1,17 @@
 """`vuza query`."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import click
 
 from .. import options
+from ..canon_rows import note_unresolved, unresolved
 from ..tables import Output, Row, output_file
+
+_LABELS_CHECKED = 5000
 
 
 @click.command()
@@ -27,19 +32,21 @@ def query(
     """Ask the catalog a question, in SQL or by a query's name.
 
     The views are periods, constructions, complements, rhythms, kinds, canons and witnesses,
-    and for all that exist, listed or not, totals, totals_by_size and families.
+    and for all that exist, listed or not, totals, totals_by_size, kind_totals and families.
+    shipped.VIEW is the shipped catalog's. The table functions sample_canons and find_complements
+    need no list.
 
     \b
     Example:
       vuza query "select size, count(*) from rhythms where period = 72 group by size"
+      vuza query "select inner_onsets from sample_canons(900, voices := 30, count := 5)"
       vuza query random-canon --param period=120 --param seed=7
     """
-    from ...queries.internal import (
-        caveat,
-        clear_sql_errors,
-        query_to_parquet,
-        stream_query,
-    )
+    from ...catalog import Progress
+    from ...queries.internal import clear_sql_errors, prepared, query_to_parquet, stream_query
+
+    class Notes(Progress):
+        note = staticmethod(cache(options.note))  # a function may say the same for every row
 
     if listing:
         _list(sql, output)
@@ -47,21 +54,20 @@ def query(
     if sql is None:
         raise click.UsageError("Give SQL or a query's name. --list shows the names.")
     values, folder = _parameters(given), options.catalog_to_read(catalog)
+    question = prepared(sql, values, folder, Notes())
     if output.path and output.layout == "parquet" and not notation:
         with output_file(output.path) as path:
-            result = query_to_parquet(sql, values, folder, path)
+            query_to_parquet(question, path)
     else:
-        stream = stream_query(
-            sql, values, folder, batched=output.layout != "table" and not notation
-        )
-        result, names, rows = stream.database, stream.names, stream.rows
+        stream = stream_query(question, batched=output.layout != "table" and not notation)
+        names, rows = stream.names, stream.rows
         with clear_sql_errors():
             if stream.batches:
                 output.write_batches(names, stream.batches)
             else:
-                output.write(names, _spelt(names, rows, notation) if notation else rows)
-    if warning := caveat(result, sql, values):
-        options.note(warning)
+                output.write(names, _spelt(names, rows, notation, folder) if notation else rows)
+    for note in question.notes:
+        options.note(note)
 
 
 def _parameters(given: tuple[str, ...]) -> dict[str, str]:
@@ -96,15 +102,18 @@ def _usage(name: str, default: str | None) -> str:
     return name if default is None else f"[{name}]" if default == "NULL" else f"[{name}={default}]"
 
 
-def _spelt(names: list[str], rows: Iterable[Row], notation: Any) -> Iterator[Row]:
+def _spelt(names: list[str], rows: Iterable[Row], notation: Any, folder: Path) -> Iterator[Row]:
     from ...generator import Rhythm, format_rhythm
 
     places = {i for i, name in enumerate(names) if name.endswith("onsets")}
     if "period" not in names or not places:
         raise click.UsageError("--notation needs the columns period and onsets. Select them.")
+    labels: list[str] = []
     for row in rows:
-        n = row[names.index("period")]
-        yield [
-            format_rhythm(Rhythm(n, x), notation) if i in places and isinstance(x, list) else x
-            for i, x in enumerate(row)
-        ]
+        n, cells = row[names.index("period")], list(row)
+        for i in places:
+            if isinstance(row[i], list):
+                cells[i] = format_rhythm(Rhythm(n, row[i]), notation)
+                labels += [cells[i]] * (notation == "label" and len(labels) < _LABELS_CHECKED)
+        yield cells
+    note_unresolved(unresolved(labels, str(folder)))

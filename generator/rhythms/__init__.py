@@ -7,9 +7,10 @@ from ..lazy import on_first_use
 if TYPE_CHECKING:
     from .arithmetic import decimal_text
     from .batches import LONG_ONSETS, Described, described
+    from .codes import code_bytes
     from .construction import nearest_vuza_periods
     from .errors import missing_extra
-    from .invariants import profiles
+    from .invariants import profiles, shapes
     from .labels import LABEL, label_bytes, spelt
     from .rhythm import check_period
     from .rows import Array, Rows, normal_forms
@@ -23,6 +24,7 @@ __all__ = [
     "Described",
     "Rows",
     "check_period",
+    "code_bytes",
     "decimal_text",
     "described",
     "label_bytes",
@@ -30,5 +32,6 @@ __all__ = [
     "nearest_vuza_periods",
     "normal_forms",
     "profiles",
+    "shapes",
     "spelt",
 ]

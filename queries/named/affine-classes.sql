@@ -23,7 +23,7 @@ WITH RECURSIVE units AS MATERIALIZED (
                    list_sort([(x * unit % u.period)::INTEGER FOR x IN onsets]) AS multiple
             FROM race r JOIN units u ON u.period = r.period AND u.turn = r.turn + 1
         ), spelt AS (
-            SELECT *, [chr(gap) FOR gap IN durations(multiple, period)] AS letters,
+            SELECT *, [chr(gap) FOR gap IN stored.durations(multiple, period)] AS letters,
                    repeat(list_aggregate(letters, 'string_agg', ''), 2) AS forwards,
                    repeat(list_aggregate(list_reverse(letters), 'string_agg', ''), 2) AS backwards
             FROM multiplied

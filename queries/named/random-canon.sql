@@ -17,11 +17,14 @@ WITH pairs AS (
     LIMIT 1
 ), drawn AS MATERIALIZED (
     -- drawn_rhythm reads little of a long list. A kind that is in no list has only seeds.
-    SELECT kind, coalesce(drawn_rhythm(kind, $seed::TEXT), (
+    SELECT kind, coalesce(drawn_rhythm(kind, partner, $seed), (
         SELECT arg_min({label: label, onsets: onsets}, md5_number_lower($seed::TEXT || ':' || label))
         FROM stored.seeds s WHERE s.kind = wanted.kind
     )) AS rhythm
-    FROM (SELECT unnest([inner_kind, outer_kind]) AS kind FROM pair) wanted
+    FROM (
+        SELECT unnest([inner_kind, outer_kind]) AS kind, unnest([outer_kind, inner_kind]) AS partner
+        FROM pair
+    ) wanted
 )
 SELECT period, voices, a.rhythm.label AS inner_label, b.rhythm.label AS outer_label,
        a.rhythm.onsets AS inner_onsets, b.rhythm.onsets AS outer_onsets

@@ -76,32 +76,6 @@ def test_a_first_build_does_not_hide_the_shipped_catalog(vuza):
     assert "55,869,372 canons" in note and "vuza download shipped" in note
 
 
-@pytest.mark.parametrize(
-    ("sql", "note"),
-    [
-        ("select count(*) from canons where period = 216", "55,869,372 canons, of which 0 are"),
-        ("FROM main.Rhythms r WHERE r.period IN (72, $n) AND size = 6", "Period 216 is"),
-        ("FROM kinds WHERE period = 72 OR size = 0", "81 periods"),
-        ("FROM periods WHERE period BETWEEN 200 AND 240", "2 periods"),
-        ("FROM rhythms WHERE label = '216.6.0000000000000000'", "Period 216 is"),
-        ("FROM kinds a, kinds b WHERE a.period = 72 LIMIT 0", "81 periods"),
-        ("SELECT (SELECT count(*) FROM kinds) FROM periods WHERE period = 72", "81 periods"),
-        ("WITH t AS (FROM complements WHERE period > 999) FROM t", "Period 1000 is"),
-        ("CREATE TABLE t AS FROM kinds; SELECT count(*) FROM t", "81 periods"),
-        ("canons-by-voices", "81 periods"),
-        ("select count(*) from canons where period = 72", None),
-        ("FROM periods WHERE period <= 200", None),
-        ("FROM kinds JOIN periods USING (period) WHERE period = 72", None),
-        (f"FROM rhythms WHERE label = '{INNER.label}'", None),
-        ("FROM totals", None),
-        ("SELECT 'canons' AS rhythms", None),
-    ],
-)
-def test_no_false_zero(vuza, sql, note):
-    notes = vuza("query", sql, *["--param", "n=216"] * ("$n" in sql)).stderr.splitlines()[1:]
-    assert [note in line and "totals" in line for line in notes] == ([True] if note else [])
-
-
 def test_info_shows_totals_beside_what_is_listed(vuza):
     row = table(vuza("info", "--format", "json"))[-1]
     assert (row["canon_count"], row["canon_total"]) == (0, TOTALS[1000]["ordered_canons"])

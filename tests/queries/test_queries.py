@@ -9,7 +9,9 @@ from helpers import VIEWS, everything, rows
 from vuza.catalog import build
 from vuza.catalog.internal import kind_number, open_catalog
 from vuza.generator import Construction, InputError, complements
-from vuza.queries import connect, find_rhythm, listed_draws, named_queries
+from vuza.generator.methods import Chance
+from vuza.queries import connect, find_rhythm, named_queries
+from vuza.queries.functions import listed_draws
 from vuza.queries.internal import unlisted_labels
 
 # Programs depend on these. Columns may be added, but none may go or change.
@@ -121,7 +123,7 @@ def test_find_rhythm(small):
     assert find_rhythm(unlisted.label, small) == unlisted.normal_form()
     shipped = Construction(2, 2, 3, 7, 2).rhythm
     assert find_rhythm(shipped.label, small) == shipped.normal_form()
-    with pytest.raises(InputError, match="build period 168"):
+    with pytest.raises(InputError, match="give the rhythm's code"):
         find_rhythm("168.6." + "0" * 16, small)
 
 
@@ -157,7 +159,7 @@ def test_a_draw_by_position_is_uniform(small, files):
     kind, copies = kind_number(72, stored.kind), list(listing.files) * files
     rhythms = stored.rhythms * files
     drawn = Counter(
-        listed_draws._by_position(opened, copies, kind, rhythms, str(seed))["label"]
+        listed_draws._by_position(opened, copies, kind, rhythms, Chance(seed))["label"]
         for seed in range(60)
     )
     assert set(drawn) == {
@@ -170,3 +172,17 @@ def test_a_long_list_is_drawn_from_by_position(small, monkeypatch):
     monkeypatch.setattr(listed_draws, "_READ_WHOLE", 0)
     (drawn,) = rows(small, "random-canon", period=120)
     assert drawn in rows(small, "FROM canons WHERE period = 120")
+
+
+def test_two_long_lists_are_drawn_from_independently(small, monkeypatch):
+    monkeypatch.setattr(listed_draws, "_READ_WHOLE", 0)
+    monkeypatch.setattr(listed_draws, "_by_position", lambda *given: given[-1].below(3))
+    opened, pair = open_catalog(small), rows(small, "FROM stored.pairs ORDER BY ALL")
+    listed = {kind for (kind,) in rows(small, "FROM kinds SELECT kind WHERE complete")}
+    a, b = next(kinds for kinds in pair if listed.issuperset(kinds))
+    places = Counter(
+        (listed_draws.drawn_rhythm(opened, a, b, s), listed_draws.drawn_rhythm(opened, b, a, s))
+        for s in range(180)
+    )
+    assert len(places) == 9
+    assert sum((times - 20) ** 2 / 20 for times in places.values()) < 26.1  # 8 degrees of freedom

@@ -5,23 +5,29 @@ from functools import cache
 from itertools import accumulate
 from typing import Any
 
-from ..catalog.internal import File, Opened, kind_number, new_database, read_parquet
-from ..generator.methods import Chance
+from ...catalog.internal import File, Opened, kind_number, new_database, read_parquet
+from ...generator.methods import Chance
 
 _READ_WHOLE = 2_000_000  # rows
 
 
-def drawn_rhythm(opened: Opened, kind: int, seed: str) -> dict[str, Any] | None:
-    """Uniform among the kind's rows in a listing. None if no listing has the kind."""
-    for period in opened.manifest.periods:
-        for listing in period.listings:
-            for stored in listing.kinds:
-                if kind_number(period.period, stored.kind) == kind:
-                    files = list(listing.files)
-                    if sum(file.rows for file in files) <= _READ_WHOLE:
-                        return _least_hashed(opened, files, kind, seed)
-                    return _by_position(opened, files, kind, stored.rhythms, seed)
-    return None
+def drawn_rhythm(opened: Opened, kind: int, partner: int, seed: int) -> dict[str, Any] | None:
+    """Uniform among the kind's rows, whatever the seed draws of the partner. None if unlisted."""
+    listed = {
+        kind_number(period.period, stored.kind): (list(listing.files), stored.rhythms)
+        for period in opened.manifest.periods
+        for listing in period.listings
+        for stored in listing.kinds
+    }
+    long = {k for k, (files, _) in listed.items() if sum(f.rows for f in files) > _READ_WHOLE}
+    if kind not in listed:
+        return None
+    files, rhythms = listed[kind]
+    if kind not in long:
+        return _least_hashed(opened, files, kind, str(seed))
+    # Two draws by position from one run of chance would pick the same place in both lists.
+    chance = Chance(~seed if partner in long and partner < kind else seed)
+    return _by_position(opened, files, kind, rhythms, chance)
 
 
 def _least_hashed(opened: Opened, files: list[File], kind: int, seed: str) -> dict[str, Any]:
@@ -36,10 +42,10 @@ def _least_hashed(opened: Opened, files: list[File], kind: int, seed: str) -> di
 
 
 def _by_position(
-    opened: Opened, files: list[File], kind: int, rhythms: int, seed: str
+    opened: Opened, files: list[File], kind: int, rhythms: int, chance: Chance
 ) -> dict[str, Any]:
     """Try rows by chance until one is of the kind. A file that is met again is not read again."""
-    chance, ends = Chance(int(seed)), list(accumulate(file.rows for file in files))
+    ends = list(accumulate(file.rows for file in files))
     with new_database() as database:
 
         @cache

@@ -1,23 +1,15 @@
--- The views, over the schema `stored`: the small tables, and the rhythms in two parts.
+-- The views of rhythms, which the schema `stored` has in two parts.
 -- `sparse` holds those whose size is at most the square root of the period, and `dense` the rest.
 
 -- Pairs, since a lambda that looks up the next onset takes longer.
-CREATE MACRO durations(onsets, period) AS CASE WHEN onsets IS NOT NULL THEN list_transform(
+CREATE MACRO stored.durations(onsets, period) AS CASE WHEN onsets IS NOT NULL THEN list_transform(
     list_zip(onsets[2:] || [period + onsets[1]], onsets, true), lambda pair: pair[1] - pair[2]
 ) END;
-
-CREATE VIEW periods AS FROM stored.periods;
-CREATE VIEW constructions AS FROM stored.constructions;
-CREATE VIEW kinds AS FROM stored.kinds;
-CREATE VIEW witnesses AS FROM stored.witnesses;
-CREATE VIEW totals AS FROM stored.totals;
-CREATE VIEW totals_by_size AS FROM stored.totals_by_size;
-CREATE VIEW families AS FROM stored.families;
 
 CREATE VIEW stored.rhythms AS FROM stored.sparse UNION ALL FROM stored.dense;
 
 CREATE VIEW rhythms AS
-SELECT period, label, size, onsets, durations(onsets, period) AS durations,
+SELECT period, label, size, onsets, stored.durations(onsets, period) AS durations,
        divisors, cyclotomic, palindromic, shortest, longest, kind
 FROM stored.rhythms;
 
@@ -35,7 +27,7 @@ FROM constructions c JOIN kinds k ON c.period = k.period AND c.period // c.size 
 WHERE c.listed AND NOT list_has_any(c.divisors, k.divisors);
 
 CREATE VIEW complements AS
-SELECT period, p1, n1, p2, n2, n3, label, onsets, durations(onsets, period) AS durations
+SELECT period, p1, n1, p2, n2, n3, label, onsets, stored.durations(onsets, period) AS durations
 FROM stored.rhythms JOIN stored.lists USING (period, size, kind);
 
 -- Every canon has a sparse voice, and such rhythms are the few, which the many can stream past.

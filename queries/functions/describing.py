@@ -1,0 +1,112 @@
+"""The functions that describe rhythms, a whole Arrow batch at a time. DuckDB passes no NULL."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import pyarrow as pa
+
+from ...generator import InputError, Rhythm
+from ...generator.rhythms import (
+    Array,
+    Rows,
+    check_period,
+    code_bytes,
+    label_bytes,
+    normal_forms,
+    profiles,
+    shapes,
+)
+
+_CELLS = 1 << 22  # rhythms times beats, in one call of a kernel
+_BEATS = pa.list_(pa.int32())
+
+
+def durations(onsets: pa.Array, periods: pa.Array) -> pa.Array:
+    return _by_shape(duration_lists, periods, onsets, empty=True)
+
+
+def divisors(onsets: pa.Array, periods: pa.Array) -> pa.Array:
+    return _by_shape(lambda rows, n: _sets(rows, n, "divisors"), periods, onsets)
+
+
+def cyclotomic(onsets: pa.Array, periods: pa.Array) -> pa.Array:
+    return _by_shape(lambda rows, n: _sets(rows, n, "cyclotomic"), periods, onsets)
+
+
+def palindromic(onsets: pa.Array, periods: pa.Array) -> pa.Array:
+    return _by_shape(lambda rows, n: pa.array(shapes(rows, n)[0]), periods, onsets)
+
+
+def label(onsets: pa.Array, periods: pa.Array) -> pa.Array:
+    return _by_shape(lambda rows, n: texts(label_bytes(normal_forms(rows, n), n)), periods, onsets)
+
+
+def code(onsets: pa.Array, periods: pa.Array) -> pa.Array:
+    return _by_shape(lambda rows, n: texts(code_bytes(rows, n)), periods, onsets)
+
+
+def tiles(inner: pa.Array, outer: pa.Array, periods: pa.Array) -> pa.Array:
+    def strike_all(a: Rows, b: Rows, n: int) -> pa.Array:
+        struck = np.zeros((len(a), 2, n), bool)  # two turns of the cycle
+        if a.shape[1] * b.shape[1] == n:
+            starts = np.arange(0, struck.size, 2 * n)[:, None]
+            struck.ravel()[(a + starts)[:, :, None] + b[:, None]] = True
+        return pa.array((struck[:, 0] | struck[:, 1]).all(axis=1))
+
+    return _by_shape(strike_all, periods, inner, outer)
+
+
+def lists(rows: Array) -> pa.Array:
+    ends = np.arange(len(rows) + 1, dtype=np.int32) * rows.shape[1]
+    return pa.ListArray.from_arrays(ends, rows.astype(np.int32, copy=False).ravel())
+
+
+def duration_lists(rows: Rows, n: int) -> pa.Array:
+    return lists(np.diff(rows, append=rows[:, :1] + n))
+
+
+def texts(letters: Array) -> pa.Array:
+    ends = np.arange(len(letters) + 1, dtype=np.int32) * letters.shape[1]
+    return pa.StringArray.from_buffers(len(letters), *map(pa.py_buffer, (ends, letters.tobytes())))
+
+
+def _sets(rows: Rows, n: int, which: str) -> pa.Array:
+    distinct, index = profiles(rows, n)
+    return pa.array([getattr(profile, which) for profile in distinct], _BEATS).take(index)
+
+
+def _by_shape(
+    kernel: Callable[..., pa.Array], periods: pa.Array, *voices: pa.Array, empty: bool = False
+) -> pa.Array:
+    """A kernel takes sorted rows of one size for each voice, and then their one period."""
+    if any(voice.flatten().null_count for voice in voices):
+        raise InputError("An onset is NULL. Give whole numbers only.")
+    ends = [voice.offsets.to_numpy() for voice in voices]
+    beats = [voice.values.to_numpy(zero_copy_only=False) for voice in voices]
+    results, places = [], []
+    for (n, *sizes), some in _groups(np.array([periods.to_numpy(), *map(np.diff, ends)])):
+        rows = [
+            _checked(flat[starts[some, None] + np.arange(size)], n, empty)
+            for flat, starts, size in zip(beats, ends, sizes, strict=True)
+        ]
+        results.append(kernel(*rows, n))
+        places.append(some)
+    return pa.concat_arrays(results).take(np.argsort(np.concatenate(places)))
+
+
+def _groups(keys: Array) -> Iterator[tuple[list[int], Array]]:
+    """The places of equal columns. The first row has the periods."""
+    order = np.lexsort(keys)
+    for group in np.split(order, np.flatnonzero(np.diff(keys[:, order]).any(axis=0)) + 1):
+        key = keys[:, group[0]].tolist()
+        step = _CELLS // check_period(key[0])
+        yield from ((key, group[i : i + step]) for i in range(0, len(group), step))
+
+
+def _checked(rows: Array, n: int, empty: bool) -> Rows:
+    if (rows[:, 1:] <= rows[:, :-1]).any():
+        rows = np.sort(rows)
+    wrong = (rows[:, 1:] == rows[:, :-1]).any(axis=1) | ((rows < 0) | (rows >= n)).any(axis=1)
+    if wrong.any() or not (rows.size or empty):
+        Rhythm(n, rows[wrong.argmax()].tolist())  # which says what is wrong
+    return rows.astype(np.int32)

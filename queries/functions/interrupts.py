@@ -1,0 +1,66 @@
+"""Let Ctrl-C reach Python code that DuckDB runs on a thread of its own.
+
+Python raises KeyboardInterrupt in the main thread alone, and DuckDB then waits for the others.
+Only the main thread can set a signal's handler, but any can have `faulthandler` write to a pipe.
+"""
+
+import ctypes
+import faulthandler
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_turn = threading.Lock()  # the signal has room for one pipe
+_interrupts = 0
+
+
+def interruptible(function: Callable[P, T]) -> Callable[P, T]:
+    @wraps(function)
+    def guarded(*arguments: P.args, **options: P.kwargs) -> T:
+        global _interrupts
+        before = _interrupts
+        with _turn:
+            if _interrupts != before:  # while this call waited for its turn
+                raise KeyboardInterrupt
+            try:
+                with _hearing_ctrl_c():
+                    return function(*arguments, **options)
+            except KeyboardInterrupt:
+                _interrupts += 1
+                raise
+
+    return guarded
+
+
+@contextmanager
+def _hearing_ctrl_c() -> Iterator[None]:
+    if (
+        sys.platform == "win32"
+        or threading.current_thread() is threading.main_thread()
+        or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):
+        yield
+        return
+    (heard, told), thread = os.pipe(), ctypes.c_ulong(threading.get_ident())
+
+    def relay() -> None:
+        if os.read(heard, 1):
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(KeyboardInterrupt))
+
+    (listener := threading.Thread(target=relay, daemon=True)).start()
+    try:
+        faulthandler.register(signal.SIGINT, told, all_threads=False, chain=True)
+        yield
+    finally:
+        faulthandler.unregister(signal.SIGINT)
+        os.close(told)
+        listener.join()
+        os.close(heard)

@@ -1,0 +1,100 @@
+"""Say which of the periods that a query reads the catalog cannot speak for, and what can."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from ...generator import is_vuza_period
+from .conditions import Ask, Periods, is_bounded
+from .reads import LISTS, Read, rows_sql
+
+_ABSENT = "periods"
+# By table: what a period with too few rows there is, or has.
+_LACKS = {
+    _ABSENT: "{is} not in {catalog}, so the answer has nothing of {it}",
+    "kinds": "{is} not complete in {catalog}, so only the rhythms and canons listed are read",
+    "totals": "{is} not counted in {catalog}, and {has} no totals or families",
+    "witnesses": "{has} no witnesses in {catalog}",
+    "kind_totals": "{has} no kinds stored in {catalog}, so kind_totals has nothing of {it}",
+}
+_SPOKEN_FOR_BY = dict.fromkeys(LISTS, "kinds") | {
+    "constructions": _ABSENT,
+    "totals_by_size": "totals",
+    "families": "totals",
+}
+
+
+@dataclass(frozen=True)
+class Gaps:
+    ask: Ask
+    fetch: Callable[[str], list[tuple[Any, ...]]]
+    shipped: Callable[[], str]  # the name that the shipped catalog has, once it is attached
+    option: str  # what a command needs, to act on the open catalog
+
+    def notes(self, reads: list[Read]) -> Iterator[str]:
+        missing: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
+        for read in sorted(reads, key=lambda read: (read.catalog, read.table)):
+            table = _SPOKEN_FOR_BY.get(read.table, read.table)
+            if table in _LACKS:
+                held = self._whole(read.catalog, _ABSENT)
+                for n in self._meant(read, table) - self._whole(read.catalog, table):
+                    if n in held or is_vuza_period(n):
+                        missing[read.catalog, table if n in held else _ABSENT].setdefault(n, table)
+        for (catalog, lack), periods in missing.items():
+            n = min(periods)
+            words = ("is", "has", "it") if len(periods) == 1 else ("are", "have", "them")
+            name = "the shipped catalog" if catalog == "shipped" else "this catalog"
+            told = _LACKS[lack].format(
+                catalog=name, **dict(zip(("is", "has", "it"), words, strict=True))
+            )
+            which = f"Period {n}" if len(periods) == 1 else f"{len(periods):,} periods"
+            first = "it" if len(periods) == 1 else f"period {n}"
+            yield f"{which} {told}. {self._mend(catalog, periods[n], n, first)}"
+
+    def _whole(self, catalog: str, table: str) -> Periods:
+        sql = rows_sql(f"{catalog}.stored.{table}", ())
+        if table == "kinds":
+            both = f"{catalog}.stored.periods LEFT JOIN {catalog}.stored.totals USING (period)"
+            sql = rows_sql(both, ("(complete OR listed)",))
+        return self.ask(sql) or frozenset()
+
+    def _meant(self, read: Read, table: str) -> Periods:
+        """A query that names no periods means the catalog's, unless it finds nothing in them."""
+        if is_bounded(read.periods):
+            return read.periods
+        held = read.periods & self._whole(read.catalog, _ABSENT)
+        meant = held if table in ("kinds", "kind_totals") else frozenset()
+        stored = f"stored.{'kinds' if read.table in LISTS else read.table}"
+        if self.ask(rows_sql(f"{read.catalog}.{stored}", read.conditions)) == frozenset():
+            elsewhere = self.ask(rows_sql(f"{self.shipped()}.{stored}", read.conditions))
+            meant |= read.periods & (elsewhere or frozenset())
+        if not held and not meant and 1 not in read.periods:  # it asks only for later ones
+            return frozenset(islice(filter(is_vuza_period, sorted(read.periods)), 1))
+        return meant
+
+    def _mend(self, catalog: str, table: str, n: int, it: str) -> str:
+        build = f"`vuza build {n} --complete{self.option}`"
+        download = f"`vuza download shipped --period {n}{self.option}`"
+        if n in self._whole(self.shipped(), table):
+            return (
+                f"The shipped catalog has {it}: put shipped. before the view's name, "
+                f"or add it with {download}."
+            )
+        if table == "kind_totals":
+            return f"{build} stores those of {it}, if --kind-budget allows."
+        for source in dict.fromkeys([catalog, self.shipped()]) if table == "kinds" else ():
+            for rhythms, canons, listed in self.fetch(
+                f"SELECT rhythm_total, canon_total, (SELECT sum(canon_count) FROM {catalog}.stored."
+                f"periods WHERE period = {n}) FROM {source}.stored.totals WHERE period = {n}"
+            ):
+                view = "totals" if source == "memory" else "shipped.totals"
+                return (
+                    f"In all, {it} has {Decimal(rhythms):,} rhythms and {Decimal(canons):,} "
+                    f"canons, of which {listed or 0:,} are listed. See the view {view}"
+                    f"{'' if source == catalog else f', or add it with {download}'}. "
+                    f"sample_canons({n}) and `vuza sample {n}` draw from them all."
+                )
+        return f"{build} counts {it}."

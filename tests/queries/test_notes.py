@@ -1,0 +1,210 @@
+"""An answer that may mislead comes with a note, and no other does."""
+
+import pytest
+from expected import DATA, INNER
+
+from vuza.catalog import Progress
+from vuza.generator import InputError
+from vuza.queries import QueryWarning, query
+from vuza.queries.connection import open_database
+from vuza.queries.notes.noting import notes_on
+
+PARTIAL, LABEL = "periods are not complete", INNER.label
+
+
+def noting(catalog):
+    database, opened = open_database(catalog, None, Progress())
+
+    def notes(sql):
+        (statement,) = database.extract_statements(sql)
+        values = {"n": "216"} if "$n" in sql else None
+        database.execute(f"EXPLAIN {sql}", values)
+        return notes_on(database, opened, statement, values)
+
+    return notes
+
+
+@pytest.fixture(scope="module")
+def shipped(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("VUZA_CATALOG", str(tmp_path_factory.mktemp("none") / "catalog"))
+        return noting(None)
+
+
+@pytest.fixture(scope="module")
+def own(small):
+    return noting(small)
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        "SELECT count(*) FROM canons WHERE period = {n}",
+        "FROM main.Rhythms r WHERE r.period IN (72, {n}, 100) AND size = 6",
+        "FROM kinds WHERE (period = 72 AND size = 6) OR (period = {n} AND size = 12)",
+        "FROM periods WHERE period * 2 BETWEEN 2 * {n} AND 2 * {n} + 1",
+        "FROM rhythms WHERE label = '{n}.6.0000000000000000'",
+        "FROM rhythms WHERE label LIKE '{n}.6.%'",
+        "FROM canons WHERE outer_label IN ('72.6.0000000000000000', '{n}.6.0000000000000000')",
+        "WITH t AS MATERIALIZED (FROM complements) FROM t a, t b "
+        "WHERE a.period = {n} AND b.label = a.label",
+        "PIVOT (FROM canons WHERE period = {n}) ON voices USING count(*) GROUP BY period",
+        "FROM (PIVOT kinds ON size USING sum(rhythm_count) GROUP BY period) WHERE period = {n}",
+        "FROM query_table('can' || 'ons') WHERE period = {n}",
+        "FROM query('FROM kinds WHERE period = {n}')",
+        "FROM stored.sparse WHERE period = {n}",
+        "CREATE TABLE t AS FROM kinds WHERE period = {n}",
+        "SUMMARIZE FROM rhythms WHERE period = {n}",
+        "FROM rhythms r JOIN kinds k USING (kind) WHERE k.period = {n}",
+        "FROM canons c JOIN rhythms r ON r.label = c.inner_label WHERE c.period IN (72, {n})",
+        "FROM totals t LEFT JOIN kinds k USING (period) WHERE t.period = {n} AND k.kind IS NULL",
+        "FROM kinds k RIGHT JOIN totals t ON k.period = t.period WHERE t.period IN (72, {n})",
+        "SELECT (SELECT count(*) FROM kinds k WHERE k.period = t.period) FROM totals t "
+        "WHERE period = {n}",
+        "FROM totals t WHERE period = {n} AND NOT EXISTS (FROM canons c WHERE c.period = t.period)",
+        "FROM rhythms WHERE period IN (SELECT period FROM totals WHERE listed OR period = {n})",
+        "FROM rhythms JOIN (VALUES (72), ({n})) v(n) ON n = period",
+        "FROM rhythms WHERE period IN (SELECT unnest([72, {n}])) LIMIT 1000",
+        "FROM sample_canons({n}, count := 1000) s JOIN rhythms r ON r.label = s.inner_label",
+    ],
+)
+def test_a_note_follows_the_periods_that_are_read(shipped, sql):
+    assert shipped(sql.format(n=120)) == []
+    (note,) = shipped(sql.format(n=216))
+    assert note.startswith("Period 216 is not complete")
+    assert "55,869,372 canons, of which 0 are listed" in note
+
+
+@pytest.mark.parametrize(
+    ("sql", "note"),
+    [
+        ("FROM kinds WHERE period = $n", "Period 216 is"),
+        ("FROM kinds WHERE period = 72 OR size = 0", PARTIAL),
+        ("FROM periods WHERE period BETWEEN 200 AND 240", "2 periods"),
+        ("FROM periods WHERE canon_count > 1000", PARTIAL),
+        ("FROM kinds a, kinds b WHERE a.period = 72", PARTIAL),
+        ("FROM kinds a JOIN kinds b USING (size) WHERE a.period = 72", PARTIAL),
+        ("FROM kinds a JOIN periods b ON a.period = 3 * b.period WHERE b.period = 72", PARTIAL),
+        ("FROM kinds WHERE period IN (SELECT 3 * period FROM totals WHERE listed)", PARTIAL),
+        ("SELECT (SELECT count(*) FROM kinds) FROM periods WHERE period = 72", PARTIAL),
+        ("FROM periods QUALIFY rank() OVER (ORDER BY canon_count) = 1 AND period = 72", PARTIAL),
+        ("FROM rhythms WHERE label != '72.6.0000000000000000'", PARTIAL),
+        ("PIVOT kinds ON size USING count(*)", PARTIAL),
+        ("FROM canons WHERE period = 2016", "Period 2016 is not in this catalog"),
+        ("FROM totals JOIN families USING (period) WHERE period = 2016", "build 2016 --complete"),
+        ("FROM constructions WHERE period > 40000", "is not in this catalog"),
+        ("FROM shipped.witnesses WHERE period = 2016", "2016 is not in the shipped catalog"),
+        ("FROM canons WHERE period = 100", None),
+        ("FROM periods WHERE period <= 200", None),
+        ("FROM periods WHERE complete", None),
+        ("SELECT period, complete FROM periods", None),
+        ("FROM rhythms JOIN periods USING (period) WHERE complete", None),
+        ("FROM kinds WHERE period = (SELECT max(period) FROM periods WHERE complete)", None),
+        (
+            f"FROM rhythms JOIN constructions c USING (period) WHERE c.label = '{LABEL}'",
+            None,
+        ),
+        ("FROM totals JOIN families USING (period)", None),
+        ("SELECT 'canons' AS rhythms", None),
+        ("WITH canons AS (SELECT 216 AS period) FROM canons", None),
+        ("DESCRIBE canons", None),
+    ],
+)
+def test_no_false_zero_and_no_false_note(shipped, sql, note):
+    assert [note in line for line in shipped(sql)] == ([True] if note else [])
+
+
+@pytest.mark.parametrize(
+    ("sql", "words"),
+    [
+        (
+            "FROM totals_by_size WHERE period = 900",
+            ["900 is not in", "download shipped --period 900"],
+        ),
+        ("FROM totals_by_size WHERE voices = 45", ["are not in", "put shipped. before"]),
+        ("FROM totals WHERE period > 500", ["are not in", "download shipped --period 504"]),
+        ("FROM families WHERE period = 108", ["108 is not counted", "put shipped. before"]),
+        ("FROM canons WHERE period = 216", ["55,869,372 canons", "shipped.totals", "--catalog"]),
+        ("FROM canons", ["2 periods are not complete", "The shipped catalog has period 108"]),
+        ("FROM shipped.canons WHERE period = 216", ["not complete in the shipped catalog"]),
+        ("FROM shipped.canons WHERE period = 108", []),
+        ("FROM totals", []),
+        ("FROM totals WHERE period > 100", []),
+        ("FROM canons JOIN totals USING (period) WHERE listed", []),
+    ],
+)
+def test_a_catalog_of_ones_own_points_to_the_shipped_one(own, sql, words):
+    notes = own(sql)
+    assert len(notes) == bool(words)
+    assert all(word in notes[0] for word in words)
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        "SELECT period FROM totals ORDER BY {x} DESC LIMIT 1",
+        "SELECT n FROM (SELECT period, {x} AS n FROM totals) ORDER BY period % 2, n",
+        "SELECT {x} FROM totals ORDER BY ALL",
+        "SELECT max({x}) AS most FROM totals",
+        "SELECT arg_min(period, {x}) FROM shipped.totals",
+        "SELECT {x} > '5' AS large FROM totals",
+        "FROM totals WHERE coalesce({x}, '0') BETWEEN '1' AND '2'",
+        "SELECT greatest({x}, '5') FROM totals",
+        "SELECT rank() OVER (ORDER BY {x}) FROM totals",
+        "SELECT list(period ORDER BY {x}) FROM totals",
+        "SELECT list_max(list({x})) FROM totals",
+        "WITH t AS MATERIALIZED (SELECT {x} AS n FROM totals UNION SELECT {x} FROM totals_by_size) "
+        "FROM t a JOIN t b ON a.n < b.n",
+    ],
+)
+def test_totals_that_are_ordered_as_text(shipped, sql):
+    (note,) = shipped(sql.format(x="canon_total"))
+    assert "canon_total::BIGNUM" in note and "canon_total_approx" in note
+    assert shipped(sql.format(x="canon_total_approx")) == []
+    assert shipped(sql.format(x="(canon_total::BIGNUM)")) == []
+
+
+@pytest.mark.parametrize(
+    ("sql", "total"),
+    [
+        ("SELECT max(complement_count) FROM witnesses", "complement_count"),
+        ("FROM families ORDER BY complement_total", "complement_total"),
+        ("FROM families ORDER BY count_complements(onsets, period)", "count_complements(...)"),
+        ("FROM totals WHERE canon_total = '36' OR canon_total != rhythm_total", None),
+        ("SELECT canon_total, count(*) FROM totals GROUP BY ALL ORDER BY 2", None),
+        ("SELECT arg_max(canon_total, period) FROM totals", None),
+        ("FROM totals ORDER BY length(canon_total), canon_total", None),
+        ("FROM totals ORDER BY lpad(canon_total, 99, '0')", None),
+        ("SELECT canon_total::BIGNUM AS canon_total FROM totals ORDER BY canon_total", None),
+    ],
+)
+def test_which_text_is_a_total(shipped, sql, total):
+    assert [f"{total}::BIGNUM" in note for note in shipped(sql)] == ([True] if total else [])
+
+
+def test_a_total_that_is_used_as_a_number():
+    with pytest.raises(InputError, match="canon_total::BIGNUM"):
+        query("FROM totals WHERE canon_total > 1000")
+
+
+def test_the_library_warns_where_it_was_called():
+    with pytest.warns(QueryWarning, match="Period 216") as caught:
+        assert query("FROM canons WHERE period = $n", {"n": 216}).fetchall() == []
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_each_statement_is_planned_when_its_turn_comes(vuza):
+    sql = """BEGIN; SET disabled_optimizers = 'top_n'; CREATE TEMP VIEW v AS FROM kinds;
+        CREATE TABLE t AS FROM v WHERE period = 216; CREATE TEMP TABLE u AS FROM totals;
+        SELECT max(canon_total), current_setting('disabled_optimizers') FROM u"""
+    result = vuza("query", sql)
+    assert "top_n" in result.stdout
+    assert "Period 216" in result.stderr and "BIGNUM" in result.stderr
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_shipped_views_beside_any_catalog(vuza, version):
+    how = ("--catalog", DATA / f"format-{version}", "--format", "csv")
+    sql = "SELECT count(*) FROM shipped.canons WHERE period = 144"
+    assert vuza("query", sql, *how).output.split() == ["count_star()", "60624"]
+    assert "shipped,main,totals," in vuza("query", "SHOW ALL TABLES", *how).stdout
