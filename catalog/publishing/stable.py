@@ -1,0 +1,40 @@
+"""The files whose addresses are the same in every release: the small tables, and the views."""
+
+from collections.abc import Iterator
+from io import BytesIO
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+import pyarrow.parquet as pq
+
+from ..record.manifest import TABLES, Manifest
+from ..storage.views import views_sql
+
+TABLE_FOLDER, VIEWS = "tables", "views.sql"
+STABLE_PATHS = frozenset(
+    [VIEWS, *(f"{TABLE_FOLDER}/{name}.{end}" for name in TABLES for end in ("parquet", "csv"))]
+)
+
+
+def stable_files(folder: Path, manifest: Manifest) -> Iterator[tuple[str, bytes]]:
+    for name, file in zip(TABLES, manifest.tables, strict=False):
+        data = (folder / file.path).read_bytes()
+        yield f"{TABLE_FOLDER}/{name}.parquet", data
+        yield f"{TABLE_FOLDER}/{name}.csv", _csv(pq.ParquetFile(BytesIO(data)))
+    yield VIEWS, views_sql(manifest).encode()
+
+
+def _csv(parquet: pq.ParquetFile) -> bytes:
+    # PyArrow 19 cannot read a file that has no row group.
+    table = parquet.read() if parquet.num_row_groups else parquet.schema_arrow.empty_table()
+    cells = [_bracketed(c) if pa.types.is_list(c.type) else c for c in table.columns]
+    pyarrow.csv.write_csv(pa.table(cells, table.column_names), text := BytesIO())
+    return text.getvalue()
+
+
+def _bracketed(lists: pa.ChunkedArray) -> pa.ChunkedArray:
+    """As in `[0,1,4]`, which DuckDB casts back to a list."""
+    members = pc.binary_join(lists.cast(pa.list_(pa.string())), ",")
+    return pc.binary_join_element_wise("[", members, "]", "")
