@@ -16,7 +16,7 @@ from ..storage.columns import Column, columns
 from .stable import TABLE_FOLDER
 
 DESCRIPTOR = "datapackage.json"
-MEDIA_TYPES = {
+_MEDIA_TYPES = {
     ".csv": "text/csv",
     ".parquet": "application/vnd.apache.parquet",
     ".sql": "application/sql",
@@ -44,7 +44,7 @@ def _resource(path: PurePosixPath, sha256: str, format_version: int) -> dict[str
         "name": str(path).removesuffix(".parquet").replace("/", "-"),
         "path": str(path),
         "format": path.suffix[1:],
-        "mediatype": MEDIA_TYPES[path.suffix],
+        "mediatype": _MEDIA_TYPES[path.suffix],
         "hash": f"sha256:{sha256}",
     }
     if path.suffix == ".sql":

@@ -1,6 +1,7 @@
 """The files whose addresses are the same in every release: the small tables, and the views."""
 
 from collections.abc import Iterator
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 
 from ..record.manifest import TABLES, Manifest
+from ..storage.sql import read_parquet
 from ..storage.views import views_sql
 
 TABLE_FOLDER, VIEWS = "tables", "views.sql"
@@ -23,7 +25,8 @@ def stable_files(folder: Path, manifest: Manifest) -> Iterator[tuple[str, bytes]
         data = (folder / file.path).read_bytes()
         yield f"{TABLE_FOLDER}/{name}.parquet", data
         yield f"{TABLE_FOLDER}/{name}.csv", _csv(pq.ParquetFile(BytesIO(data)))
-    yield VIEWS, views_sql(manifest).encode()
+    views = views_sql(manifest, partial(read_parquet, Path()))
+    yield VIEWS, f"-- Run this in the release's folder: duckdb -init {VIEWS}\n{views}".encode()
 
 
 def _csv(parquet: pq.ParquetFile) -> bytes:

@@ -1,7 +1,6 @@
 """How much a catalog knows of its periods. The card and the site take their claims from here."""
 
 import hashlib
-from collections import Counter
 from dataclasses import dataclass
 
 from ...generator.census import SizeTotals
@@ -38,9 +37,7 @@ class Standing:
 
 
 def standing(held: Contents) -> Standing:
-    n, canons, rhythms = held.period.period, held.canons_by_size(), Counter[int]()
-    for kind, rows in held.kinds.items():
-        rhythms[kind.size] += rows
+    n, canons, rhythms = held.period.period, held.canons_by_size(), held.rhythms_by_size()
     listed = tuple(SizeTotals(s, n // s, rhythms[s], canons[s]) for s in sorted(rhythms)[::-1])
     if held.totals:
         return Standing(n, held, held.totals.by_size[::-1], listed, held.totals.checks)

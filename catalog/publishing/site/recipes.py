@@ -33,7 +33,7 @@ def queries(held: Contents) -> Iterator[str]:
     if held.totals:
         columns = "size, split, free_divisors, rhythm_total, complement_total"
         yield f"SELECT {columns} FROM families {where}"
-    if held.period.tally and held.period.tally.kinds:
+    if held.has_kinds:
         yield f"SELECT voices, divisors, rhythm_total, complement_total FROM kind_totals {where}"
     if held.kinds:
         yield f"SELECT voices, count(*) AS listed FROM canons {where} GROUP BY ALL ORDER BY ALL"
