@@ -1,8 +1,7 @@
 // What the page says of the canon shown.
-import { byId, periodLink } from "../dom.js";
-import { codeOf } from "../rhythms/code.js";
-import { linkTo } from "../rhythms/link.js";
-import { labelOf, leastShift } from "../rhythms/rhythm.js";
+import { byId, html, siteAddress } from "./dom.js";
+import { linkTo } from "./link.js";
+import { labelOf, leastShift } from "./rhythm.js";
 
 const spelled = (rhythm) => `(${rhythm.durations.join(" ")})`;
 
@@ -11,8 +10,9 @@ export function renderCommand({ inner, outer }, tempo) {
   return `vuza render ${rhythms} --tempo ${tempo} --output canon.mid`;
 }
 
-function verdict({ inner, outer, period, voices }) {
-  const name = periodLink(period);
+function verdict({ inner, outer, period, voices }, page) {
+  const words = `period ${period}`;
+  const name = page ? html("a", { href: siteAddress(page) }, words) : words;
   const players = ` in ${voices.length} voice${voices.length > 1 ? "s" : ""}`;
   const repeats = [
     ["the rhythm repeats", leastShift(inner)],
@@ -25,13 +25,17 @@ function verdict({ inner, outer, period, voices }) {
   return ["A canon of ", name, `${players}, but not a Vuza canon: ${repeats.join(" and ")}.`];
 }
 
-export function showCaption(canon) {
-  byId("verdict").replaceChildren(...verdict(canon));
+// `page` is the path of its period's page, and `group` the examples that it is among, if any.
+export function showCaption(canon, page, group) {
+  byId("verdict").replaceChildren(...verdict(canon, page));
+  byId("origin").textContent =
+    group?.origin ?? "It is not one of this site's examples, and was checked in your browser.";
   for (const side of ["inner", "outer"]) {
     byId(`${side}-label`).textContent = labelOf(canon[side]);
     byId(`${side}-durations`).textContent = spelled(canon[side]);
     byId(`${side}-onsets`).textContent = `{${canon[side].onsets.join(", ")}}`;
   }
-  byId("codes").textContent = `${codeOf(canon.inner)} ${codeOf(canon.outer)}`;
+  byId("sample-command").textContent = group?.command ?? "";
+  byId("sampling").hidden = !group?.command;
   byId("permalink").href = linkTo(canon);
 }

@@ -1,6 +1,6 @@
 // A canon's permanent link: canon.html#inner=DURATIONS&outer=DURATIONS. Anyone may have written it.
-import { siteAddress, siteData } from "../dom.js";
 import { canonOf, Refusal } from "./canon.js";
+import { siteAddress } from "./dom.js";
 import { rhythmOf } from "./rhythm.js";
 
 const CHARACTERS_AN_ONSET = 20; // ample for both rhythms, even with their spaces escaped
@@ -13,19 +13,13 @@ export function linkTo(canon) {
   return siteAddress(`canon.html#${fragmentOf(canon)}`);
 }
 
-export function checkLimits(period, size) {
-  const { limits } = siteData();
-  if (period <= limits.period && size <= limits.onsets) return;
+function tooLong(limits) {
   const [onsets, beats] = [limits.onsets, limits.period].map((n) => n.toLocaleString("en"));
-  throw new Refusal(`It is past the limit of ${onsets} onsets a rhythm, in ${beats} beats.`);
-}
-
-export function checkLength(text) {
-  checkLimits(1, text.length / CHARACTERS_AN_ONSET);
+  return new Refusal(`It is past the limit of ${onsets} onsets a rhythm, in ${beats} beats.`);
 }
 
 // The durations may also be written as a composer would paste them: (8 8 2 8 8 38).
-function readRhythm(text, name) {
+function readRhythm(text, name, limits) {
   if (!text) throw new Refusal(`The durations of the ${name} are missing.`);
   const bare = text.trim().replace(/^[([](.*)[)\]]$/, "$1");
   const words = bare.trim().split(/[-,] *| +/);
@@ -33,12 +27,15 @@ function readRhythm(text, name) {
     throw new Refusal(`The durations of the ${name} must be whole numbers, each 1 or more.`);
   }
   const rhythm = rhythmOf(words.map(Number));
-  checkLimits(rhythm.period, words.length);
+  if (words.length > limits.onsets || rhythm.period > limits.period) throw tooLong(limits);
   return rhythm;
 }
 
-export function readFragment(fragment) {
-  checkLength(fragment);
+export function readFragment(fragment, limits) {
+  if (fragment.length > CHARACTERS_AN_ONSET * limits.onsets) throw tooLong(limits);
   const given = new URLSearchParams(fragment);
-  return canonOf(readRhythm(given.get("inner"), "rhythm"), readRhythm(given.get("outer"), "entries"));
+  return canonOf(
+    readRhythm(given.get("inner"), "rhythm", limits),
+    readRhythm(given.get("outer"), "entries", limits),
+  );
 }
