@@ -12,6 +12,7 @@ from .commands import (
     catalog,
     census,
     check,
+    find,
     prove,
     query,
     render,
@@ -27,7 +28,7 @@ _AFTER_CTRL_C = {
 
 
 class _Commands(click.Group):
-    """Exit status: 0 done, 1 the answer is no or the run failed, 2 bad input."""
+    """Exit status: 0 done, 1 the answer is no or the run failed, 2 bad input, 3 no answer."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
@@ -48,18 +49,16 @@ class _Commands(click.Group):
             raise click.exceptions.Exit(0) from None
         except KeyboardInterrupt:
             after = _AFTER_CTRL_C.get(ctx.invoked_subcommand or "", "The output is incomplete.")
-            raise click.ClickException(f"Interrupted. {after}") from None
+            raise _failure(ctx, f"Interrupted. {after}") from None
         except MemoryError:
-            raise click.ClickException(
-                "Out of memory. Ask for less, or use fewer --jobs."
-            ) from None
+            raise _failure(ctx, "Out of memory. Ask for less, or use fewer --jobs.") from None
         except OSError as error:
             _drop_output()
             if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
                 raise click.exceptions.Exit(0) from None  # how Windows reports a broken pipe
             what = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
-            raise click.ClickException(
-                f"{what or error}. Check the path, its permissions and the free disk space."
+            raise _failure(
+                ctx, f"{what or error}. Check the path, its permissions and the free disk space."
             ) from None
         except (click.ClickException, click.exceptions.Exit):
             raise
@@ -68,13 +67,22 @@ class _Commands(click.Group):
 
             if not isinstance(error, VuzaError):
                 raise
-            raise (_BadInput if isinstance(error, InputError) else click.ClickException)(
-                str(error)
-            ) from None
+            if isinstance(error, InputError):
+                raise _BadInput(str(error)) from None
+            raise _failure(ctx, str(error)) from None
 
 
 class _BadInput(click.ClickException):
     exit_code = 2
+
+
+class _NoAnswer(click.ClickException):
+    exit_code = find.NO_ANSWER
+
+
+def _failure(ctx: click.Context, message: str) -> click.ClickException:
+    """From `find`, status 1 is a proof that there is no canon."""
+    return (_NoAnswer if ctx.invoked_subcommand == "find" else click.ClickException)(message)
 
 
 def _drop_output() -> None:
@@ -112,6 +120,7 @@ for command in (
     rhythms.encode,
     census.census,
     sample.sample,
+    find.find,
     prove.prove,
     catalog.build,
     query.query,

@@ -1,0 +1,13 @@
+"""Find the canons that meet a person's wishes, or prove that there is none."""
+
+from typing import TYPE_CHECKING
+
+from ..lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .answers import Finding, answer
+    from .question import parse_question
+else:
+    __getattr__, __dir__ = on_first_use(globals())
+
+__all__ = ["Finding", "answer", "parse_question"]

@@ -1,0 +1,120 @@
+"""Answer a question: canons that plain code has checked, and what is known about them."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+from ..census.families import SplitCount
+from ..methods.deadline import Deadline
+from ..rhythms.errors import IncompleteError, VuzaError
+from .hints import hints
+from .question import Question, as_option
+from .search import Canon, Search
+
+HINT_SECONDS = 3.0
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a search found. It is true if it has canons, and if not, none exists."""
+
+    canons: tuple[Canon, ...]  # each an inner and an outer voice, in normal form
+    least: int | None  # the value that they have for the wish that asks for the least
+    complete: bool  # if not, time ran out: there may be more canons, or a lower value
+    notes: tuple[str, ...]  # what a person should know, such as what a proof rests on
+
+    def __bool__(self) -> bool:
+        return bool(self.canons)
+
+
+def answer(
+    counts: Sequence[SplitCount],
+    checked: bool,
+    question: Question,
+    count: int,
+    seed: int,
+    deadline: Deadline,
+    report: Callable[[str, int, int], None],
+) -> Finding:
+    """`report` hears what is sought, and how many steps of that are done, of how many."""
+    canons: dict[Canon, None] = {}
+    bound, optimal, complete = question.period, not question.least, True
+
+    def watch(trying: int, settled: int, cases: int) -> None:
+        if not canons:
+            report(f"Searching {cases:,} cases", settled, cases)
+        elif optimal:
+            report(f"Finding {count:,} canons", len(canons), count)
+        else:
+            report(f"Found {bound}. Trying {question.option_at(trying)}", settled, cases)
+
+    try:
+        with ExitStack() as solvers:
+            search = Search(counts, question, seed, deadline, solvers)
+            for canon, bound in () if optimal else search.improving(watch):
+                canons = {_checked(canon, question, bound): None}
+            optimal, more = True, search.canons(bound, watch)
+            while len(canons) < count and (another := next(more, None)):
+                canons[_checked(another, question, bound)] = None
+    except IncompleteError:
+        if not canons:
+            raise IncompleteError(
+                "Time ran out before a canon was found, or shown not to exist. "
+                "Raise --timeout or leave it out, or ask for less."
+            ) from None
+        complete = False
+
+    proved = []
+    if not canons:
+        voices = f" with {question.voices} voices" if question.voices else ""
+        wishes = " ".join(as_option(*one) for one in question.each)
+        proved.append(f"No Vuza canon of period {question.period}{voices} meets {wishes}.")
+    elif question.least and optimal:
+        proved.append(f"The least that can be met is {question.option_at(bound)}.")
+    if complete and 0 < len(canons) < count:
+        proved.append(f"That is all that exist: {len(canons):,} of the {count:,} asked for.")
+    notes = proved + _grounds(counts, checked, question) if proved else []
+    if not optimal:
+        notes.append(f"Time ran out, so {question.option_at(bound)} is only the best found.")
+    if not complete and len(canons) < count:
+        notes.append(f"Time ran out after {len(canons):,} of {count:,} canons. There may be more.")
+    if not canons:
+        with ExitStack() as solvers:
+            brief = deadline.at_most(HINT_SECONDS)
+            notes += hints(question, lambda other: Search(counts, other, seed, brief, solvers))
+    least = bound if canons and question.least else None
+    return Finding(tuple(canons), least, complete, tuple(notes))
+
+
+def _grounds(counts: Sequence[SplitCount], checked: bool, question: Question) -> list[str]:
+    """What a claim about all canons rests on, beyond refereed work."""
+    splits = (
+        c.split for c in counts if question.voices in (None, c.split.size(0), c.split.size(1))
+    )
+    grounds = []
+    if not all(split.t2_proved for split in splits):
+        grounds.append("That rests on T2, which is not proved for these canons.")
+    if not checked:
+        grounds.append(
+            "That rests on the fibre lemma alone (Prajapati, arXiv:2609.22280), "
+            "which is not refereed."
+        )
+    return grounds
+
+
+def _checked(canon: Canon, question: Question, bound: int) -> Canon:
+    """By the definitions, with no use of the formula or of the families."""
+    (inner, outer), n = canon, question.period
+    beats = sorted((a + b) % n for a in inner.onsets for b in outer.onsets)
+    if (
+        beats != list(range(n))
+        or inner.periodic
+        or outer.periodic
+        or question.voices not in (None, outer.size)
+        or not all(wish.within(bound).holds(canon[role]) for role, wish in question.each)
+    ):
+        raise VuzaError(
+            f"The search gave {inner.code} and {outer.code}, which are not a Vuza canon with these "
+            "wishes. Run `vuza verify` on the catalog. If it passes, this is a fault in vuza."
+        )
+    return canon
