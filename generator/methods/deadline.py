@@ -28,3 +28,7 @@ class Deadline:
             f"The search timed out after {self._seconds:g} s, so the list is incomplete. "
             "Raise --timeout or leave it out."
         )
+
+    def at_most(self, seconds: float) -> "Deadline":
+        """This one, or one `seconds` from now if that comes first."""
+        return min(self, Deadline(seconds), key=lambda deadline: deadline._end)

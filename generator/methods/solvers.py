@@ -79,6 +79,7 @@ class Oracle:
         self._solver: Any = Solver(name=name)
         self._thread = ThreadPoolExecutor(1)
         self._stopping = False
+        self.assumed: Clause = ()  # literals that `solve` takes to be true
         self._interruptible = _can(name, "interrupt")
         self._budgeted = _can(name, "conf_budget", _SLICE)
         # Kissat solves once, so it starts afresh from these each time. It is known by its name,
@@ -119,10 +120,18 @@ class Oracle:
             raise OverBudgetError
         return list(self._solver.get_model()) if answer else None
 
+    def core(self) -> list[int]:
+        """After a proof, those of the assumed literals that it needed."""
+        return self._solver.get_core() or []
+
+    def prefer(self, literals: Clause) -> None:
+        """The values that the solver tries first."""
+        self._solver.set_phases(literals)
+
     def _decide(self, conflicts: int | None) -> bool | None:
         answer: bool | None = None
         if not self._budgeted:
-            return bool(self._solver.solve())
+            return bool(self._solver.solve(self.assumed))
         for budget in self._budgets(conflicts):
             if self._kept is not None:
                 self._solver.delete()
@@ -131,7 +140,7 @@ class Oracle:
             # For no limit PySAT passes None, which CryptoMiniSat refuses.
             if time_budget := getattr(self._solver.solver, "time_budget", None):
                 time_budget(math.inf)
-            answer = self._solver.solve_limited(expect_interrupt=True)
+            answer = self._solver.solve_limited(self.assumed, expect_interrupt=True)
             if answer is not None or self._stopping:
                 break
         return answer
