@@ -31,8 +31,8 @@ def find_canons(
 
     If time runs out before any is found, this raises `IncompleteError`.
 
-    >>> find_canons(72, inner=["longest=least"], voices=6).least
-    14
+    >>> find_canons(72, inner=["longest=least"], voices=12).least
+    18
     >>> find_canons(72, inner=["primitive"], outer=["primitive"]).canons
     ()
     """

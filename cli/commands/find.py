@@ -9,7 +9,7 @@ from ..canon_rows import write_canons
 from ..tables import Output
 
 if TYPE_CHECKING:
-    from ..generator import Rhythm
+    from ...generator import Rhythm
 
 NONE_EXISTS, NO_ANSWER = 1, 3  # exit statuses
 

@@ -38,10 +38,11 @@ def answer(
 ) -> Finding:
     """`report` hears what is sought, and how many steps of that are done, of how many."""
     canons: dict[Canon, None] = {}
+    spare: Canon | None = None  # from the widest cases, which only some canons are in
     bound, optimal, complete = question.period, not question.least, True
 
     def watch(trying: int, settled: int, cases: int) -> None:
-        if not canons:
+        if not spare:
             report(f"Searching {cases:,} cases", settled, cases)
         elif optimal:
             report(f"Finding {count:,} canons", len(canons), count)
@@ -50,13 +51,19 @@ def answer(
 
     try:
         with ExitStack() as solvers:
-            search = Search(counts, question, seed, deadline, solvers)
-            for canon, bound in () if optimal else search.improving(watch):
-                canons = {_checked(canon, question, bound): None}
-            optimal, more = True, search.canons(bound, watch)
-            while len(canons) < count and (another := next(more, None)):
-                canons[_checked(another, question, bound)] = None
+            search = Search(counts, question, seed, deadline, solvers, watch)
+            if question.least:
+                for found in search.improving():
+                    spare, bound = found
+            else:
+                spare = search.first(bound)
+            optimal, more = True, search.canons(bound)
+            while spare and len(canons) < count and (canon := next(more, None)):
+                if canon not in canons:
+                    canons[_checked(canon, question, bound)] = None
     except IncompleteError:
+        if spare and not canons:
+            canons[_checked(spare, question, bound)] = None
         if not canons:
             raise IncompleteError(
                 "Time ran out before a canon was found, or shown not to exist. "

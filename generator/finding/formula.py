@@ -117,7 +117,7 @@ class Formula:
 
 def anchor_of(wishes: Sequence[Wish]) -> Wish | None:
     """The wish that uses up the freedom to translate. With none, beat 0 is an onset."""
-    names = ("palindromic", "span", "motif", "divisor")
+    names = ("palindromic", "span", "motif")
     return next((wish for name in names for wish in wishes if wish.name == name), None)
 
 
@@ -164,7 +164,7 @@ def write_wish(formula: Formula, wish: Wish, anchored: bool, when: int | None = 
                 )
         case "divisor", (d,):
             # Some onset has another at a difference whose gcd with n is d.
-            elsewhere = negated(formula.somewhere(anchored))
+            elsewhere = negated(formula.somewhere(anchored=False))
             m = d * prod(ps := primes(n // d))
             formula.each(elsewhere, x)
             formula.each(elsewhere, formula.apart(m, ps) * (n // m))

@@ -14,7 +14,7 @@ def hints(question: Question, search: Callable[[Question], Search]) -> Iterator[
     """What can be proved before the searches run out of time. Nothing else is said."""
 
     def first(other: Question) -> Canon | None:
-        return next(search(other).canons(other.period, conflicts=PATIENCE), None)
+        return search(other).first(other.period, PATIENCE)
 
     asked = [(role, wish) for role, wish in question.each if not wish.is_least]
     culprits = []

@@ -8,26 +8,24 @@ for each. All work is measured in conflicts, so that no result depends on a cloc
 import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import product
 
 from ..census.families import SplitCount
 from ..methods.chance import Chance
 from ..methods.deadline import Deadline
+from ..methods.solvers import DEFAULT_SOLVER, Oracle
 from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
 from .question import Question
 from .voice import FIRST_BUDGET, Share, Voice
 
 Canon = tuple[Rhythm, Rhythm]
+Case = tuple[tuple[Voice, frozenset[int]], ...]  # each voice, and the free divisors barred to it
 Watch = Callable[[int, int, int], None]  # hears the bound, and how many cases are settled of all
 
 _VARIED = 12  # canons of a case that share no voice, before voices are paired again
 PATIENCE = 10_000  # conflicts for a bound that need not be settled
-
-
-def unwatched(bound: int, settled: int, cases: int) -> None:
-    pass
 
 
 class Search:
@@ -40,33 +38,68 @@ class Search:
         seed: int,
         deadline: Deadline,
         solvers: ExitStack,
+        watch: Watch = lambda *_: None,
     ) -> None:
-        self.question, self._deadline = question, deadline
-        chance, cases = Chance(seed), []
+        def new_oracle() -> Oracle:
+            return solvers.enter_context(Oracle(DEFAULT_SOLVER, deadline))
+
+        self.question, self._deadline, self._watch = question, deadline, watch
+        chance, cases, widest = Chance(seed), [], set()
         for count, side in product(counts, (0, 1)):
-            split = count.split
+            split, own = count.split, []
             if question.voices in (None, split.size(1 - side)):
                 voices = [
-                    Voice(split, side ^ role, question.wishes(role), chance, deadline, solvers)
+                    Voice(split, side ^ role, question.wishes(role), chance, new_oracle)
                     for role in (0, 1)
                 ]
                 for family in count.families:
                     used = frozenset(family.free_divisors)
                     rest = frozenset(split.free_divisors) - used
-                    cases.append([(v, rest if v.side == family.side else used) for v in voices])
+                    own.append(tuple((v, rest if v.side == family.side else used) for v in voices))
+            cases += own
+            widest |= {a for a in own if not any(_is_wider(b, a) for b in own)}
         self._cases = [cases[i] for i in chance.shuffled(len(cases))]
+        self._widest = [case for case in self._cases if case in widest]
 
-    def canons(
-        self, bound: int, watch: Watch = unwatched, conflicts: float = math.inf
-    ) -> Iterator[Canon]:
-        """All that keep to the bound, some more than once. The cases share the work evenly."""
+    def first(self, bound: int, conflicts: float = math.inf) -> Canon | None:
+        """A canon that keeps to the bound, or None if there is none."""
+        return next(self._race(self._widest, bound, conflicts), None)
+
+    def canons(self, bound: int) -> Iterator[Canon]:
+        """All that keep to the bound, some more than once."""
+
+        def is_open(case: Case) -> bool:
+            return any(v.wishes and not v.has_some(v.share(barred, bound)) for v, barred in case)
+
+        return self._race(sorted(self._cases, key=is_open), bound, math.inf)
+
+    def improving(self) -> Iterator[tuple[Canon, int]]:
+        """Canons with their measures, each less than the one before. It ends on a proof."""
+        ((role, wish),) = self.question.least
+        # Bisect, but pass over a bound that is slow to settle: only the last one needs a proof.
+        measures = wish.measures(self.question.period)
+        low, best, bound = measures.start, measures.stop, measures[-1]
+        while True:
+            canon, last = None, bound == best - 1
+            with suppress(OverBudgetError):
+                canon = self.first(bound, math.inf if last else PATIENCE)
+            if canon:
+                yield canon, (best := wish.measure(canon[role]))
+            elif last:
+                return
+            else:
+                low = bound + 1
+            bound = min((low + best) // 2, best - 1)
+
+    def _race(self, cases: list[Case], bound: int, conflicts: float) -> Iterator[Canon]:
+        """The case that has had the least work goes next."""
         queue = [
             (0, i, _canons([(voice, voice.share(barred, bound)) for voice, barred in case]))
-            for i, case in enumerate(self._cases)
+            for i, case in enumerate(cases)
         ]
         while queue:
             self._deadline.check()
-            watch(bound, len(self._cases) - len(queue), len(self._cases))
+            self._watch(bound, len(cases) - len(queue), len(cases))
             spent, i, case = heapq.heappop(queue)
             if isinstance(step := next(case, None), int):
                 if (conflicts := conflicts - step) < 0:
@@ -76,26 +109,11 @@ class Search:
                 yield step
                 heapq.heappush(queue, (spent + FIRST_BUDGET, i, case))
 
-    def improving(self, watch: Watch = unwatched) -> Iterator[tuple[Canon, int]]:
-        """Canons with their values, each less than the one before. It ends on a proof."""
-        ((role, wish),) = self.question.least
-        # Bisect, but pass over a bound that is slow to settle: only the last one needs a proof.
-        measures = wish.measures(self.question.period)
-        low, best = measures.start, measures.stop
-        bound = best - 1
-        while True:
-            last = bound == best - 1
-            try:
-                canon = next(self.canons(bound, watch, math.inf if last else PATIENCE), None)
-            except OverBudgetError:
-                canon = None
-            if canon:
-                yield canon, (best := wish.measure(canon[role]))
-            elif last:
-                return
-            else:
-                low = bound + 1
-            bound = min((low + best) // 2, best - 1)
+
+def _is_wider(a: Case, b: Case) -> bool:
+    """Whether it bars less to each voice that has wishes. Then it has a canon if the other has."""
+    wished = [own < other for (voice, own), (_, other) in zip(a, b, strict=True) if voice.wishes]
+    return any(wished) and all(wished)
 
 
 def _canons(case: list[tuple[Voice, Share]]) -> Iterator[Canon | int]:

@@ -1,20 +1,19 @@
 """The rhythms of one side of a split that meet some wishes, on one solver for all its families."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ..census.split import Split
 from ..methods.chance import Chance
-from ..methods.deadline import Deadline
 from ..methods.encoding import decode, translates_through_zero
-from ..methods.solvers import DEFAULT_SOLVER, Oracle
+from ..methods.solvers import Oracle
 from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
-from .bounds import has_room
+from ..rhythms.rows import Array
+from .counting import has_room, write_ranks
 from .formula import Formula, anchor_of, write_asymmetry, write_wish
 from .wishes import Wish
 
@@ -32,60 +31,65 @@ class Share:
         return self.bound <= other.bound and self.barred >= other.barred
 
 
-@dataclass
 class Voice:
     """It keeps each rhythm that it finds, and each share in which there are no others."""
 
-    split: Split
-    side: int
-    wishes: tuple[Wish, ...]
-    chance: Chance
-    deadline: Deadline
-    solvers: ExitStack
-    _found: list[tuple[Rhythm, Share]] = field(default_factory=list)  # with its tightest share
-    _spent: list[Share] = field(default_factory=list)
-    _bounds: dict[int, int] = field(default_factory=dict)  # the literal that sets each
-
-    def __post_init__(self) -> None:
-        self._least = next((wish for wish in self.wishes if wish.is_least), None)
-        self._anchor = anchor_of(self.wishes)
+    def __init__(
+        self,
+        split: Split,
+        side: int,
+        wishes: tuple[Wish, ...],
+        chance: Chance,
+        new_oracle: Callable[[], Oracle],
+    ) -> None:
+        self.side, self.wishes = side, wishes
+        self._split, self._chance, self._new_oracle = split, chance, new_oracle
+        self._least = next((wish for wish in wishes if wish.is_least), None)
+        self._anchor = anchor_of(wishes)
+        self._found: list[tuple[Rhythm, Share]] = []  # each with the tightest share that has it
+        self._spent: list[Share] = []
+        self._bounds: dict[int, int] = {}  # the literal that turns each on
+        self._ranked: set[int] = set()
 
     def share(self, barred: frozenset[int], bound: int) -> Share:
-        return Share(barred, bound if self._least else self.split.period)
+        return Share(barred, bound if self._least else self._split.period)
+
+    def has_some(self, share: Share) -> bool:
+        """Whether one is found already."""
+        return any(own <= share for _, own in self._found)
 
     def has_none(self, share: Share) -> bool:
-        """Whether that is known already, or follows by arithmetic."""
-        wishes = [wish.within(share.bound) for wish in self.wishes]
-        return not any(own <= share for _, own in self._found) and (
-            self._is_spent(share) or not has_room(self.split, self.side, share.barred, wishes)
-        )
-
-    def _is_spent(self, share: Share) -> bool:
-        return any(share <= spent for spent in self._spent)
+        """Whether that is proved already."""
+        return self._is_spent(share) and not self.has_some(share)
 
     def rhythms(self, share: Share) -> Iterator[Rhythm | int]:
         """Each class in the share once. A number is a budget of conflicts that gave no answer."""
         seen, budget = 0, FIRST_BUDGET
-        while True:
+        while seen < len(self._found) or not self._is_spent(share):
             if seen < len(self._found):
-                rhythm, own = self._found[seen]
-                seen += 1
+                (rhythm, own), seen = self._found[seen], seen + 1
                 if own <= share:
                     yield rhythm
-            elif self._is_spent(share):
-                return
-            else:
-                try:
-                    self._solve(share, budget)
-                    budget = FIRST_BUDGET
-                except OverBudgetError:
-                    yield budget
-                    budget *= 2
+                continue
+            try:
+                self._solve(share, budget)
+                budget = FIRST_BUDGET
+            except OverBudgetError:
+                yield budget
+                budget *= 2
+
+    def _within(self, bound: int) -> list[Wish]:
+        return [wish.within(bound) for wish in self.wishes]
+
+    def _is_spent(self, share: Share) -> bool:
+        return any(share <= spent for spent in self._spent) or not has_room(
+            self._within(share.bound), self._split.size(self.side), self._split.period
+        )
 
     @cached_property
     def _solver(self) -> tuple[Formula, Oracle, dict[int, int]]:
         """With the literal that bars each free divisor."""
-        formula, free = Formula(self.split.standard(1 - self.side)), self.split.free_divisors
+        formula, free = Formula(self._split.standard(1 - self.side)), self._split.free_divisors
         bars = dict(zip(free, formula.fresh(len(free)), strict=True))
         for d, literal in bars.items():
             formula.bar(d, when=literal)
@@ -93,50 +97,57 @@ class Voice:
             formula.add(formula.x[:1])
         for wish in self.wishes:
             write_wish(formula, wish, wish == self._anchor)
-        return formula, self.solvers.enter_context(Oracle(DEFAULT_SOLVER, self.deadline)), bars
+        return formula, self._new_oracle(), bars
 
     def _solve(self, share: Share, conflicts: int) -> None:
         """Learn one more rhythm, or that the share has no more."""
-        (formula, oracle, bars), n = self._solver, self.split.period
-        assumed = [bars[d] for d in sorted(share.barred)]
-        if self._least and share.bound < n:
-            if share.bound not in self._bounds:
-                (literal,) = formula.fresh(1)
-                self._bounds[share.bound] = literal
-                wish = self._least.within(share.bound)
-                write_wish(formula, wish, self._least == self._anchor, literal)
-            assumed.append(self._bounds[share.bound])
+        (formula, oracle, bars), bound = self._solver, share.bound
+        if bound not in self._bounds:
+            (self._bounds[bound],) = formula.fresh(1)
+            if self._least:
+                wish = self._least.within(bound)
+                write_wish(formula, wish, self._least == self._anchor, self._bounds[bound])
+        if conflicts > FIRST_BUDGET and bound not in self._ranked:
+            self._ranked.add(bound)
+            write_ranks(
+                formula, self._within(bound), self._split.size(self.side), self._bounds[bound]
+            )
         oracle.add(formula.new_clauses())
         if conflicts == FIRST_BUDGET:
-            signs = f"{self.chance.below(1 << n):0{n}b}"
+            signs = f"{self._chance.below(1 << formula.n):0{formula.n}b}"
             oracle.prefer([x if s == "1" else -x for x, s in zip(formula.x, signs, strict=True)])
-        if (model := oracle.solve(conflicts, assumed)) is None:
-            # The proof names the assumptions that it used, and so answers other shares too.
-            used = set(oracle.core())
-            barred = frozenset(d for d in share.barred if bars[d] in used)
-            self._spent.append(
-                Share(barred, share.bound if self._bounds.get(share.bound) in used else n)
-            )
+        # What is not asked for is turned off, lest the solver try it for nothing.
+        oracle.assumed = [
+            *(literal if d in share.barred else -literal for d, literal in bars.items()),
+            *(literal if b == bound else -literal for b, literal in self._bounds.items()),
+        ]
+        if (model := oracle.solve(conflicts)) is not None:
+            self._keep(formula, decode(model, formula.n))
             return
-        onsets = decode(model, n)
-        rhythm = Rhythm(n, onsets.tolist())
-        if Wish("not-palindromic") in self.wishes and (axes := _axes(rhythm)):
-            # Ruling out every axis at the start would take n^2 clauses.
-            write_asymmetry(formula, axes[0])
+        # The proof names the assumptions that it used, and so settles other shares too.
+        used = set(oracle.core())
+        barred = frozenset(d for d in share.barred if bars[d] in used)
+        self._spent.append(Share(barred, bound if self._bounds[bound] in used else formula.n))
+
+    def _keep(self, formula: Formula, onsets: Array) -> None:
+        n, rhythm = formula.n, Rhythm(formula.n, onsets.tolist())
+        if Wish("not-palindromic") in self.wishes and (axis := _axis(rhythm)) is not None:
+            # Ruling out every axis from the start would take n^2 clauses.
+            write_asymmetry(formula, axis)
             return
         if self._anchor == Wish("palindromic"):
-            # Only these shifts keep the axis at 0 or 1.
+            # No other shift leaves the axis at 0 or 1.
             translates = (onsets + np.array([[0], [n // 2], [(n + 1) // 2]])) % n
         else:
             translates = translates_through_zero(onsets, n)
         formula.add(*(-1 - translates).tolist())
-        unused = frozenset(self.split.free_divisors).difference(rhythm.divisors)
+        unused = frozenset(self._split.free_divisors).difference(rhythm.divisors)
         bound = self._least.measure(rhythm) if self._least else n
         self._found.append((rhythm.normal_form(), Share(unused, bound)))
 
 
-def _axes(rhythm: Rhythm) -> list[int]:
-    """The c for which i -> c - i fixes the rhythm. An aperiodic rhythm has at most one."""
+def _axis(rhythm: Rhythm) -> int | None:
+    """A beat c for which i -> c - i fixes the rhythm."""
     n, onsets = rhythm.period, set(rhythm.onsets)
     sums = ((rhythm.onsets[0] + a) % n for a in rhythm.onsets)
-    return [c for c in sums if all((c - a) % n in onsets for a in onsets)]
+    return next((c for c in sums if all((c - a) % n in onsets for a in onsets)), None)

@@ -4,9 +4,8 @@ import random
 
 import pytest
 from expected import table
-from helpers import counted
 
-from vuza.generator import InputError, check_canon
+from vuza.generator import check_canon
 from vuza.generator.finding import answers
 from vuza.generator.rhythms.arithmetic import divisors
 from vuza.queries import connect, find_canons
@@ -55,7 +54,8 @@ def meeting(n, wishes):
 
 def pairs(lists, n, voices, inner, outer):
     """The number of canons, and the least value of each measure among them."""
-    kinds = "(SELECT size, divisors, count(*) k, min(longest) longest, min(span) span FROM {} GROUP BY ALL)"
+    kinds = """(SELECT size, divisors, count(*) k, min(longest) longest, min(span) span
+        FROM {} GROUP BY ALL)"""
     names = ("a.longest", "a.span", "b.longest", "b.span")
     number, *least = lists.execute(
         f"""SELECT sum(a.k * b.k), {", ".join(f"min({name})" for name in names)}
@@ -126,8 +126,8 @@ def wishes_near(lists, n, size, chance, most):
 
 
 def random_question(lists, n, chance):
-    sizes = sorted({c.split.size(side) for c in counted(n) if c.families for side in (0, 1)})
-    voices = chance.choice(sizes)
+    sizes = lists.execute(f"SELECT size FROM totals_by_size WHERE period = {n} ORDER BY 1")
+    (voices,) = chance.choice(sizes.fetchall())
     wishes = [wishes_near(lists, n, size, chance, 3) for size in (n // voices, voices)]
     if chance.random() < 0.3:
         chance.choice(wishes).append(chance.choice(["longest=least", "span=least"]))
