@@ -4,6 +4,9 @@ import errno
 import io
 import os
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -19,6 +22,7 @@ from .commands import (
     rhythms,
     sample,
 )
+from .options import note
 from .waiting import waiting
 
 _AFTER_CTRL_C = {
@@ -93,6 +97,23 @@ def _drop_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    """What the library warns its caller of, from any thread, the user hears once."""
+    said, usual = set(), warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+        if not issubclass(category, UserWarning):
+            usual(message, category, *where, **more)
+        elif (text := str(message)) not in said:
+            said.add(text)
+            note(text)
+
+    with warnings.catch_warnings(action="always", category=UserWarning):
+        warnings.showwarning = show
+        yield
+
+
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="vuza-catalog")
 @click.pass_context
@@ -108,6 +129,7 @@ def main(context: click.Context) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    context.with_resource(_warnings_as_notes())
     context.with_resource(waiting(context.invoked_subcommand or ""))
 
 

@@ -24,7 +24,7 @@ Canon = tuple[Rhythm, Rhythm]
 Case = tuple[tuple[Voice, frozenset[int]], ...]  # each voice, and the free divisors barred to it
 Watch = Callable[[int, int, int], None]  # hears the bound, and how many cases are settled of all
 
-_VARIED = 12  # canons of a case that share no voice, before voices are paired again
+_VARIED = 30  # the first canons share no voice if that is easy, and later ones pair them afresh
 PATIENCE = 10_000  # conflicts for a bound that need not be settled
 
 
@@ -44,12 +44,13 @@ class Search:
             return solvers.enter_context(Oracle(DEFAULT_SOLVER, deadline))
 
         self.question, self._deadline, self._watch = question, deadline, watch
+        self._given: set[Rhythm] = set()
         chance, cases, widest = Chance(seed), [], set()
         for count, side in product(counts, (0, 1)):
             split, own = count.split, []
             if question.voices in (None, split.size(1 - side)):
                 voices = [
-                    Voice(split, side ^ role, question.wishes(role), chance, new_oracle)
+                    Voice(split, side ^ role, question.wishes(role), chance, self._given, new_oracle)
                     for role in (0, 1)
                 ]
                 for family in count.families:
@@ -71,7 +72,9 @@ class Search:
         def is_open(case: Case) -> bool:
             return any(v.wishes and not v.has_some(v.share(barred, bound)) for v, barred in case)
 
-        return self._race(sorted(self._cases, key=is_open), bound, math.inf)
+        for i, canon in enumerate(self._race(sorted(self._cases, key=is_open), bound, math.inf)):
+            self._given.update(canon if i < _VARIED else ())
+            yield canon
 
     def improving(self) -> Iterator[tuple[Canon, int]]:
         """Canons with their measures, each less than the one before. It ends on a proof."""

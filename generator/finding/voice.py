@@ -1,5 +1,6 @@
 """The rhythms of one side of a split that meet some wishes, on one solver for all its families."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,7 @@ from .formula import Formula, anchor_of, write_asymmetry, write_wish
 from .wishes import Wish
 
 FIRST_BUDGET = 300  # conflicts
+_SAME_AXIS = 4
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,11 @@ class Voice:
         side: int,
         wishes: tuple[Wish, ...],
         chance: Chance,
+        given: set[Rhythm],
         new_oracle: Callable[[], Oracle],
     ) -> None:
         self.side, self.wishes = side, wishes
+        self._given = given  # these come again only if a new one is hard to find
         self._split, self._chance, self._new_oracle = split, chance, new_oracle
         self._least = next((wish for wish in wishes if wish.is_least), None)
         self._anchor = anchor_of(wishes)
@@ -50,6 +54,7 @@ class Voice:
         self._spent: list[Share] = []
         self._bounds: dict[int, int] = {}  # the literal that turns each on
         self._ranked: set[int] = set()
+        self._axes: Counter[int] = Counter()
 
     def share(self, barred: frozenset[int], bound: int) -> Share:
         return Share(barred, bound if self._least else self._split.period)
@@ -64,16 +69,21 @@ class Voice:
 
     def rhythms(self, share: Share) -> Iterator[Rhythm | int]:
         """Each class in the share once. A number is a budget of conflicts that gave no answer."""
+        waiting: list[Rhythm] = []
         seen, budget = 0, FIRST_BUDGET
-        while seen < len(self._found) or not self._is_spent(share):
-            if seen < len(self._found):
-                (rhythm, own), seen = self._found[seen], seen + 1
-                if own <= share:
-                    yield rhythm
+        while True:
+            waiting += (rhythm for rhythm, own in self._found[seen:] if own <= share)
+            seen = len(self._found)
+            ready = next((rhythm for rhythm in waiting if rhythm not in self._given), None)
+            if ready or (waiting and budget > FIRST_BUDGET) or self._is_spent(share):
+                if not waiting:
+                    return
+                waiting.remove(ready := ready or waiting[0])
+                yield ready
+                budget = FIRST_BUDGET
                 continue
             try:
                 self._solve(share, budget)
-                budget = FIRST_BUDGET
             except OverBudgetError:
                 yield budget
                 budget *= 2
@@ -131,16 +141,18 @@ class Voice:
 
     def _keep(self, formula: Formula, onsets: Array) -> None:
         n, rhythm = formula.n, Rhythm(formula.n, onsets.tolist())
-        if Wish("not-palindromic") in self.wishes and (axis := _axis(rhythm)) is not None:
-            # Ruling out every axis from the start would take n^2 clauses.
-            write_asymmetry(formula, axis)
-            return
         if self._anchor == Wish("palindromic"):
             # No other shift leaves the axis at 0 or 1.
             translates = (onsets + np.array([[0], [n // 2], [(n + 1) // 2]])) % n
         else:
             translates = translates_through_zero(onsets, n)
         formula.add(*(-1 - translates).tolist())
+        if Wish("not-palindromic") in self.wishes and (axis := _axis(rhythm)) is not None:
+            # Ruling out every axis would take n^2 clauses, so only one that keeps coming back is.
+            self._axes[axis] += 1
+            if self._axes[axis] == _SAME_AXIS:
+                write_asymmetry(formula, axis)
+            return
         unused = frozenset(self._split.free_divisors).difference(rhythm.divisors)
         bound = self._least.measure(rhythm) if self._least else n
         self._found.append((rhythm.normal_form(), Share(unused, bound)))

@@ -55,7 +55,7 @@ class Wish:
         >>> [parse_wish(text, 72).holds(rhythm) for text in ("span=34", "motif=38,8", "primitive")]
         [True, True, False]
         """
-        n, onsets, durations = rhythm.period, rhythm.onsets, rhythm.durations
+        durations = rhythm.durations
         match self.name.removeprefix("not-"):
             case _ if self.is_least:
                 has = True
@@ -70,7 +70,7 @@ class Wish:
             case "primitive":
                 has = gcd(*durations) == 1
             case _:
-                has = any(gcd(a - b, n) == self.numbers[0] for a in onsets for b in onsets)
+                has = self.numbers[0] in rhythm.divisors
         return has != self.name.startswith("not-")
 
 
