@@ -3,11 +3,14 @@
 A kernel allocates nothing and releases the GIL.
 """
 
+import hashlib
+import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit, types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, is_jitted
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -15,8 +18,24 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
+def _fingerprint(module: str) -> str:
+    """A digest of all that a module's kernels can have compiled in: sources and constants."""
+    digest, reached = hashlib.sha256(), [module, __name__]
+    for name in reached:
+        names = vars(sys.modules[name])
+        digest.update(Path(names["__file__"]).read_bytes())
+        for value in names.values():
+            if isinstance(value, int | float | tuple):
+                digest.update(repr(value).encode())
+            elif is_jitted(value) and value.py_func.__module__ not in reached:
+                reached.append(value.py_func.__module__)
+    return digest.hexdigest()[:16]
+
+
 def kernel(function: F) -> F:
     """Compile on first use, and keep the result on disk if any folder for it can be written."""
+    # numba looks only at the kernel's own file, but it names what it keeps after the function.
+    function.__qualname__ += "_" + _fingerprint(function.__module__)
     try:
         return cast(F, njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
