@@ -7,17 +7,28 @@ from math import gcd
 
 from ..rhythms.arithmetic import divisors, mobius
 from ..rhythms.rhythm import Rhythm
+from .cosets import TwoCosets
 from .tilings import Counter, Tilings
 
 
 @dataclass(frozen=True)
 class Problem:
-    """The sets that tile with `tile` and have no barred divisor. The tile's own are barred."""
+    """The sets that tile with `tile` and have no barred divisor. The tile's own are barred.
+
+    A `prime` other than 1 says that two of its cosets may stand for all.
+    """
 
     tile: Rhythm
     barred: frozenset[int]
+    prime: int = 1
+
+    @classmethod
+    def of(cls, tile: Rhythm, barred: Iterable[int] = ()) -> "Problem":
+        return cls(tile, frozenset([*barred, *tile.divisors]))
 
     def tilings(self, counter: Counter) -> Tilings:
+        if self.prime > 1:
+            return TwoCosets(counter, self.tile, self.barred, self.prime)
         return Tilings(counter, self.tile, self.barred)
 
 
@@ -31,15 +42,16 @@ def _shorter(n: int) -> list[tuple[int, int]]:
     return [(mobius(r), n // r) for r in divisors(n) if mobius(r)]
 
 
-def terms(tile: Rhythm, barred: Iterable[int]) -> Iterator[tuple[int, Problem]]:
+def terms(whole: Problem) -> Iterator[tuple[int, Problem]]:
     """Signed problems whose solutions add up to the aperiodic ones. The first is the whole.
 
     A solution that repeats after m beats is one of the same problem modulo m.
     """
-    n, barred = tile.period, {*barred, *tile.divisors}
-    for sign, m in _shorter(n):
+    tile, barred = whole.tile, whole.barred
+    for sign, m in _shorter(tile.period):
         if m % tile.size == 0 and all(d % m for d in barred):
-            yield sign, Problem(_folded(tile, m), frozenset(gcd(d, m) for d in barred))
+            folded = frozenset(gcd(d, m) for d in barred)
+            yield sign, Problem(_folded(tile, m), folded, gcd(whole.prime, m))
 
 
 class Classes:
@@ -58,7 +70,7 @@ class Classes:
     def count(self, tile: Rhythm, barred: Iterable[int] = ()) -> int:
         """The aperiodic complements of the tile that have no barred divisor, up to translation."""
         total = 0
-        for sign, problem in terms(tile, barred):
+        for sign, problem in terms(Problem.of(tile, barred)):
             if not (found := self.through_zero(problem)) and problem.tile.period == tile.period:
                 return 0
             total += sign * found

@@ -3,16 +3,19 @@
 A region's count is the sum, over the ways to strike one of its beats, of the product of the
 counts of the regions that are then left. A slot of the stack is a region: one being branched on,
 or one that waits to be a factor of its parent's product.
+
+With two cosets (see `cosets`), a region that meets both is branched on in coset 0, and its factors
+that lie wholly in coset 1 are raised to the power p - 1. Any other region has its plain count.
 """
 
 from ..rhythms.compiled import bit_count, inner, kernel, lowest_bit
 from ..rhythms.rows import Array
-from .cache_kernel import add, keep, multiply, point, row_of
+from .cache_kernel import add, keep, multiply_by_power, point, row_of
 from .region_kernel import CLASHING, add_struck, choose, moved, settle, take_region
-from .symmetry_kernel import BARRED, ENTRY, TARGET, add_image
+from .symmetry_kernel import BARRED, COSETS, ENTRY, TARGET, add_image
 
 ENTRIES, BEATS, CHOICES = 0, 1, 2  # a slot's sets
-PARENT, SIZE, OPEN, KEY, IMAGE_KEY = 0, 1, 2, 3, 5  # its notes
+PARENT, OPEN, PRIME, POWER, KEY, IMAGE_KEY = 0, 1, 2, 3, 4, 6  # its notes
 TOTAL, PRODUCT = 0, 1  # its numbers
 LIVE, REGION, WORK = 0, 1, 2  # rows of `work`, which has two more for beats
 
@@ -65,6 +68,8 @@ def advance(
     cycle: Array,
     unit: int,
     barred: Array,
+    prime: int,
+    coset: Array,
     classes: Array,
     levels: Array,
     inversion: Array,
@@ -82,13 +87,14 @@ def advance(
 
     `cursor` holds the top slot, which is -1 at the start and 0 at the end, and the nodes left.
     Only the beats in `cycle` are looked at, of which an entry strikes `unit`. The search also
-    stops when the cache has no room.
+    stops when the cache has no room. `prime` is 1 for a plain count, and else `coset` is its
+    coset 0.
     """
     top, nodes = cursor[0], cursor[1]
     live, words, small, listed = work[LIVE], work.shape[1], scratch[5], scratch[6]
     splitting = top < 0
     if splitting:
-        top = 0
+        top, notes[0, PRIME] = 0, prime
     while top or splitting:
         note, total, product = notes[top], values[top, TOTAL], values[top, PRODUCT]
         if splitting:
@@ -103,9 +109,15 @@ def advance(
                         continue
                     break
                 beats = _beats_of(masks, m, cycle, region, sets[top + 1, BEATS])
+                inside = outside = 0
+                for w in range(words):
+                    inside |= region[w] & coset[w]
+                    outside |= region[w] & ~coset[w]
+                p = prime if inside and outside else 1
+                power = 1 if inside else max(notes[parent, PRIME] - 1, 1)
                 if beats % unit or beats == unit:
                     small[0], small[1] = 1, size if beats == unit else 0
-                    multiply(product, small)
+                    multiply_by_power(product, small, power)
                     continue
                 key, image = note[KEY : KEY + 2], note[IMAGE_KEY : IMAGE_KEY + 2]
                 size = 0
@@ -116,7 +128,8 @@ def advance(
                         word &= word - 1
                         size += 1
                 for half in range(2):
-                    value = image[half] = numbers[TARGET, half, beats // unit]
+                    value = numbers[TARGET, half, beats // unit] ^ numbers[COSETS, half, p]
+                    image[half] = value
                     for i in barred:
                         value ^= numbers[BARRED, half, i]
                     for i in range(size):
@@ -124,16 +137,16 @@ def advance(
                     key[half] = value
                 place = table[row_of(table, key), 2]
                 if not place:
-                    entries = listed[:size]
-                    add_image(classes, levels, inversion, numbers, barred, entries, scratch, image)
+                    some = listed[:size]
+                    add_image(classes, levels, inversion, numbers, barred, some, p, scratch, image)
                     place = table[row_of(table, image), 2]
                     if place:
                         point(table, store, key, place)
                 if place:
-                    multiply(product, store[place:])
+                    multiply_by_power(product, store[place:], power)
                 else:
                     top += 1
-                    note[PARENT], note[SIZE], note[OPEN] = parent, size, 0
+                    note[PARENT], note[OPEN], note[PRIME], note[POWER] = parent, 0, p, power
             continue
         if 2 * (store[1] + m + 2) > len(table) or store[0] + values.shape[2] > len(store):
             break
@@ -143,7 +156,7 @@ def advance(
             place = table[row_of(table, image), 2]  # a twin may have been counted meanwhile
             if place or not above[0]:
                 if place:
-                    multiply(above, store[place:])
+                    multiply_by_power(above, store[place:], note[POWER])
                     point(table, store, key, place)
                 top -= 1
                 continue
@@ -151,7 +164,10 @@ def advance(
                 break
             nodes -= 1
             note[OPEN], total[0], product[0] = 1, 0, 0
-            choose(masks, m, sets[top, ENTRIES], sets[top, BEATS, : len(cycle)], choices)
+            first = work[WORK + 1, : len(cycle)]
+            for w in range(len(cycle)):
+                first[w] = sets[top, BEATS, w] & (coset[w] if note[PRIME] > 1 else -1)
+            choose(masks, m, sets[top, ENTRIES], first, choices)
         add(total, product)
         product[0], entry = 0, -1
         for w in range(words):
@@ -165,6 +181,6 @@ def advance(
             place = keep(store, total)
             point(table, store, key, place)
             point(table, store, image, place)
-            multiply(above, store[place:])
+            multiply_by_power(above, store[place:], note[POWER])
             top -= 1
     cursor[0], cursor[1] = top, nodes

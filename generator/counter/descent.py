@@ -19,7 +19,7 @@ from .cycles import members
 from .tilings import Tilings
 
 _COMMON = 16  # rejection takes over when one solution in this many is wanted
-_HOPELESS = 200 * _COMMON  # rejections in a row, which have a chance below 10^-89
+_HOPELESS = 200  # times the rejections that are due, which has a chance below 10^-86
 _REMEMBERED = 1 << 14
 
 
@@ -122,17 +122,29 @@ class Descent:
         while not prefix.is_common:
             branches = self.branches(prefix)
             prefix = branches[chance.weighted(list(accumulate(b.wanted for b in branches)))]
-        for _ in range(_HOPELESS if prefix.solutions else 0):
+        if not prefix.solutions:
+            raise _miscounted()
+
+        def any_solution() -> Rhythm:
             rank = chance.below(prefix.solutions)
-            drawn = Rhythm(self.period, self.ranking.unrank(prefix.entries, rank))
-            if self.is_wanted(drawn):
-                return drawn.normal_form()
-        raise _miscounted()
+            return Rhythm(self.period, self.ranking.unrank(prefix.entries, rank))
+
+        return first_wanted(any_solution, self.is_wanted, _COMMON)
+
+
+def first_wanted(
+    draw: Callable[[], Rhythm], is_wanted: Callable[[Rhythm], bool], odds: int
+) -> Rhythm:
+    """In normal form. At least one draw in `odds` must be wanted."""
+    for _ in range(_HOPELESS * odds):
+        if is_wanted(drawn := draw()):
+            return drawn.normal_form()
+    raise _miscounted()
 
 
 def aperiodic_descent(known: Classes, tile: Rhythm, barred: Iterable[int], classes: int) -> Descent:
     """For the classes that `known.count` counts, which must be more than none."""
-    signed = list(terms(tile, barred))
+    signed = list(terms(Problem.of(tile, barred)))
     return Descent(known, signed[0][1], lambda: signed, lambda b: not b.periodic, classes)
 
 

@@ -10,7 +10,7 @@ from ..rhythms.compiled import inner
 from ..rhythms.rows import Array
 
 # The tables of `numbers`, each with two random words for every x from 0 to m.
-ENTRY, IMAGE, BARRED, TARGET = 0, 1, 2, 3
+ENTRY, IMAGE, BARRED, TARGET, COSETS = 0, 1, 2, 3, 4
 
 
 @inner
@@ -27,6 +27,7 @@ def add_image(
     numbers: Array,
     barred: Array,
     entries: Array,
+    unmoved: int,
     scratch: Array,
     key: Array,
 ) -> None:
@@ -34,7 +35,8 @@ def add_image(
 
     `classes[x, i]` is where `sums` keeps x modulo divisor i. A row of `levels` is one level of a
     tree: its prime, its nodes, and where `sums` keeps them. `inversion[i]` takes the numbers of
-    pairs that agree modulo each divisor to the number whose gcd is exactly divisor i.
+    pairs that agree modulo each divisor to the number whose gcd is exactly divisor i. The cosets
+    modulo `unmoved`, a prime or 1, keep their order.
     """
     colours, images, sums, ranks, pairs = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
     weights, count = numbers[ENTRY, 0], classes.shape[1]
@@ -75,7 +77,7 @@ def add_image(
                 for j in range(p):
                     other = sums[eldest + j * parents]
                     rank += (other < colour) | ((other == colour) & (j < i))
-                ranks[eldest + i * parents] = rank
+                ranks[eldest + i * parents] = i if nodes == unmoved else rank
         # The order chosen here tells apart the nodes of the levels to come.
         for i in range(len(entries)):
             rank = ranks[classes[entries[i], d]]

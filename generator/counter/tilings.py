@@ -4,10 +4,11 @@ A set of entries is the bits of an integer. It is *settled* when nothing more ca
 propagation. An entry that has been chosen or forced stays in it, with nothing left to clash with.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import inf, log2
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from .cycles import from_words, shifts, to_words, trees, words
 # The cache is emptied when it would outgrow these: 400 MB of keys, and 270 MB of counts.
 MAX_CACHE_ROWS, MAX_CACHE_WORDS = 1 << 24, 1 << 25
 _WORK = 1 << 29  # over the square of the period: the nodes between looks at the clock
+_FIRST_HEAT = 30  # nodes
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -32,6 +36,27 @@ class Counter:
     limit: float = inf  # `OverBudgetError` is raised rather than pass this many nodes
     table: Array = field(default_factory=lambda: np.zeros((1 << 13, 3), np.int64))
     store: Array = field(default_factory=lambda: np.array([2, 0], np.int64))
+
+    def attempt(self, work: Callable[[], T], budget: float) -> T | None:
+        """The work's result, or None if it needs more nodes. An earlier limit still holds."""
+        limit, self.limit = self.limit, min(self.limit, self.nodes + budget)
+        try:
+            return work()
+        except OverBudgetError:
+            if self.limit == limit:
+                raise
+            return None
+        finally:
+            self.limit = limit
+
+    def race(self, ways: Sequence[Callable[[], T]]) -> tuple[int, T]:
+        """The first way to finish, and its result. The cache keeps most of a failed try's work."""
+        budget = _FIRST_HEAT if len(ways) > 1 else inf
+        while True:
+            for i, way in enumerate(ways):
+                if (result := self.attempt(way, budget)) is not None:
+                    return i, result
+            budget *= 4
 
     def make_room(self, rows: int, digits: int) -> None:
         from .cache_kernel import copy_rows
@@ -114,22 +139,23 @@ class Tilings:
 
     def count(self, entries: int) -> int:
         """The ways to strike, once each, the beats that these settled entries strike."""
+        return self._search(entries, 1, 0) if entries else 0
+
+    def _search(self, entries: int, prime: int, coset: int) -> int:
         from .cache_kernel import DIGIT_BITS
         from .count_kernel import LIVE, PRODUCT, advance
 
-        if not entries:
-            return 0
         m, counter, tile, cycle = self.period, self._counter, self._tile, self._trees
         self._stack = self._stack or self._new_stack()
         sets, notes, values, scratch, cursor = self._stack
         self._work[LIVE] = to_words(entries, words(m))
-        cursor[0] = -1
+        cursor[0], first = -1, to_words(coset, words(m))
         while cursor[0]:
             counter.deadline.check()
             counter.make_room(m + 2, self._digits)
             cursor[1] = allowed = min(counter.limit - counter.nodes, _WORK // m**2 + 1)
             advance(
-                *(self._masks, m, tile.cycle, tile.unit, self._barred),
+                *(self._masks, m, tile.cycle, tile.unit, self._barred, prime, first),
                 *(cycle.classes, cycle.levels, cycle.inversion, cycle.numbers),
                 *(counter.table, counter.store, sets, notes, values, self._work, scratch, cursor),
             )
@@ -144,7 +170,7 @@ class Tilings:
         m, slots = self.period, self._size + 2
         return (
             np.empty((slots, 3, words(m)), np.int64),
-            np.empty((slots, 7), np.int64),
+            np.empty((slots, 8), np.int64),
             np.empty((slots, 2, self._digits), np.int64),
             np.empty((7, sum(divisors(m)) + 1), np.int64),
             np.empty(2, np.int64),
