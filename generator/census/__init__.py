@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .drawing import draw_canons
     from .examples import Example, count_again, count_with_examples
     from .families import Family, SplitCount, count_split
+    from .kinds import Kind, count_kinds
     from .split import Split, check_vuza_period, splits
     from .totals import SizeTotals, Totals, totals_of
     from .tracing import PROVER
@@ -20,6 +21,7 @@ __all__ = [
     "PROVER",
     "Example",
     "Family",
+    "Kind",
     "SizeTotals",
     "Split",
     "SplitCount",
@@ -27,6 +29,7 @@ __all__ = [
     "check_census_size",
     "check_vuza_period",
     "count_again",
+    "count_kinds",
     "count_split",
     "count_with_examples",
     "draw_canons",

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from ..counter.classes import Classes
-from ..counter.tilings import Counter
 from ..methods.chance import Chance
 from ..rhythms.rhythm import Rhythm
-from .drawing import family_complements, family_members
+from ..shapes.counting import Counts
+from .drawing import Partners, family_members
 from .families import SplitCount, count_split
+from .sides import sides
 from .split import Split
 
 
@@ -21,18 +21,16 @@ class Example:
 
 
 def count_with_examples(split: Split, solver: str) -> tuple[SplitCount, list[Example]]:
-    known, chance = Classes(Counter()), Chance(0)
-    count, examples = count_split(split, solver, known), []
-    partners: tuple[dict[Rhythm, int], ...] = ({}, {})
+    counts, chance = Counts(), Chance(0)
+    count, examples = count_split(split, solver, counts), []
+    both = sides(split, counts)
+    partners = [Partners(counts, split, side, chance) for side in (0, 1)]
     for family in count.families:
-        # Few partners make few lists, if the period is listed.
-        usable = partners[family.side]
-        fitting = (b for b in usable if set(b.divisors).isdisjoint(family.free_divisors))
-        if (partner := next(fitting, None)) is None:
-            partner = family_complements(known, split, family).draw(chance)
-            usable[partner] = known.count(split.standard(1 - family.side), split.used_by(partner))
-        rhythm = family_members(known, count, family).draw(chance)
-        examples.append(Example(rhythm, partner, usable[partner]))
+        partner = partners[family.side].of(family.free_divisors, family.complements)
+        complements = both[family.side].avoiding(count.family_of(1 - family.side, partner))
+        examples.append(
+            Example(family_members(counts, count, family)(chance), partner, complements)
+        )
     return count, examples
 
 
@@ -40,16 +38,15 @@ def count_again(
     count: SplitCount, partners: list[Rhythm], solver: str
 ) -> tuple[SplitCount, list[tuple[int, int, int]]]:
     """A new search, and each old family's rhythms, complements and partner's complements."""
-    known, split, found = Classes(Counter()), count.split, []
-    again = count_split(split, solver, known)
+    counts, found = Counts(), []
+    again = count_split(count.split, solver, counts, plain=count.plain)
+    both = sides(count.split, counts, count.plain)
     for family, partner in zip(count.families, partners, strict=True):
-        used, tile = set(family.free_divisors), split.standard(1 - family.side)
+        side, other, used = both[family.side], both[1 - family.side], family.free_divisors
         inside = (
-            f for f in count.families if f.side == family.side and set(f.free_divisors) < used
+            f for f in count.families if f.side == family.side and set(f.free_divisors) < set(used)
         )
-        rhythms = known.count(tile, set(split.free_divisors) - used) - sum(
-            f.rhythms for f in inside
-        )
-        complements = known.count(split.standard(family.side), used)
-        found.append((rhythms, complements, known.count(tile, split.used_by(partner))))
+        rhythms = side.within(side.bits(used)) - sum(f.rhythms for f in inside)
+        theirs = count.family_of(other.side, partner)
+        found.append((rhythms, other.avoiding(used), side.avoiding(theirs)))
     return again, found

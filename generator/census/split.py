@@ -1,16 +1,17 @@
 """The ways in which two voices can share out the prime powers of a period."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import combinations
 from math import prod
 
-from ..rhythms.arithmetic import divisors, prime_powers, primes
-from ..rhythms.conditions import standard_set, t2_is_proved
+from ..rhythms.arithmetic import prime_powers, primes
+from ..rhythms.conditions import t2_is_proved
 from ..rhythms.construction import constructions, is_vuza_period
 from ..rhythms.rhythm import Rhythm
-
-_standard = lru_cache(maxsize=1024)(standard_set)  # so that a divisor set is worked out once
+from ..shapes.order import ideals
+from ..shapes.shape import Shape, shape_of
 
 
 @dataclass(frozen=True, order=True)
@@ -35,19 +36,28 @@ class Split:
     def size(self, side: int) -> int:
         return self.period // self.inner_size if side else self.inner_size
 
+    def shape(self, side: int) -> Shape:
+        return shape_of(self.period, self.powers(side))
+
     def standard(self, side: int) -> Rhythm:
         """A voice has T2 exactly when it tiles with the standard set of the other side."""
-        return _standard(self.period, self.powers(side))
+        return self.shape(1 - side).tile
 
     @cached_property
     def free_divisors(self) -> tuple[int, ...]:
         """The proper divisors that neither standard set has: the voices can share no others."""
-        fixed = {*self.standard(0).divisors, *self.standard(1).divisors}
-        return tuple(d for d in divisors(self.period)[:-1] if d not in fixed)
+        inner, outer = self.shape(0), self.shape(1)
+        return tuple(inner.divisors(inner.permitted & outer.permitted)[:-1])
 
-    def used_by(self, rhythm: Rhythm) -> tuple[int, ...]:
-        """The free divisors that a voice uses, which name its family."""
-        return tuple(d for d in self.free_divisors if d in rhythm.divisors)
+    @cached_property
+    def _ideals(self) -> list[dict[int, set[int]]]:
+        return [ideals(self.period, self.powers(side), self.free_divisors) for side in (0, 1)]
+
+    def ideal(self, side: int, some: Iterable[int], plain: bool = False) -> tuple[int, ...]:
+        """The free divisors at or below these in the side's order. If `plain`, those among them."""
+        below = self._ideals[side]
+        free = below.keys() & some
+        return tuple(sorted(free if plain else {e for d in free for e in below[d]}))
 
     @property
     def t2_proved(self) -> bool:

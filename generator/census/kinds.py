@@ -1,0 +1,81 @@
+"""Every kind of a split's smaller voice: its rhythms with the same divisor set."""
+
+from dataclasses import dataclass
+from math import inf
+
+from ..counter.cycles import members
+from ..methods.chance import Chance
+from ..methods.solvers import DEFAULT_SOLVER
+from ..rhythms.rhythm import Rhythm
+from ..shapes.counting import Counts
+from ..shapes.drawing import aperiodic
+from ..shapes.shape import Sets
+from .drawing import Partners
+from .families import SplitCount, count_split
+
+
+@dataclass(frozen=True, order=True)
+class Kind:
+    """`rhythms` classes, each with `complements` aperiodic complements, and one such canon."""
+
+    size: int
+    divisors: tuple[int, ...]
+    rhythms: int
+    complements: int
+    rhythm: Rhythm
+    partner: Rhythm
+
+
+def count_kinds(count: SplitCount, budget: float = inf) -> tuple[Kind, ...]:
+    """Those with size² ≤ period. Past the budget of nodes it raises `OverBudgetError`."""
+    split, counts, chance = count.split, Counts(), Chance(0)
+    counts.known.counter.limit = budget
+    if count.plain and count.families:
+        count = count_split(split, DEFAULT_SOLVER, counts, budget=budget)
+    kinds = []
+    for side in (0, 1) if split.size(0) == split.size(1) else (0,):
+        shape, found = split.shape(side), dict[int, int]()
+        for root in _roots(count, side):
+            _explore(counts, root, root.allowed & ~shape.period_bit, found)
+        partners = Partners(counts, split, side, chance)
+        for allowed, rhythms in found.items():
+            divisors = tuple(shape.divisors(allowed)[:-1])
+            ideal = split.ideal(side, divisors)
+            complements = counts.of_complements.classes(split.shape(1 - side).avoiding(ideal))
+            inside = [other for other in found if other != allowed and not other & ~allowed]
+            drawing = aperiodic(
+                counts,
+                Sets(shape, allowed),
+                rhythms,
+                inside,
+                lambda a, own=divisors: a.divisors == own,
+            )
+            canon = drawing(chance), partners.of(ideal, complements)
+            kinds.append(Kind(shape.size, divisors, rhythms, complements, *canon))
+    return tuple(sorted(kinds))
+
+
+def _roots(count: SplitCount, side: int) -> list[Sets]:
+    """A Vuza rhythm is in a recorded family, or tiles with one."""
+    shape, free = count.split.shape(side), set(count.split.free_divisors)
+    barred = (
+        free - set(f.free_divisors) if f.side == side else f.free_divisors for f in count.families
+    )
+    roots = sorted({shape.avoiding(some).allowed for some in barred})
+    return [Sets(shape, a) for a in roots if not any(a != b and not a & ~b for b in roots)]
+
+
+def _explore(counts: Counts, sets: Sets, removable: int, found: dict[int, int]) -> None:
+    """Add each kind within the sets to `found`, which has those that lack a divisor not removable."""
+
+    def left() -> int:
+        return classes - sum(rhythms for kind, rhythms in found.items() if not kind & ~sets.allowed)
+
+    classes = counts.classes(sets)
+    for place in members(removable):
+        if not left():
+            return
+        removable ^= 1 << place
+        _explore(counts, sets.without(1 << place), removable, found)
+    if rhythms := left():
+        found[sets.allowed] = rhythms

@@ -1,0 +1,76 @@
+"""Draw wanted rhythms uniformly: by the rules where they are common, and else by descent."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+
+from ..counter.classes import Problem, terms
+from ..counter.descent import Descent, Ranking, first_wanted
+from ..methods.chance import Chance
+from ..rhythms.rhythm import Rhythm
+from .counting import Counts
+from .rules import rule_for
+from .shape import Sets
+
+_RARE = 64  # past one set in this many, rejection is slower than descent
+
+Drawing = Callable[[Chance], Rhythm]
+
+
+def any_set(counts: Counts, sets: Sets) -> Callable[[Chance], list[int]]:
+    """Uniform among all the sets, periodic or not. There must be some."""
+    rule_of = cache(rule_for)
+
+    @cache
+    def ranked(part: Sets) -> tuple[Ranking, int]:
+        tilings = counts.problem(part).tilings(counts.known.counter)
+        return Ranking(tilings), tilings.through_zero()
+
+    def draw(part: Sets, chance: Chance) -> list[int]:
+        if rule := rule_of(part):
+            return rule.draw(counts.total, partial(draw, chance=chance), chance)
+        (ranking, entries), n = ranked(part), part.shape.period
+        shift, rank = chance.below(n), chance.below(ranking.count(entries))
+        return [(x + shift) % n for x in ranking.unrank(entries, rank)]
+
+    return partial(draw, sets)
+
+
+def aperiodic(
+    counts: Counts,
+    sets: Sets,
+    classes: int,
+    inside: Iterable[int] = (),
+    is_outside: Callable[[Rhythm], bool] = lambda _: True,
+    plain: bool = False,
+) -> Drawing:
+    """The `classes` aperiodic classes of the sets that are not within any allowed set `inside`.
+
+    Each of the others must lie within a least one of those. `plain` uses the counter alone.
+    """
+    n, known = sets.shape.period, counts.known
+
+    def is_wanted(rhythm: Rhythm) -> bool:
+        return not rhythm.periodic and is_outside(rhythm)
+
+    if not plain and counts.total(sets) <= _RARE * classes * n:
+        draw = any_set(counts, sets)
+        return lambda chance: first_wanted(lambda: Rhythm(n, draw(chance)), is_wanted, _RARE)
+
+    def count_terms(whole: Problem) -> int:
+        return sum(known.through_zero(problem) for _, problem in terms(whole))
+
+    ways = [sets.problem()] if plain else counts.ways(sets)
+    whole = ways[len(ways) > 1 and known.counter.race([partial(count_terms, w) for w in ways])[0]]
+
+    def signed() -> Iterator[tuple[int, Problem]]:
+        # Mobius inversion over the sets inside, from the largest.
+        signs = {sets.allowed: 1}
+        for allowed in sorted(inside, key=int.bit_count, reverse=True):
+            around = (sign for above, sign in signs.items() if not allowed & ~above)
+            if sign := -sum(around):
+                signs[allowed] = sign
+        for allowed, sign in signs.items():
+            part = Sets(sets.shape, allowed).problem(whole.prime)
+            yield from ((sign * own, problem) for own, problem in terms(part))
+
+    return Descent(known, whole, signed, is_wanted, classes).draw
