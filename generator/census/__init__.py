@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from ..lazy import on_first_use
 
 if TYPE_CHECKING:
+    from ..rhythms.errors import OverBudgetError
     from .certificates import skipped_splits, variable_table, write_certificate
-    from .drawing import draw_canons
+    from .drawing import check_voices, draw_canons
     from .examples import Example, count_again, count_with_examples
     from .families import Family, SplitCount, count_split
     from .kinds import Kind, count_kinds
@@ -22,11 +23,13 @@ __all__ = [
     "Example",
     "Family",
     "Kind",
+    "OverBudgetError",
     "SizeTotals",
     "Split",
     "SplitCount",
     "Totals",
     "check_census_size",
+    "check_voices",
     "check_vuza_period",
     "count_again",
     "count_kinds",

@@ -56,19 +56,23 @@ class Partners:
         return self._drawn[-1]
 
 
+def check_voices(counts: Sequence[SplitCount], voices: int | None) -> None:
+    possible = sorted({c.split.size(side) for c in counts if c.families for side in (0, 1)})
+    if voices not in (None, *possible):
+        raise InputError(
+            f"No Vuza canon of period {counts[0].split.period} has {voices} voices. "
+            f"Give --voices one of: {', '.join(map(str, possible))}."
+        )
+
+
 def draw_canons(
     counts: Sequence[SplitCount], voices: int | None, seed: int
 ) -> Iterator[tuple[Rhythm, Rhythm]]:
     """An endless run of ordered canons, each uniform and independent of the others."""
-    n, known, chance = counts[0].split.period, Counts(), Chance(seed)
-    sized = [(c, (c.split.size(0), c.split.size(1))) for c in counts if c.families]
-    possible = sorted({size for _, sizes in sized for size in sizes})
-    if voices not in (None, *possible):
-        raise InputError(
-            f"No Vuza canon of period {n} has {voices} voices. "
-            f"Give --voices one of: {', '.join(map(str, possible))}."
-        )
-    choices = [(c, f) for c, sizes in sized if voices in (None, *sizes) for f in c.families]
+    known, chance = Counts(), Chance(seed)
+    check_voices(counts, voices)
+    fitting = (c for c in counts if voices in (None, c.split.size(0), c.split.size(1)))
+    choices = [(count, family) for count in fitting for family in count.families]
     weights = list(accumulate(family.rhythms * family.complements for _, family in choices))
 
     @lru_cache(maxsize=64)

@@ -66,7 +66,7 @@ def _roots(count: SplitCount, side: int) -> list[Sets]:
 
 
 def _explore(counts: Counts, sets: Sets, removable: int, found: dict[int, int]) -> None:
-    """Add each kind within the sets to `found`, which has those that lack a divisor not removable."""
+    """Add each kind within the sets to `found`. It has those that lack an unremovable divisor."""
 
     def left() -> int:
         return classes - sum(rhythms for kind, rhythms in found.items() if not kind & ~sets.allowed)

@@ -31,6 +31,7 @@ class Totals:
     by_size: tuple[SizeTotals, ...]
     families: int
     nodes: int  # the regions that the counter branched on
+    checks: tuple[str, ...] = ()  # the arguments that need no fibre lemma, were run, and agreed
 
 
 def totals_of(counts: Sequence[SplitCount]) -> Totals:
@@ -51,4 +52,5 @@ def totals_of(counts: Sequence[SplitCount]) -> Totals:
         by_size=tuple(SizeTotals(s, n // s, rhythms[s], canons[s]) for s in sorted(rhythms)),
         families=sum(len(count.families) for count in counts),
         nodes=sum(count.nodes for count in counts),
+        checks=("plain",) if all(count.plain for count in counts) else (),
     )

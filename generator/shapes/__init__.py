@@ -1,1 +1,1 @@
-"""Count and draw sets by their shape and their allowed divisors, with the counter as last resort."""
+"""Count and draw sets by their shape and their allowed divisors, by rules where some fit."""
