@@ -10,7 +10,7 @@ from ..generator.lazy import on_first_use
 if TYPE_CHECKING:
     from ..generator.census import SizeTotals, Totals
     from .building.builder import build
-    from .building.counting import census, count_constructions
+    from .building.counting import census, census_by_kind, count_constructions
     from .downloading.downloader import download
     from .progress import Progress
     from .proving.proof import Proof
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .publishing.publisher import Publication, publish
     from .record.contents import PeriodSummary
     from .record.manifest import CatalogError
+    from .record.tally import KindTotals
     from .summary import Summary, info
     from .verifying.verifier import Verification, verify
 else:
@@ -25,6 +26,7 @@ else:
 
 __all__ = [
     "CatalogError",
+    "KindTotals",
     "PeriodSummary",
     "Progress",
     "Proof",
@@ -35,6 +37,7 @@ __all__ = [
     "Verification",
     "build",
     "census",
+    "census_by_kind",
     "count_constructions",
     "download",
     "info",

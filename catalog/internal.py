@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING
 from ..generator.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .families import find_families
+    from .families import find_checks, find_families
     from .progress import listener
-    from .record.contents import contents, kind_number
-    from .record.manifest import TABLES, CatalogError, File
-    from .storage.columns import COLUMNS
+    from .record.contents import kind_number
+    from .record.manifest import CatalogError, File
     from .storage.files import human_bytes, replacing, synced_meanwhile
     from .storage.folder import (
         Location,
@@ -23,22 +22,22 @@ if TYPE_CHECKING:
         shipped_folder,
     )
     from .storage.sql import new_database, quoted, read_parquet
-    from .storage.total_rows import period_row, size_rows
+    from .storage.total_rows import census_table
     from .storage.views import LARGER_TABLES, VIEWS, views_sql
+    from .verifying.report import what_was_checked
 else:
     __getattr__, __dir__ = on_first_use(globals())
 
 __all__ = [
-    "COLUMNS",
     "LARGER_TABLES",
-    "TABLES",
     "VIEWS",
     "CatalogError",
     "File",
     "Location",
     "Opened",
     "catalog_option",
-    "contents",
+    "census_table",
+    "find_checks",
     "find_families",
     "folder_to_read",
     "folder_to_write",
@@ -48,13 +47,12 @@ __all__ = [
     "listener",
     "new_database",
     "open_catalog",
-    "period_row",
     "quoted",
     "read_manifest",
     "read_parquet",
     "replacing",
     "shipped_folder",
-    "size_rows",
     "synced_meanwhile",
     "views_sql",
+    "what_was_checked",
 ]

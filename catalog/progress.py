@@ -19,9 +19,12 @@ class Progress:
 
 
 def listener(progress: object) -> Progress:
-    """What to report to. Any object that has its methods will do."""
+    """What to report to. Any object that has `stage` and `advance` will do."""
     if progress is None:
         return Progress()
     if isinstance(progress, type) or not all(hasattr(progress, m) for m in ("stage", "advance")):
         raise wrong_type(progress, "progress", "a Progress", "Subclass it, and pass an instance.")
+    if not hasattr(progress, "note"):
+        heard, progress = cast(Progress, progress), Progress()
+        vars(progress).update(stage=heard.stage, advance=heard.advance)
     return cast(Progress, progress)

@@ -9,8 +9,10 @@ from pathlib import Path
 from .hosts.locations import locate
 from .hosts.remote import open_remote
 from .progress import Progress, listener
-from .record.contents import Contents, PeriodSummary, Source, contents
+from .record.contents import Contents, PeriodSummary, contents
+from .record.evidence import evidence_notes
 from .record.manifest import Period
+from .record.tally import whole
 from .storage.folder import Location, catalog_option, open_catalog
 from .storage.sizes import MOST_FILES, estimated_bytes, file_count
 
@@ -20,7 +22,7 @@ _TOO_LONG = ", and the list is too long to store here."
 
 @dataclass(frozen=True)
 class Summary:
-    """Periods of a catalog. `notes` say what is counted but not listed, and how to list it."""
+    """Periods of a catalog. `notes` say what they lack and rest on, and how to mend that."""
 
     location: str
     periods: tuple[PeriodSummary, ...]
@@ -43,18 +45,13 @@ def summarize(location: Path | str, periods: Iterable[Period]) -> Summary:
     where = catalog_option(location) if isinstance(location, Path) else ""
     free = shutil.disk_usage(location if where else Path()).free
     notes = [*_unlisted_constructions(held, where, free), *_unlisted_periods(held, where, free)]
-    notes += (
-        f"T2 is not proved for every split of {one.period.period}, so it cannot be called "
-        "complete, and its totals are of the canons that have T2."
-        for one in held
-        if not one.t2_proved
-    )
+    mend = f"To check one: vuza build PERIOD --complete --plain-budget NODES{where}"
+    notes += evidence_notes((one.totals for one in held), mend)
     return Summary(str(location), tuple(one.summary() for one in held), tuple(notes))
 
 
-def _can_store(sources: Iterable[Source], free: int) -> bool:
-    """Whether a build would accept these lists. Rhythms of one kind share a list."""
-    lists = {s.kind: (s.count.value, s.rhythm.period // s.kind.size) for s in sources}.values()
+def _can_store(lists: list[tuple[int, int]], free: int) -> bool:
+    """Whether a build would accept lists of so many rows, and so many onsets a row."""
     return (
         sum(starmap(file_count, lists)) <= MOST_FILES
         and sum(starmap(estimated_bytes, lists)) <= free
@@ -71,9 +68,10 @@ def _unlisted_constructions(held: list[Contents], where: str, free: int) -> Iter
     unlisted.sort(key=lambda entry: entry[0].count.value)
     for source, construction in unlisted[:_CITED]:
         listing = f"vuza build --construction {construction} --max-rows {source.count.complements}"
+        fits = _can_store([(source.count.value, construction.period // source.kind.size)], free)
         yield (
             f"Construction {construction} (period {construction.period}) is counted but not listed"
-            + (f". To list it: {listing}{where}" if _can_store([source], free) else _TOO_LONG)
+            + (f". To list it: {listing}{where}" if fits else _TOO_LONG)
         )
     if len(unlisted) > _CITED:
         yield (
@@ -83,23 +81,22 @@ def _unlisted_constructions(held: list[Contents], where: str, free: int) -> Iter
 
 
 def _unlisted_periods(held: list[Contents], where: str, free: int) -> Iterator[str]:
-    searched = (one for one in held if one.period.census or one.period.tally)
-    partial = [one for one in searched if not one.all_listed]
-    for one in partial[:_CITED]:
-        n, unlisted = one.period.period, [s for s in one.voices if not s.listed]
-        most = max((s.count for s in unlisted), key=lambda count: count.value)
-        unlisted += (s for s in one.constructions if not s.listed and s.count.value <= most.value)
-        listing = f"vuza build {n} --complete --max-rows {most.complements}"
+    partial = [(one, most) for one in held if (most := one.longest_unlisted)]
+    for one, most in partial[:_CITED]:
+        n, totals = one.period.period, one.totals
+        lists = [(s.rhythm_total, s.size) for s in totals.by_size] if totals else []
+        listing = f"vuza build {n} --complete --max-rows {most}"
         yield (
-            f"Period {n} is not listed in full: a witness has {most.complements} complements"
+            f"Period {n} is {'counted but ' * bool(totals)}not listed: a witness has {most} "
+            "complements"
             + (
                 f". To list them all: {listing}{where}"
-                if _can_store(unlisted, free)
+                if _can_store(lists or [(whole(most), n)], free)
                 else f"{_TOO_LONG} `vuza sample {n}` draws from all its canons."
             )
         )
     if len(partial) > _CITED:
         yield (
-            f"{len(partial) - _CITED} more periods are not listed in full. "
+            f"{len(partial) - _CITED} more periods are counted but not listed. "
             "`vuza sample PERIOD` draws from all the canons of any."
         )

@@ -7,17 +7,29 @@ import sys
 import threading
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from ..generator import InputError, VuzaError
 from ..generator.rhythms import missing_extra
 from ..generator.rhythms.arguments import check_text, check_whole
+from .progress import Progress
 
+K = TypeVar("K")
 T = TypeVar("T")
 
 MAX_JOBS = 1024
@@ -25,12 +37,14 @@ _MAX_WINDOWS_JOBS = 61  # ProcessPoolExecutor refuses more
 _CONNECT_SECONDS = 4
 _FIRST_WORKER_SECONDS = 20
 _AHEAD = 2048  # tasks handed out beyond the one awaited
+_FEW_DIVISORS = 20  # a period with no more is over so soon that its splits go out together
 _RESUME = "Run the command again: a build keeps what it had finished."
 
 
 @dataclass(frozen=True)
 class Workers:
     _executor: Executor | None = None
+    _width: int = _AHEAD  # tasks enough to keep every worker busy
 
     def map(self, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
         """The results in the order of the tasks, whichever finishes first."""
@@ -44,6 +58,57 @@ class Workers:
                 yield _awaited(running.popleft())
         while running:
             yield _awaited(running.popleft())
+
+    def by_period(
+        self, stage: str, work: Mapping[int, Sequence[Callable[[], T | None]]], progress: Progress
+    ) -> Iterator[tuple[int, list[T]]]:
+        """Each period as it finishes, with the results of its tasks in their order.
+
+        A task that gives None gives its period up: that has no results, and starts no more tasks.
+        Periods with many divisors take longest, so on several workers they go first.
+        """
+        progress.stage(stage, sum(map(len, work.values())))
+        weights = {n: sum(n % d == 0 for d in range(1, n + 1)) for n in work}
+        order = sorted(work, key=lambda n: (-weights[n], -n)) if self._executor else list(work)
+        found: dict[int, dict[int, T]] = {n: {} for n in work}
+
+        def batches() -> Iterator[tuple[tuple[int, int], Callable[[], list[T]]]]:
+            for n in order:
+                step = len(work[n]) if self._executor and weights[n] <= _FEW_DIVISORS else 1
+                for i in range(0, len(work[n]), step):
+                    if n in found:
+                        yield (n, i), partial(_all_or_none, work[n][i : i + step])
+
+        for (n, i), results in self._as_finished(batches()):
+            if n in found:
+                progress.advance(len(results) or len(work[n]) - len(found[n]))
+                found[n].update(enumerate(results, i))
+                if not results or len(found[n]) == len(work[n]):
+                    done = found.pop(n)
+                    yield n, [done[i] for i in sorted(done)] if results else []
+
+    def _as_finished(self, tasks: Iterator[tuple[K, Callable[[], T]]]) -> Iterator[tuple[K, T]]:
+        if self._executor is None:
+            yield from ((key, task()) for key, task in tasks)
+            return
+        running: dict[Future[T], K] = {}
+        while True:
+            for key, task in islice(tasks, self._width - len(running)):
+                running[self._executor.submit(task)] = key
+            if not running:
+                return
+            wait(running, 0.2, FIRST_COMPLETED)  # it overlooks what a lost cluster has cancelled
+            for future in [future for future in running if future.done()]:
+                yield running.pop(future), future.result()
+
+
+def _all_or_none(tasks: Sequence[Callable[[], T | None]]) -> list[T]:
+    results = []
+    for task in tasks:
+        if (result := task()) is None:
+            return []
+        results.append(result)
+    return results
 
 
 def _awaited(future: Future[T]) -> T:
@@ -69,7 +134,7 @@ def start_workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Wo
         yield Workers()
         return
     with _local_pool(jobs) if scheduler is None else _cluster(scheduler) as executor:
-        yield Workers(executor)
+        yield Workers(executor, 2 * jobs if scheduler is None else _AHEAD)
 
 
 def _follow_parent(lifeline: Connection, parents_end: Connection) -> None:

@@ -1,22 +1,37 @@
 #!/bin/sh
 # Rebuild the catalog that ships with the package, in datasets/reference or in the folder given.
 # A second argument names the periods to count, for a quick trial that is not verified.
+# A run that is stopped continues from its work folder. Name one in WORK to keep it afterwards:
+# a run with higher budgets then does only what they add.
 set -eu
+
+# In nodes a split, for the periods past 1000. Those up to 1000 have no limit.
+PLAIN_BUDGET=${PLAIN_BUDGET:-20000}
+KIND_BUDGET=${KIND_BUDGET:-10000}
+NO_LIMIT=1000000000000
+
 target=${1:-$(dirname "$0")/reference}
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-export VUZA_CATALOG="$work/catalog"
+export VUZA_CATALOG="${WORK:-$(dirname "$target")/.$(basename "$target").work}"
 
-vuza build 72-200 --complete
-vuza build 420 900 --max-rows 150000
-vuza build 72-1000 --max-rows 0
-vuza build "${2:-72-1000}" --complete --max-rows 0
-[ $# -gt 1 ] || vuza verify
+count() {
+    vuza build "$1" --complete --max-rows "$2" --plain-budget "$3" --kind-budget "$4" >/dev/null
+}
 
-rm -f "$VUZA_CATALOG/.lock"
+count 72-200,264,280,312,392 1000000 $NO_LIMIT $NO_LIMIT
+vuza build 420 900 --max-rows 150000 >/dev/null
+vuza build 72-2000 --max-rows 0 >/dev/null
+if [ $# -gt 1 ]; then
+    count "$2" 0 $NO_LIMIT $NO_LIMIT
+else
+    count 72-2000 0 0 0
+    count 72-1000 0 $NO_LIMIT $NO_LIMIT
+    count 1001-2000 0 "$PLAIN_BUDGET" "$KIND_BUDGET"
+    vuza verify
+fi
+
 mkdir -p "$target"
-for name in manifest.json periods constructions kinds witnesses totals totals_by_size families \
-    rhythms; do
-    rm -rf "${target:?}/$name"
-    mv "$VUZA_CATALOG/$name" "$target/"
+for path in "$VUZA_CATALOG"/*; do
+    rm -rf "${target:?}/$(basename "$path")"
+    cp -R "$path" "$target/"
 done
+[ -n "${WORK:-}" ] || rm -rf "$VUZA_CATALOG"

@@ -1,8 +1,8 @@
 """Count the constructions of periods, or all their canons, on all cores, with no catalog."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from functools import partial
-from itertools import islice
+from typing import TypeVar
 
 from ...generator import Construction, constructions, count_complements
 from ...generator.census import (
@@ -15,10 +15,16 @@ from ...generator.census import (
     totals_of,
 )
 from ...generator.methods import DEFAULT_SOLVER
-from ...generator.rhythms.arguments import check_several
+from ...generator.rhythms.arguments import check_several, check_type
 from ...generator.search import check_method
 from ..progress import Progress, listener
+from ..record.evidence import lemma_note, several, unproved_note
+from ..record.manifest import StoredKind
+from ..record.tally import KindTotals, joined_kinds, kind_totals
+from ..searches import kinds_within
 from ..workers import start_workers
+
+T = TypeVar("T")
 
 
 def check_periods(periods: Iterable[int]) -> list[int]:
@@ -42,6 +48,7 @@ def count_constructions(
 def census(
     periods: Iterable[int],
     *,
+    plain: bool = False,
     solver: str = DEFAULT_SOLVER,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -49,43 +56,77 @@ def census(
 ) -> Iterator[Totals]:
     """The exact totals of each period, in order, computed afresh.
 
+    They rest on the fibre lemma alone, unless `plain` asks for the slower search that needs none.
+
     >>> [(totals.rhythm_total, totals.canon_total) for totals in census([72, 108], jobs=1)]
     [(9, 36), (255, 1512)]
     """
-    return map(totals_of, count_periods(periods, solver, jobs, scheduler, listener(progress)))
+    wanted, progress = check_periods(periods), listener(progress)
+    task = partial(count_split, solver=check_method("auto", solver), plain=plain)
+    check_type(plain, bool, "plain")
+    lemma = None if plain else "--plain counts without it."
+    counted = _in_order(wanted, task, "canons", lemma, jobs, scheduler, progress)
+    return (totals_of(counts) for _, counts in counted)
 
 
-def count_periods(
-    periods: Iterable[int], solver: str, jobs: int | None, scheduler: str | None, progress: Progress
-) -> Iterator[list[SplitCount]]:
-    """A split is a task, whose result does not depend on what else its worker has done."""
-    wanted, solver = check_periods(periods), check_method("auto", solver)
+def census_by_kind(
+    periods: Iterable[int],
+    *,
+    solver: str = DEFAULT_SOLVER,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Iterator[KindTotals]:
+    """Every kind with size² ≤ period, in order, computed afresh. They rest on the fibre lemma.
 
-    def counted() -> Iterator[list[SplitCount]]:
-        by_period = list(map(splits, wanted))
-        with start_workers(jobs, scheduler) as workers:
-            note_unproved(wanted, progress)
-            progress.stage(counting_stage(by_period), sum(map(len, by_period)))
-            results = workers.map(partial(count_split, s, solver) for own in by_period for s in own)
-            for own in by_period:
-                counts = []
-                for count in islice(results, len(own)):
-                    counts.append(count)
-                    progress.advance(1)
-                yield counts
-
-    return counted()
+    >>> [(k.divisors, k.rhythm_total, k.complement_total) for k in census_by_kind([72], jobs=1)]
+    [((2, 8, 18), 3, 6)]
+    """
+    wanted, progress = check_periods(periods), listener(progress)
+    task = partial(_kinds, solver=check_method("auto", solver))
+    counted = _in_order(wanted, task, "kinds", "", jobs, scheduler, progress)
+    return (kind_totals(n, kind) for n, found in counted for kind in joined_kinds(found))
 
 
-def counting_stage(by_period: list[list[Split]]) -> str:
-    periods = f"{len(by_period):,} period{'s' * (len(by_period) != 1)}"
-    return f"Counting the canons of {periods}, in {sum(map(len, by_period)):,} splits"
+def _kinds(split: Split, solver: str) -> list[StoredKind] | None:
+    count = count_split(split, solver)
+    return kinds_within(count) if count.families else []
 
 
-def note_unproved(periods: list[int], progress: Progress) -> None:
-    if unproved := [n for n in periods if not all(split.t2_proved for split in splits(n))]:
-        which = ", ".join(map(str, unproved[:8])) + ", ..." * (len(unproved) > 8)
-        progress.note(
-            f"T2 is not proved at period{'s' * (len(unproved) > 1)} {which}. "
-            "The totals there are of the canons that have T2, which may not be all."
-        )
+def count_period(n: int, progress: Progress) -> list[SplitCount]:
+    task = partial(count_split, solver=DEFAULT_SOLVER)
+    ((_, counts),) = _in_order([n], task, "canons", "", None, None, progress)
+    return counts
+
+
+def _in_order(
+    periods: list[int],
+    task: Callable[[Split], T | None],
+    what: str,
+    lemma: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress,
+) -> Iterator[tuple[int, list[T]]]:
+    """A split's result does not depend on what else its worker has done.
+
+    `lemma` is None if the task needs no lemma, and else ends the note which says that it does.
+    """
+    by_period = {n: splits(n) for n in periods}
+    work = {n: [partial(task, split) for split in own] for n, own in by_period.items()}
+    with start_workers(jobs, scheduler) as workers:
+        if unproved := [n for n, own in by_period.items() if not all(s.t2_proved for s in own)]:
+            progress.note(unproved_note(unproved))
+        if periods and lemma is not None:
+            progress.note(f"{lemma_note(periods)} {lemma}".rstrip())
+        results, early = workers.by_period(counting_stage(work, what), work, progress), {}
+        for n in periods:
+            while n not in early:
+                done, found = next(results)
+                early[done] = found
+            yield n, early.pop(n)
+
+
+def counting_stage(work: Mapping[int, Sized], what: str = "canons") -> str:
+    parts = several(sum(map(len, work.values())), "split")
+    return f"Counting the {what} of {several(len(work), 'period')}, in {parts}"

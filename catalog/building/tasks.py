@@ -4,16 +4,16 @@ import hashlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 from msgspec import Struct
 
 from ...generator import Rhythm, VuzaError
-from ...generator.census import Split, count_with_examples, new_witnesses
+from ...generator.census import Split, SplitCount, count_with_examples, new_witnesses
 from ...generator.rhythms import decimal_text
 from ...generator.search import Method, Solved, solve
 from ..record.contents import tile
@@ -26,8 +26,10 @@ from ..record.manifest import (
     KindCount,
     Onsets,
     Origin,
+    StoredKind,
 )
 from ..record.tally import stored_split
+from ..searches import kinds_within, plain_sums_within
 from ..storage.files import damage, staged
 from ..storage.rhythm_columns import ListWriter
 
@@ -57,7 +59,12 @@ class Setting:
         return Origin(method, self.solver, engines, versions(*extra))
 
     def once(
-        self, n: int, key: object, kind: type[T], work: Callable[[], T], valid: Callable[[T], bool]
+        self,
+        n: int,
+        key: object,
+        kind: Any,
+        work: Callable[[], T],
+        valid: Callable[[T], bool] = lambda _: True,
     ) -> T:
         """The result on a receipt, else that of the work."""
         if not self.staging(n).is_dir():
@@ -74,7 +81,8 @@ class Setting:
         receipt = self.staging(n) / f"{name.hexdigest()}.json"
         # A receipt that a kill cut short does not parse.
         with suppress(FileNotFoundError, msgspec.DecodeError):
-            if valid(result := msgspec.json.decode(receipt.read_bytes(), type=kind)):
+            result: T = msgspec.json.decode(receipt.read_bytes(), type=kind)
+            if valid(result):
                 return result
         receipt.write_bytes(msgspec.json.encode(result := work()))
         return result
@@ -100,19 +108,29 @@ class Witnesses(Struct, frozen=True):
     origin: Origin
 
 
-def split_task(setting: Setting, split: Split) -> Witnesses:
+def witness_task(setting: Setting, split: Split) -> Witnesses:
     def work() -> Witnesses:
         pairs = tuple((a.onsets, b.onsets) for a, b in new_witnesses(split, setting.solver))
-        return Witnesses(pairs, setting.origin("census", setting.solver))
+        return Witnesses(pairs, setting.origin("witnesses", setting.solver))
 
-    return setting.once(split.period, split, Witnesses, work, lambda _: True)
+    return setting.once(split.period, split, Witnesses, work)
 
 
 def tally_task(setting: Setting, split: Split) -> CountedSplit:
     def work() -> CountedSplit:
         return stored_split(*count_with_examples(split, setting.solver))
 
-    return setting.once(split.period, ("tally", split), CountedSplit, work, lambda _: True)
+    return setting.once(split.period, ("tally", split), CountedSplit, work)
+
+
+def plain_task(setting: Setting, budget: int, split: Split) -> tuple[str, ...] | None:
+    work = partial(plain_sums_within, split, setting.solver, budget)
+    return setting.once(split.period, ("plain", split, budget), tuple[str, ...] | None, work)
+
+
+def kinds_task(setting: Setting, budget: int, count: SplitCount) -> list[StoredKind] | None:
+    key, work = ("kinds", count.split, count.plain, budget), partial(kinds_within, count, budget)
+    return setting.once(count.split.period, key, list[StoredKind] | None, work)
 
 
 @dataclass(frozen=True)

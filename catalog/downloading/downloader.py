@@ -10,10 +10,11 @@ from ...generator import InputError
 from ...generator.rhythms.arguments import check_several, check_whole
 from ..hosts.remote import open_remote
 from ..progress import Progress, listener
-from ..record.manifest import File, Manifest, Period, new_manifest
+from ..record.manifest import CatalogError, File, Manifest, Period, new_manifest
 from ..storage.files import staged
 from ..storage.folder import Location, check_files, folder_to_write
 from ..storage.store import Store, clear_disk_errors, existing_manifest, writing
+from ..storage.tallies import read_tally
 from ..summary import Summary, summarize
 from .fetching import fetch
 from .merge import check_claims, merge, needed_listings
@@ -38,11 +39,16 @@ def download(
     remote = open_remote(source, progress)
     offer = remote.manifest()
     wanted = _choose(offer, periods, remote.location)
-    for period in wanted:
-        check_claims(period)
     with clear_disk_errors(folder), staging_for(folder, progress) as staging:
         # Fetch with no lock on the catalog. A build may change it meanwhile, so look again after.
         before = Store(folder, existing_manifest(folder) or new_manifest())
+        tallies = [period.abstract.file for period in wanted if period.abstract]
+        fetch(remote, tallies, before, staging, progress)
+        wanted = [_whole(period, staging, remote.location) for period in wanted]
+        progress.stage("Checking the source's counts", len(wanted))
+        for period in wanted:
+            check_claims(period)
+            progress.advance(1)
         fetch(remote, _needed(before, offer, wanted), before, staging, progress)
         with writing(folder, progress) as store:
             if store.manifest != before.manifest:
@@ -50,8 +56,8 @@ def download(
             missing = store.missing()
             merged = [merge(store.period(p.period), p, missing, staging) for p in wanted]
             if missing or any(period != store.period(period.period) for period in merged):
-                _commit(store, merged, offer, staging)
-            held = [store.period(period.period) for period in wanted]
+                _commit(store, merged, wanted, offer, staging)
+            held = [store.stored(period.period) for period in wanted]
             check_files(folder, store.manifest, [f for period in held for f in period.files()])
             return summarize(folder, held)
 
@@ -72,27 +78,40 @@ def _choose(offer: Manifest, periods: Iterable[int | range] | None, where: str) 
     return [offered[n] for n in sorted(chosen)]
 
 
+def _whole(period: Period, staging: Path, where: str) -> Period:
+    if isinstance(found := read_tally(period, lambda file: staged(staging, file)), str):
+        raise CatalogError(
+            f"The tally of period {period.period} at {where} {found}. Tell its publisher."
+        )
+    return found
+
+
 def _needed(store: Store, offer: Manifest, wanted: list[Period]) -> list[File]:
     files: list[File] = []
     missing = store.missing()
     for theirs in wanted:
-        ours = store.period(theirs.period)
+        ours = store.stored(theirs.period)
         files += (
             file for listing in needed_listings(ours, theirs, missing) for file in listing.files
         )
         files += [theirs.seeds] if theirs.seeds and not ours.listings else []
-    # A copy of a whole catalog takes its tables as they are, whatever library wrote them.
+    copy = _is_copy(store, offer, wanted) and (files or not store.manifest.periods)
+    return [*files, *(offer.tables if copy else ())]
+
+
+def _is_copy(store: Store, offer: Manifest, wanted: list[Period]) -> bool:
+    """A copy of a whole catalog takes its tables as they are, whatever library wrote them."""
     ours_only = {p.period for p in store.manifest.periods} - {p.period for p in wanted}
-    whole = len(wanted) == len(offer.periods) and not ours_only
-    return [*files, *(offer.tables if whole and (files or not store.manifest.periods) else ())]
+    return len(wanted) == len(offer.periods) and not ours_only
 
 
-def _commit(store: Store, merged: list[Period], offer: Manifest, staging: Path) -> None:
+def _commit(
+    store: Store, merged: list[Period], wanted: list[Period], offer: Manifest, staging: Path
+) -> None:
     def content(period: Period) -> Period:
-        return replace(period, seeds=None)
+        return replace(period, seeds=None, abstract=None)
 
-    held = {period.period: period for period in (*store.manifest.periods, *merged)}
-    same = [content(held[n]) for n in sorted(held)] == list(map(content, offer.periods))
+    same = _is_copy(store, offer, wanted) and [*map(content, merged)] == [*map(content, wanted)]
     if same and all(staged(staging, file).exists() for file in offer.files()):
         store.install(offer, staging)
     else:

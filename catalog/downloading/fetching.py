@@ -73,7 +73,7 @@ def _check(part: Path, file: File, where: str) -> None:
     size = _size(part)
     with part.open("rb") as stream:
         start = stream.read(256)
-    if size < file.bytes and start.startswith(b"PAR1"[:size]):
+    if size < file.bytes and start.startswith((b"PAR1"[:size], b"\x1f\x8b"[:size])):
         raise PassingError(f"{where} ended after {size:,} of its {file.bytes:,} bytes.")
     part.unlink()
     if start.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):

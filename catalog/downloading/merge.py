@@ -13,7 +13,8 @@ import pyarrow.parquet as pq
 from msgspec.structs import replace
 
 from ..record.contents import contents, kind_number
-from ..record.manifest import CatalogError, File, Kind, Listing, Period
+from ..record.manifest import CatalogError, File, Kind, Listing, Period, Tally
+from ..record.tally import kind_counts
 from ..storage.files import staged
 from ..storage.parquet import write_parquet
 from ..verifying.claim_checks import claim_faults
@@ -80,10 +81,29 @@ def merge(ours: Period, theirs: Period, missing: set[str], staging: Path) -> Per
         constructions=tuple(counted[key] for key in sorted(counted)),
         census=theirs.census if ours.census is None else ours.census,
         listings=tuple(listings),
-        tally=ours.tally or theirs.tally,
+        tally=_joined(n, ours.tally, theirs.tally),
     )
-    check_claims(merged)
+    check_claims(replace(merged, abstract=None))  # a commit renews it
     return merged
+
+
+def _joined(n: int, ours: Tally | None, theirs: Tally | None) -> Tally | None:
+    """Of two with the same totals. Our families stay, so that seeds draw what they drew."""
+    if ours is None or theirs is None:
+        return ours or theirs
+    if ours.kinds and theirs.kinds and kind_counts(ours.kinds) != kind_counts(theirs.kinds):
+        raise CatalogError(
+            f"The two catalogs disagree on the kinds of period {n}. "
+            "Run `vuza verify --deep` on each."
+        )
+    kinds, plain = ours.kinds or theirs.kinds, ours.plain or theirs.plain
+    return replace(
+        ours,
+        confirmed=ours.ideals and plain,
+        kinds=kinds,
+        plain_budget=0 if plain else max(ours.plain_budget, theirs.plain_budget),
+        kind_budget=0 if kinds else max(ours.kind_budget, theirs.kind_budget),
+    )
 
 
 def _row_groups(file: File, staging: Path, columns: list[str] | None = None) -> Iterator[pa.Table]:

@@ -7,7 +7,7 @@ Frictionless rejects every Parquet list as an "array", and every Parquet table t
 import json
 
 from ..record.manifest import APPLICATION, File, Manifest
-from ..storage.columns import COLUMNS
+from ..storage.columns import columns
 
 _FIELD_TYPES = {
     "INTEGER": "integer",
@@ -16,17 +16,19 @@ _FIELD_TYPES = {
     "BOOLEAN": "boolean",
     "VARCHAR": "string",
     "INTEGER[]": "any",
+    "VARCHAR[]": "any",
 }
 
 
-def _resource(file: File) -> dict[str, object]:
+def _resource(file: File, version: int) -> dict[str, object]:
     fields = [
         {
             "name": column.name,
             "type": _FIELD_TYPES[column.type],
-            "description": column.description + " A list of integers." * column.type.endswith("[]"),
+            "description": column.description
+            + " A list of integers." * (column.type == "INTEGER[]"),
         }
-        for column in COLUMNS[file.path.partition("/")[0]]
+        for column in columns(file.path.partition("/")[0], version)
     ]
     return {
         "name": file.path.removesuffix(".parquet").replace("/", "-"),
@@ -52,6 +54,10 @@ def descriptor(manifest: Manifest) -> str:
         "description": "Aperiodic rhythms that tile a cycle. README.md says what is complete.",
         "keywords": ["Vuza canon", "rhythmic tiling", "cyclic group"],
         "licenses": [licence],
-        "resources": list(map(_resource, manifest.files())),
+        "resources": [
+            _resource(file, manifest.format_version)
+            for file in manifest.files()
+            if file.path.endswith(".parquet")
+        ],
     }
     return json.dumps(package, indent=1) + "\n"

@@ -15,6 +15,7 @@ from ..record.manifest import (
     OWN_PATH,
     RELEASE_MARKER,
     TABLES,
+    TALLIES,
     CatalogError,
     Manifest,
     decode,
@@ -121,7 +122,7 @@ def _send(
             )
     if target.read(RELEASE_MARKER) is None:
         target.write(RELEASE_MARKER, b"`vuza publish` wrote this folder, and may write it again.\n")
-    sizes = target.sizes(("rhythms", *TABLES, *SITE_FOLDERS))
+    sizes = target.sizes(("rhythms", TALLIES, *TABLES, *SITE_FOLDERS))
     files = [file for file in manifest.files() if not target.has(file, sizes)]
     size = sum(file.bytes for file in files)
     progress.stage(f"Sending {human_bytes(size)}", size)

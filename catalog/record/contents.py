@@ -1,22 +1,36 @@
 """What follows from a period's record: what is listed, what is complete, and the totals.
 
-Nothing stores these claims, so none can outlive its grounds. A rhythm's complements are listed
-when the stored rhythms that tile with it are as many as its count.
+Each claim is worked out from its grounds. Until a tally is read, its abstract stands in for it.
+A rhythm's complements are listed when as many stored rhythms tile with it as its count says.
 """
 
 import hashlib
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import groupby
+from typing import Literal, get_args
 
 import numpy as np
 
 from ...generator import Rhythm
-from ...generator.census import Split, Totals, splits, totals_of
-from ...generator.rhythms import label_bytes, normal_forms, profiles
-from .manifest import Count, Kind, Onsets, Period, Voice
-from .tally import split_counts, stored_families, unpacked
+from ...generator.census import SizeTotals, Split, Totals, splits, totals_of
+from ...generator.rhythms import decimal_text, label_bytes, normal_forms, profiles
+from .manifest import (
+    Abstract,
+    Check,
+    Count,
+    File,
+    Kind,
+    KindCount,
+    Onsets,
+    Period,
+    SizeTotal,
+    Voice,
+)
+from .tally import split_counts, stored_families, unpacked, whole
+
+State = Literal["constructions only", "counted", "listed"]
 
 
 def kind_of(rhythm: Rhythm) -> Kind:
@@ -58,6 +72,8 @@ class PeriodSummary:
     bytes: int
     rhythm_total: int | None = None  # None until the period is built with `complete`
     canon_total: int | None = None
+    state: State = "constructions only"
+    checks: tuple[str, ...] = ()  # totals that have none rest on the fibre lemma alone
 
 
 @dataclass(frozen=True)
@@ -70,9 +86,41 @@ class Contents:
     def whole_kinds(self) -> dict[Kind, int]:
         return {one.kind: one.rhythms for listing in self.period.listings for one in listing.kinds}
 
+    @property
+    def _unread(self) -> Abstract | None:
+        """What stands in for the tally, until that is read."""
+        return None if self.period.tally else self.period.abstract
+
     @cached_property
     def totals(self) -> Totals | None:
-        return totals_of(split_counts(self.period)) if self.period.tally else None
+        n = self.period.period
+        if tally := self.period.tally:
+            totals = totals_of(split_counts(self.period))
+            checks = ("lists",) * self._lists_confirm(totals) + ("plain",) * tally.plain
+            return replace(totals, checks=checks)
+        if (brief := self._unread) is None:
+            return None
+        sizes = tuple(
+            SizeTotals(s.size, n // s.size, whole(s.rhythms), whole(s.canons)) for s in brief.sizes
+        )
+        rhythms, canons = sum(s.rhythm_total for s in sizes), sum(s.canon_total for s in sizes)
+        return Totals(
+            n, rhythms, canons, self.t2_proved, sizes, brief.families, brief.nodes, brief.checks
+        )
+
+    def _lists_confirm(self, totals: Totals) -> bool:
+        """Lists are another argument only if the witness search, not the families, led to them."""
+        if self.period.census is None or not self.complete:
+            return False
+        rhythms, canons = self.rhythms_by_size(), self.canons_by_size()
+        found = [(size, rhythms[size], canons[size]) for size in sorted(rhythms)]
+        return found == [(s.size, s.rhythm_total, s.canon_total) for s in totals.by_size]
+
+    @property
+    def has_kinds(self) -> bool:
+        """Whether `kind_totals` has the period."""
+        stored = self.period.tally or self.period.abstract
+        return bool(stored and stored.kinds)
 
     @cached_property
     def constructions(self) -> list[Source]:
@@ -83,6 +131,7 @@ class Contents:
     def witnesses(self) -> list[tuple[Split, Voice, Voice]]:
         """The solver's. Without those, each family's rhythm and partner do as well."""
         period = self.period
+        assert period.census is not None or not self._unread, "the tally has not been read"
         if period.census is not None or period.tally is None:
             solved = ((Split(period.period, s.inner), s.witnesses) for s in period.census or ())
             return [(split, a, b) for split, pairs in solved for a, b in pairs]
@@ -105,20 +154,48 @@ class Contents:
 
     @cached_property
     def kinds(self) -> dict[Kind, int]:
-        return dict(sorted({**self.whole_kinds, **Counter(map(kind_of, self.seeds))}.items()))
+        seeds = {one.kind: one.rhythms for one in self._seed_kinds()}
+        return dict(sorted((self.whole_kinds | seeds).items()))
+
+    def _seed_kinds(self) -> tuple[KindCount, ...]:
+        if self._unread:
+            return self._unread.seeds
+        return tuple(KindCount(*item) for item in sorted(Counter(map(kind_of, self.seeds)).items()))
 
     @property
+    def searched(self) -> bool:
+        return bool(self.period.census or self.period.tally or self.period.abstract)
+
+    @cached_property
     def t2_proved(self) -> bool:
-        searched = self.period.census is not None or self.period.tally is not None
-        return not searched or all(split.t2_proved for split in splits(self.period.period))
+        return not self.searched or all(split.t2_proved for split in splits(self.period.period))
+
+    @cached_property
+    def longest_unlisted(self) -> str | None:
+        """The most complements that a witness's voice has, of those that are not listed."""
+        if self._unread:
+            return self._unread.longest
+        return max(
+            (v.count.complements for v in self.voices if not v.listed), key=whole, default=None
+        )
 
     @property
     def all_listed(self) -> bool:
-        return bool(self.whole_kinds and self.voices and all(v.listed for v in self.voices))
+        return bool(self.whole_kinds and self.searched and self.longest_unlisted is None)
 
     @property
     def complete(self) -> bool:
         return self.all_listed and self.t2_proved
+
+    @property
+    def state(self) -> State:
+        return "listed" if self.complete else "counted" if self.totals else "constructions only"
+
+    def rhythms_by_size(self) -> Counter[int]:
+        found = Counter[int]()
+        for kind, rhythms in self.kinds.items():
+            found[kind.size] += rhythms
+        return found
 
     def canons_by_size(self) -> Counter[int]:
         """The listed canons, by the size of their inner voice."""
@@ -139,6 +216,26 @@ class Contents:
             bytes=sum(file.bytes for file in self.period.files()),
             rhythm_total=self.totals.rhythm_total if self.totals else None,
             canon_total=self.totals.canon_total if self.totals else None,
+            state=self.state,
+            checks=self.totals.checks if self.totals else (),
+        )
+
+    def abstract(self, file: File) -> Abstract:
+        """Of a whole period, whose tally is in that file."""
+        totals, tally = self.totals, self.period.tally
+        assert totals and tally
+        return Abstract(
+            file=file,
+            sizes=tuple(
+                SizeTotal(s.size, decimal_text(s.rhythm_total), decimal_text(s.canon_total))
+                for s in totals.by_size
+            ),
+            checks=tuple(check for check in get_args(Check) if check in totals.checks),
+            families=totals.families,
+            kinds=len(tally.kinds),
+            nodes=totals.nodes,
+            seeds=self._seed_kinds(),
+            longest=self.longest_unlisted,
         )
 
     def _sources(self, voices: list[Voice]) -> list[Source]:

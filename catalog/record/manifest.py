@@ -11,21 +11,26 @@ from typing import Annotated, Literal
 
 import msgspec
 from msgspec import Meta, Struct
+from msgspec.structs import replace
 
 from ...generator import MAX_PERIOD, Construction, InputError, Rhythm, VuzaError, is_vuza_period
 from ...generator.census import splits
 
 MANIFEST = "manifest.json"
 APPLICATION = "vuza-catalog"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_MANIFEST_BYTES = 32 << 20
 MAX_FILE_BYTES = 128_000_000
-TABLES = ("periods", "constructions", "kinds", "witnesses", "totals", "totals_by_size", "families")
-_TABLES_IN = {1: TABLES[:4], 2: TABLES}  # by format version
-_FOLDER = rf"(rhythms/[0-9]{{1,5}}|{'|'.join(TABLES)})"
-_SAFE_PATH = re.compile(rf"{_FOLDER}/[0-9a-z-]{{1,80}}\.parquet")
+TABLES = (
+    *("periods", "constructions", "kinds", "witnesses"),
+    *("totals", "totals_by_size", "families", "kind_totals"),
+)
+TALLIES = "tallies"
+_TABLES_IN = {1: TABLES[:4], 2: TABLES[:7], 3: TABLES}  # by format version
+_FOLDER = rf"(rhythms/[0-9]{{1,5}}|{TALLIES}|{'|'.join(TABLES)})"
+_SAFE_PATH = re.compile(rf"{_FOLDER}/[0-9a-z-]{{1,80}}\.(parquet|tally)")
 # The names that we give to files. No other file in a catalog or a release is ever removed.
-OWN_PATH = re.compile(rf"{_FOLDER}/([0-9]+-|seeds-)?[0-9a-f]{{16}}\.parquet")
+OWN_PATH = re.compile(rf"{_FOLDER}/([0-9]+-|seeds-)?[0-9a-f]{{16}}\.(parquet|tally)")
 # Written first, so that even a publication that was cut short is known to be ours.
 RELEASE_MARKER = ".vuza-release"
 
@@ -35,6 +40,7 @@ _Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_.+!-]{1,60}\Z")]
 _Digits = Annotated[str, Meta(pattern=r"\A[1-9][0-9]{0,19999}\Z")]
 _Beats = Annotated[str, Meta(pattern=r"\A[1-9a-f][0-9a-f]{0,12499}\Z")]
 Onsets = tuple[_Small, ...]
+Check = Literal["lists", "plain"]
 
 
 class CatalogError(VuzaError):
@@ -91,7 +97,7 @@ class SolvedSplit(Struct, frozen=True):
 
 
 class StoredFamily(Struct, frozen=True):
-    """Thousands are read at each opening, so a rhythm is one number, in hex, with a bit a beat."""
+    """A rhythm is one number, in hex, with a bit a beat."""
 
     side: Literal[0, 1]
     free_divisors: tuple[_Small, ...]
@@ -111,9 +117,32 @@ class CountedSplit(Struct, frozen=True, omit_defaults=True):
     families: tuple[StoredFamily, ...] = ()
 
 
-class Tally(Struct, frozen=True):
+class StoredKind(Struct, frozen=True, order=True):
+    """`rhythms` classes with these divisors, each of which has `complements` complements."""
+
+    size: _Small
+    divisors: tuple[_Small, ...]
+    rhythms: _Digits
+    complements: _Digits
+    rhythm: _Beats
+    partner: _Beats
+
+
+class Tally(Struct, frozen=True, omit_defaults=True, cache_hash=True):
+    """All the canons of a period. The defaults are what format 2 meant."""
+
     splits: tuple[CountedSplit, ...]
     origin: Origin
+    ideals: bool = False  # whether the families are ideals, or those of the plain search
+    confirmed: bool = False  # whether the plain search gave the totals of the ideals too
+    kinds: tuple[StoredKind, ...] = ()  # all with size² ≤ period, or none
+    # The greatest budgets that were too small, so that no build tries them again.
+    plain_budget: _Rows = 0
+    kind_budget: _Rows = 0
+
+    @property
+    def plain(self) -> bool:
+        return self.confirmed or not self.ideals
 
 
 class Kind(Struct, frozen=True, order=True):
@@ -135,13 +164,35 @@ class Listing(Struct, frozen=True):
     files: tuple[File, ...]
 
 
+class SizeTotal(Struct, frozen=True):
+    size: _Small
+    rhythms: _Digits
+    canons: _Digits
+
+
+class Abstract(Struct, frozen=True):
+    """Where a period's tally is, and as much of what follows from it as a summary needs."""
+
+    file: File
+    sizes: Annotated[tuple[SizeTotal, ...], Meta(min_length=1)]
+    checks: tuple[Check, ...]
+    families: _Rows
+    kinds: _Rows
+    nodes: _Rows
+    seeds: tuple[KindCount, ...]
+    longest: _Digits | None  # of the lists that the witnesses need and the period lacks
+
+
 class Period(Struct, frozen=True, cache_hash=True):
+    """In format 3 the manifest has only an `abstract`. A period is whole once its tally is read."""
+
     period: _Small
     constructions: tuple[Counted, ...] = ()
     census: tuple[SolvedSplit, ...] | None = None
     listings: tuple[Listing, ...] = ()
     seeds: File | None = None  # the rhythms whose complements are listed, if no listing has them
     tally: Tally | None = None
+    abstract: Abstract | None = None
 
     def listed_files(self) -> Iterator[File]:
         return (file for listing in self.listings for file in listing.files)
@@ -163,7 +214,8 @@ class Manifest(_Header, frozen=True):
     tables: tuple[File, ...]  # one for each table of its format, or none while there is no period
 
     def files(self) -> list[File]:
-        return [*self.tables, *(file for period in self.periods for file in period.files())]
+        tallies = (period.abstract.file for period in self.periods if period.abstract)
+        return [*self.tables, *tallies, *(file for one in self.periods for file in one.files())]
 
 
 def new_manifest(periods: Iterable[Period] = (), tables: Iterable[File] = ()) -> Manifest:
@@ -173,7 +225,8 @@ def new_manifest(periods: Iterable[Period] = (), tables: Iterable[File] = ()) ->
 
 def encode(manifest: Manifest) -> bytes:
     """JSON with a line for each record, so that it can be read and compared."""
-    json = msgspec.json.encode(manifest)
+    periods = (replace(one, tally=None) if one.abstract else one for one in manifest.periods)
+    json = msgspec.json.encode(replace(manifest, periods=tuple(periods)))
     text = re.sub(rb'(\{"(?:period|parameters|inner|side|source|path)":)', rb"\n\1", json)
     if len(text) >= MAX_MANIFEST_BYTES:
         raise InputError(
@@ -215,8 +268,9 @@ def _validate(manifest: Manifest) -> None:
     tables = _TABLES_IN[manifest.format_version]
     if len(manifest.tables) != len(tables) * bool(manifest.periods):
         raise ValueError(f"it must name the tables {', '.join(tables)}")
-    if manifest.format_version == 1 and any(period.tally for period in manifest.periods):
-        raise ValueError("format version 1 has no tallies")
+    for field, version in (("tally", 2), ("abstract", 3)):
+        if manifest.format_version != version and any(getattr(p, field) for p in manifest.periods):
+            raise ValueError(f"only format version {version} has a period's {field}")
     for name, file in zip(TABLES, manifest.tables, strict=False):
         _check_path(file, name)
     for period in manifest.periods:
@@ -236,11 +290,16 @@ def _validate_period(period: Period) -> None:
             raise ValueError(f"{construction} is not a stored construction of period {n}")
     if period.census is not None:
         if [split.inner for split in period.census] != [split.inner for split in splits(n)]:
-            raise ValueError(f"the census of period {n} does not have every split")
+            raise ValueError(f"the witness search of period {n} does not have every split")
         if not any(period.voices()):
-            raise ValueError(f"the census of period {n} has no witness")
+            raise ValueError(f"the witness search of period {n} has no witness")
     if period.tally is not None:
-        _validate_tally(n, period.tally)
+        validate_tally(n, period.tally)
+    if period.abstract is not None:
+        _check_path(period.abstract.file, TALLIES)
+        sizes = [one.size for one in period.abstract.sizes]
+        if any(s == 0 or n % s for s in (*sizes, *(x.kind.size for x in period.abstract.seeds))):
+            raise ValueError(f"period {n} has totals of a size that cannot tile")
     sources = [listing.source for listing in period.listings]
     for onsets in (*sources, *(voice.onsets for voice in period.voices())):
         if Rhythm(n, onsets).onsets != onsets or n % len(onsets):
@@ -254,7 +313,7 @@ def _validate_period(period: Period) -> None:
             raise ValueError(f"the files and kinds of a listing of period {n} differ in rows")
 
 
-def _validate_tally(n: int, tally: Tally) -> None:
+def validate_tally(n: int, tally: Tally) -> None:
     if [counted.inner for counted in tally.splits] != [split.inner for split in splits(n)]:
         raise ValueError(f"the tally of period {n} does not have every split")
     if not any(counted.families for counted in tally.splits):
@@ -263,15 +322,19 @@ def _validate_tally(n: int, tally: Tally) -> None:
         if bool(counted.families) != bool(counted.rhythms):
             raise ValueError(f"a split of period {n} has only one of families and rhythms")
         _unique("family", ((family.side, family.free_divisors) for family in counted.families))
-        for family in counted.families:
-            rhythm, partner = int(family.rhythm, 16), int(family.partner, 16)
-            if (rhythm | partner) >> n or rhythm.bit_count() * partner.bit_count() != n:
-                raise ValueError(f"a family of period {n} has rhythms that cannot tile")
+    _unique("kind", ((kind.size, kind.divisors) for kind in tally.kinds))
+    examples: list[StoredFamily | StoredKind] = [f for c in tally.splits for f in c.families]
+    for example in (*examples, *tally.kinds):
+        rhythm, partner = int(example.rhythm, 16), int(example.partner, 16)
+        if (rhythm | partner) >> n or rhythm.bit_count() * partner.bit_count() != n:
+            raise ValueError(f"a family or kind of period {n} has rhythms that cannot tile")
+    if any(int(kind.rhythm, 16).bit_count() != kind.size for kind in tally.kinds):
+        raise ValueError(f"a kind of period {n} has a rhythm of another size")
 
 
 def _check_path(file: File, folder: str) -> None:
     match = _SAFE_PATH.fullmatch(file.path)
-    if not match or match[1] != folder:
+    if not match or match[1] != folder or (match[2] == "tally") != (folder == TALLIES):
         raise ValueError(f"the path {file.path[:80]!r} is outside the catalog's folder {folder}/")
 
 

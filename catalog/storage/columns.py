@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-ColumnType = Literal["INTEGER", "BIGINT", "DOUBLE", "BOOLEAN", "VARCHAR", "INTEGER[]"]
+ColumnType = Literal["INTEGER", "BIGINT", "DOUBLE", "BOOLEAN", "VARCHAR", "INTEGER[]", "VARCHAR[]"]
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,10 @@ _RHYTHMS = _total("rhythm", "The number of Vuza rhythms, listed or not")
 _CANONS = _total("canon", "The number of ordered Vuza canons, listed or not")
 _MEMBERS = _total("rhythm", "The number of rhythms in the family")
 _COMPLEMENTS = _total("complement", "The number of aperiodic complements that each of them has")
+_OF_KIND = _total("rhythm", "The number of rhythms of this kind, listed or not")
+_PRODUCT = _total("canon", "The number of canons that have one of them as their inner voice")
+_VOICES = Column("voices", "INTEGER", "The number of voices: the period over the size.")
+_PARTNER = Column("partner_onsets", "INTEGER[]", "One of its complements, in normal form.")
 
 COLUMNS: dict[str, tuple[Column, ...]] = {
     "periods": (
@@ -87,15 +91,25 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         _PERIOD,
         _RHYTHMS[0],
         _CANONS[0],
-        Column("proved", "BOOLEAN", "Whether T2 is proved. If not, only canons with T2 count."),
+        Column(
+            "proved",
+            "BOOLEAN",
+            "Whether T2 is proved in refereed work. If not, only canons with T2 count.",
+        ),
         Column("listed", "BOOLEAN", "Whether all of those are among the rhythms."),
         _RHYTHMS[1],
         _CANONS[1],
+        Column(
+            "checks",
+            "VARCHAR[]",
+            "The independent arguments that were run and agreed, of lists and plain. With none, "
+            "the totals rest on the fibre lemma alone.",
+        ),
     ),
     "totals_by_size": (
         _PERIOD,
         Column("size", "INTEGER", "The number of onsets in the rhythms, and in the inner voice."),
-        Column("voices", "INTEGER", "The number of voices: the period over the size."),
+        _VOICES,
         _RHYTHMS[0],
         _CANONS[0],
         _RHYTHMS[1],
@@ -105,13 +119,28 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         _PERIOD,
         _SIZE,
         Column("split", "INTEGER[]", "The prime powers in the cyclotomic set of its rhythms."),
-        Column("free_divisors", "INTEGER[]", "The split's free divisors that its rhythms use."),
+        Column("free_divisors", "INTEGER[]", "The free divisors that its complements lack."),
         _MEMBERS[0],
         _COMPLEMENTS[0],
         Column("onsets", "INTEGER[]", "One rhythm of the family, in normal form."),
-        Column("partner_onsets", "INTEGER[]", "One of its complements, in normal form."),
+        _PARTNER,
         _MEMBERS[1],
         _COMPLEMENTS[1],
+    ),
+    "kind_totals": (
+        _PERIOD,
+        Column("size", "INTEGER", "The number of onsets. Its square is at most the period."),
+        _VOICES,
+        _DIVISORS,
+        _OF_KIND[0],
+        _COMPLEMENTS[0],
+        _PRODUCT[0],
+        Column("onsets", "INTEGER[]", "One rhythm of the kind, in normal form."),
+        _PARTNER,
+        _OF_KIND[1],
+        _COMPLEMENTS[1],
+        _PRODUCT[1],
+        _KIND,
     ),
     "rhythms": (
         _PERIOD,
@@ -130,3 +159,7 @@ COLUMNS: dict[str, tuple[Column, ...]] = {
         _KIND,
     ),
 }
+
+
+def columns(table: str, format_version: int) -> tuple[Column, ...]:
+    return tuple(c for c in COLUMNS[table] if c.name != "checks" or format_version >= 3)

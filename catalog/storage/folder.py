@@ -8,7 +8,17 @@ from pathlib import Path
 
 from ...generator import InputError
 from ...generator.rhythms.arguments import check_path
-from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, File, Manifest, decode
+from ..record.manifest import (
+    MANIFEST,
+    MAX_MANIFEST_BYTES,
+    TALLIES,
+    CatalogError,
+    File,
+    Manifest,
+    Period,
+    decode,
+    encode,
+)
 from .files import damage
 
 Location = str | os.PathLike[str] | None
@@ -71,9 +81,13 @@ def damage_report(folder: Path, manifest: Manifest, path: str, fault: str) -> st
     if folder == shipped_folder():
         return f"{folder / path} {fault}. Install vuza again."
     table, name = path.split("/")[:2]
-    period = name if table == "rhythms" else manifest.periods[0].period
+    if table == TALLIES:
+        owner = next(p for p in manifest.periods if p.abstract and p.abstract.file.path == path)
+        period = f"{owner.period} --complete"
+    else:
+        period = name if table == "rhythms" else str(manifest.periods[0].period)
     return (
-        f"{folder / path} {fault}. {'Run' if fault == 'is missing' else 'Delete it, then run'} "
+        f"{folder / path} {fault}. {'Delete it, then run' if (folder / path).exists() else 'Run'} "
         f"`vuza build {period} --max-rows 0{catalog_option(folder)}` to make it again."
     )
 
@@ -86,6 +100,15 @@ def check_files(folder: Path, manifest: Manifest, files: list[File]) -> None:
             raise CatalogError(damage_report(folder, manifest, file.path, fault))
 
 
+def whole_period(folder: Path, manifest: Manifest, period: Period) -> Period:
+    from .tallies import read_tally
+
+    if isinstance(found := read_tally(period, lambda file: folder / file.path), Period):
+        return found
+    assert period.abstract
+    raise CatalogError(damage_report(folder, manifest, period.abstract.file.path, found))
+
+
 @dataclass(frozen=True)
 class Opened:
     folder: Path
@@ -93,7 +116,7 @@ class Opened:
 
     def outdated(self) -> bool:
         """Whether a build has committed since, and so may have removed files that it replaced."""
-        return read_manifest(self.folder) != self.manifest
+        return encode(read_manifest(self.folder)) != encode(self.manifest)
 
 
 def open_catalog(catalog: Location) -> Opened:

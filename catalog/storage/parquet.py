@@ -8,8 +8,8 @@ from typing import BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..record.manifest import File
-from .columns import COLUMNS
+from ..record.manifest import FORMAT_VERSION, File
+from .columns import COLUMNS, columns
 from .files import move, sha256, staged, sync, temporary_in
 
 # These columns are stored plain, with these zstd levels. Neighbouring rows share runs of onsets,
@@ -18,7 +18,7 @@ _LEVELS = {"onsets": 5, "label": 1}
 
 
 @cache
-def schema(table: str) -> pa.Schema:
+def schema(table: str, format_version: int = FORMAT_VERSION) -> pa.Schema:
     types = {
         "INTEGER": pa.int32(),
         "BIGINT": pa.int64(),
@@ -26,8 +26,10 @@ def schema(table: str) -> pa.Schema:
         "BOOLEAN": pa.bool_(),
         "VARCHAR": pa.string(),
         "INTEGER[]": pa.list_(pa.field("element", pa.int32(), nullable=False)),
+        "VARCHAR[]": pa.list_(pa.field("element", pa.string(), nullable=False)),
     }
-    return pa.schema(pa.field(c.name, types[c.type], nullable=False) for c in COLUMNS[table])
+    stored = columns(table, format_version)
+    return pa.schema(pa.field(c.name, types[c.type], nullable=False) for c in stored)
 
 
 def write_named(write: Callable[[BinaryIO], int], stem: str, staging: Path) -> File:
@@ -51,7 +53,7 @@ def write_named(write: Callable[[BinaryIO], int], stem: str, staging: Path) -> F
 
 def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Path) -> File:
     """As `write_named`, for row groups that are Arrow's."""
-    paths = {c.name: c.name + ".list.element" * (c.type == "INTEGER[]") for c in COLUMNS[table]}
+    paths = {c.name: c.name + ".list.element" * c.type.endswith("[]") for c in COLUMNS[table]}
 
     def write(stream: BinaryIO) -> int:
         rows = 0
@@ -74,11 +76,12 @@ def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Pa
 
 def mismatch(path: Path, file: File) -> str | None:
     """Why a file with the right hash is still not the table that the manifest says it is."""
-    table = file.path.partition("/")[0]
+    if (table := file.path.partition("/")[0]) not in COLUMNS:  # a tally is checked as it is read
+        return None
     try:
         with path.open("rb") as stream:
             parquet = pq.ParquetFile(stream)
-            if not parquet.schema_arrow.equals(schema(table)):
+            if parquet.schema_arrow not in (schema(table), schema(table, 2)):
                 return f"does not have the columns of the table {table}"
             rows = parquet.metadata.num_rows
     except (pa.ArrowException, OSError):

@@ -10,10 +10,11 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from filelock import FileLock, Timeout
+from msgspec.structs import replace
 
 from ...generator import InputError, VuzaError
 from ..progress import Progress
@@ -21,6 +22,7 @@ from ..record.manifest import (
     MANIFEST,
     OWN_PATH,
     RELEASE_MARKER,
+    TALLIES,
     CatalogError,
     Manifest,
     Period,
@@ -29,8 +31,9 @@ from ..record.manifest import (
     new_manifest,
 )
 from .files import damage, is_temporary, move, replacing, staged
-from .folder import check_files, damage_report, read_manifest, shipped_folder
+from .folder import check_files, damage_report, read_manifest, shipped_folder, whole_period
 from .tables import with_seeds, with_tables
+from .tallies import with_abstract
 
 LOCK, PARTIAL = ".lock", ".partial"
 _CLUTTER = (LOCK, ".download", ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found")
@@ -95,22 +98,39 @@ class Store:
 
     folder: Path
     manifest: Manifest
+    _whole: dict[Period, Period] = field(default_factory=dict)
+
+    def stored(self, n: int) -> Period:
+        return next((period for period in self.manifest.periods if period.period == n), Period(n))
 
     def period(self, n: int) -> Period:
-        return next((period for period in self.manifest.periods if period.period == n), Period(n))
+        """Whole. If its tally has been deleted, then it is not counted."""
+        if (stored := self.stored(n)) not in self._whole:
+            if stored.abstract and not (self.folder / stored.abstract.file.path).exists():
+                return replace(stored, abstract=None)
+            self._whole[stored] = whole_period(self.folder, self.manifest, stored)
+        return self._whole[stored]
 
     def missing(self) -> set[str]:
         return {f.path for f in self.manifest.files() if not (self.folder / f.path).exists()}
 
     def commit(self, changed: Iterable[Period], *stagings: Path) -> None:
         """Put in these periods, whose new files wait in the staging folders."""
-        periods = {period.period: period for period in self.manifest.periods}
-        periods |= {period.period: with_seeds(period, stagings[0]) for period in changed}
+        periods = {one.period: self.period(one.period) for one in self.manifest.periods}
+        # A tally of format 2 has yet to get its abstract, and one that is deleted has lost it.
+        stale = {
+            n: one
+            for n, one in periods.items()
+            if not one.abstract and (one.tally or self.stored(n).abstract)
+        }
+        for n, period in (stale | {period.period: period for period in changed}).items():
+            periods[n] = with_abstract(with_seeds(period, stagings[0]), stagings[0])
         self.install(with_tables(periods.values(), stagings[0]), *stagings)
+        self._whole = {self.stored(n): period for n, period in periods.items()}
 
     def install(self, manifest: Manifest, *stagings: Path) -> None:
         text, held = encode(manifest), {file.path: file for file in self.manifest.files()}
-        decode(text, "The result")  # whatever went wrong, never store what cannot be opened
+        manifest = decode(text, "The result")  # never store what cannot be opened
         moved: list[tuple[Path, Path]] = []
         try:
             for file in manifest.files():
@@ -141,7 +161,8 @@ class Store:
     def sweep(self) -> None:
         """Remove the files that were replaced, and those that a killed run left."""
         kept = {file.path for file in self.manifest.files()}
-        for path in (*self.folder.glob("*/*.parquet"), *self.folder.glob("rhythms/*/*.parquet")):
+        patterns = ("*/*.parquet", "rhythms/*/*.parquet", f"{TALLIES}/*")
+        for path in [path for pattern in patterns for path in self.folder.glob(pattern)]:
             name = path.relative_to(self.folder).as_posix()
             if name not in kept and OWN_PATH.fullmatch(name):
                 with suppress(PermissionError):  # on Windows a reader has it: left for next time
@@ -174,6 +195,10 @@ def writing(folder: Path, progress: Progress) -> Iterator[Store]:
                 (folder / PARTIAL).rmdir()
         for path in sorted(store.missing())[:1]:
             progress.note(damage_report(folder, store.manifest, path, "is missing"))
+        for period in manifest.periods:
+            if period.abstract and not store.stored(period.period).abstract:
+                fault = f"was missing, so period {period.period} is no longer counted"
+                progress.note(damage_report(folder, manifest, period.abstract.file.path, fault))
         if store.manifest != manifest and (folder / RELEASE_MARKER).exists():
             progress.note(
                 f"{folder} is a published release, and its page, card and descriptor are now "

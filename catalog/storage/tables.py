@@ -1,4 +1,4 @@
-"""The small tables and the seed files, which restate the manifest for readers of Parquet."""
+"""The small tables and the seed files, which restate the record for readers of Parquet."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
@@ -11,9 +11,9 @@ from msgspec.structs import replace
 from ...generator import Rhythm
 from ..record.contents import Contents, Source, contents, kind_number, kind_of
 from ..record.manifest import TABLES, Manifest, Period, new_manifest
-from ..record.tally import stored_families, unpacked, whole
+from ..record.tally import kind_totals, stored_families, unpacked, whole
 from .parquet import schema, write_parquet
-from .total_rows import Row, period_row, size_rows, total_cells
+from .total_rows import Row, kind_row, period_row, size_rows, total_cells
 
 
 def _source_row(source: Source) -> Row:
@@ -88,7 +88,15 @@ def _families(held: Contents) -> Iterator[Row]:
         }
 
 
-_ROWS = (_periods, _constructions, _kinds, _witnesses, _totals, _totals_by_size, _families)
+def _kind_totals(held: Contents) -> Iterator[Row]:
+    for kind in held.period.tally.kinds if held.period.tally else ():
+        yield kind_row(kind_totals(held.period.period, kind))
+
+
+_ROWS = (
+    *(_periods, _constructions, _kinds, _witnesses),
+    *(_totals, _totals_by_size, _families, _kind_totals),
+)
 
 
 @lru_cache(maxsize=1 << 10)
@@ -99,7 +107,7 @@ def _parts(period: Period) -> list[pa.Table]:
 
 
 def small_tables(periods: Iterable[Period]) -> Iterator[tuple[str, pa.Table]]:
-    """Nothing, if there is no period."""
+    """Of whole periods. Nothing, if there is none."""
     for name, *parts in zip(TABLES, *map(_parts, periods), strict=True):
         if parts:
             yield name, pa.concat_tables(parts).combine_chunks()

@@ -27,6 +27,13 @@ def views_sql(
     statements = ["CREATE SCHEMA stored"]
     for table in TABLES:
         source = rows(table, [f for f in manifest.tables if f.path.startswith(table + "/")])
+        if table == "totals" and manifest.format_version == 2:  # counted by the plain search
+            solved = [period.period for period in manifest.periods if period.census]
+            source = (
+                f"SELECT *, if(period IN (SELECT period FROM stored.periods WHERE complete) "
+                f"AND list_contains({solved}, period), ['lists', 'plain'], ['plain']) AS checks "
+                f"FROM ({source})"
+            )
         if table in LARGER_TABLES and table not in copied:
             statements.append(f"CREATE TABLE stored.end_of_{table} AS {rows(table, [])}")
             source = f"({source}) UNION ALL FROM stored.end_of_{table}"

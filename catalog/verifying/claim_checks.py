@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from ..record.contents import contents
 from ..record.manifest import Kind, Period
 from .family_checks import total_faults
+from .kind_checks import kind_faults
 from .row_checks import is_aperiodic, is_vuza_canon, plain_divisors
 
 
 def claim_faults(period: Period) -> Iterator[str]:
+    """Of a whole period."""
     n, held = period.period, contents(period)
     stored = {one.kind: one.rhythms for listing in period.listings for one in listing.kinds}
 
@@ -32,3 +34,6 @@ def claim_faults(period: Period) -> Iterator[str]:
             if not is_vuza_canon(n, a.onsets, b.onsets):
                 yield f"the witness {list(a.onsets)}, {list(b.onsets)} is not a Vuza canon."
     yield from total_faults(held)
+    yield from kind_faults(held)
+    if period.abstract and period.abstract != held.abstract(period.abstract.file):
+        yield "the manifest's abstract does not agree with the tally."

@@ -3,44 +3,48 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
-from math import prod
+from math import gcd, prod
+from operator import le
 
 from ...generator.census import Family, SplitCount
 from ..record.contents import Contents
-from ..record.manifest import CountedSplit, StoredFamily
-from ..record.tally import split_count, unpacked, whole
-from .row_checks import divisors_of, is_normal, is_vuza_canon, plain_divisors, primes_of
+from ..record.manifest import CountedSplit, Period, StoredFamily, Tally
+from ..record.tally import split_counts, whole
+from .example_checks import Examined, examine
+from .row_checks import divisors_of, primes_of
 
 
 @lru_cache(maxsize=4)
-def _standard_divisors(n: int, powers: tuple[int, ...]) -> frozenset[int]:
-    """Two beats of a standard set part, in each prime's digits, at one of its powers or nowhere."""
+def _heights(n: int, powers: tuple[int, ...]) -> dict[int, tuple[int, ...]]:
+    """Each divisor's place in a voice's order, prime by prime.
 
-    def allows(d: int, p: int) -> bool:
-        own = max(q for q in divisors_of(d) if set(primes_of(q)) <= {p})
-        return n % (own * p) != 0 or own * p in powers
+    The voice's own levels are below 0, from the first, and the other voice's above, from the last.
+    """
 
-    return frozenset(d for d in divisors_of(n)[:-1] if all(allows(d, p) for p in primes_of(n)))
+    def height(d: int, p: int) -> int:
+        power = p * gcd(d, p ** n.bit_length())
+        return 0 if n % power else -n // power if power in powers else n // power
+
+    return {d: tuple(height(d, p) for p in primes_of(n)) for d in divisors_of(n)[:-1]}
 
 
-def _example_faults(n: int, inner: tuple[int, ...], family: StoredFamily) -> Iterator[str]:
-    outer = tuple(q for q in divisors_of(n) if len(primes_of(q)) == 1 and q not in inner)
-    own, other = (outer, inner) if family.side else (inner, outer)
-    rhythm, partner = unpacked(family.rhythm), unpacked(family.partner)
-    if not is_vuza_canon(n, rhythm, partner):
-        yield "has a rhythm and a partner that are not a Vuza canon"
-    if not is_normal(n, rhythm) or not is_normal(n, partner):
-        yield "has a rhythm that is not in normal form"
-    used, fixed, barred = (
-        set(plain_divisors(n, rhythm)),
-        *(_standard_divisors(n, powers) for powers in (own, other)),
-    )
+def _example_fault(
+    n: int, powers: tuple[int, ...], ideals: bool, family: StoredFamily, example: Examined
+) -> str | None:
+    heights = _heights(n, powers)
     # By Sands, these say that each voice tiles with the standard set of the other.
-    in_split = barred.isdisjoint(used) and fixed.isdisjoint(plain_divisors(n, partner))
-    if not in_split or len(rhythm) != prod(primes_of(q)[0] for q in own):
-        yield "has a rhythm of another split"
-    elif tuple(sorted(used - fixed)) != family.free_divisors:
-        yield "has a rhythm that uses other free divisors"
+    in_split = all(min(heights[d]) < 0 for d in example.divisors) and all(
+        max(heights[d]) > 0 for d in example.partner_divisors
+    )
+    if not in_split or example.size != prod(primes_of(q)[0] for q in powers):
+        return "has a rhythm of another split"
+    free = [d for d, height in heights.items() if min(height) < 0 < max(height)]
+    used = [d for d in free if d in example.divisors]
+    if ideals:
+        used = [d for d in free if any(all(map(le, heights[d], heights[top])) for top in used)]
+    if tuple(used) != family.free_divisors:
+        return "has a rhythm that uses other free divisors"
+    return None
 
 
 def _sum_faults(count: SplitCount, stored: CountedSplit) -> Iterator[tuple[Family, str]]:
@@ -54,18 +58,28 @@ def _sum_faults(count: SplitCount, stored: CountedSplit) -> Iterator[tuple[Famil
             yield family, "has a number of rhythms that its partner's complements rule out"
 
 
-def _split_faults(n: int, stored: CountedSplit) -> Iterator[str]:
-    count, where = split_count(n, stored), f"split {list(stored.inner)}"
-    for family in stored.families:
-        for fault in _example_faults(n, stored.inner, family):
+def _split_faults(count: SplitCount, stored: CountedSplit) -> Iterator[str]:
+    n, where = count.split.period, f"split {list(stored.inner)}"
+    outer = tuple(q for q in divisors_of(n) if len(primes_of(q)) == 1 and q not in stored.inner)
+    for family, example in zip(stored.families, examine(n, stored.families), strict=True):
+        own = outer if family.side else stored.inner
+        misfit = _example_fault(n, own, not count.plain, family, example)
+        for fault in filter(None, (*example.faults, misfit)):
             yield f"the family {list(family.free_divisors)} of {where} {fault}."
     for wrong, fault in _sum_faults(count, stored):
         yield f"the family {list(wrong.free_divisors)} of {where} {fault}."
     for side, total in enumerate(count.rhythms):
         # A Vuza rhythm is in a family, or tiles with one.
-        own = sum(f.rhythms for f in count.families if f.side == side)
-        if not own <= total <= own + sum(f.complements for f in count.families if f.side != side):
+        least = sum(f.rhythms for f in count.families if f.side == side)
+        others = sum(f.complements for f in count.families if f.side != side)
+        if not least <= total <= least + others:
             yield f"the families of {where} do not add up to its {total} rhythms."
+
+
+@lru_cache(maxsize=1 << 10)
+def _tally_faults(n: int, tally: Tally) -> list[str]:
+    pairs = zip(split_counts(Period(n, tally=tally)), tally.splits, strict=True)
+    return [fault for count, stored in pairs for fault in _split_faults(count, stored)]
 
 
 def total_faults(held: Contents) -> Iterator[str]:
@@ -73,17 +87,13 @@ def total_faults(held: Contents) -> Iterator[str]:
     if held.period.tally is None or held.totals is None:
         return
     n = held.period.period
-    for stored in held.period.tally.splits:
-        yield from _split_faults(n, stored)
+    yield from _tally_faults(n, held.period.tally)
     if not held.totals.proved:  # then a list may hold rhythms that the totals leave out
         return
     rhythms = Counter({one.size: one.rhythm_total for one in held.totals.by_size})
     canons = Counter({one.size: one.canon_total for one in held.totals.by_size})
-    listed: Counter[int] = Counter()
-    for kind, rows in held.kinds.items():
-        listed[kind.size] += rows
     for what, found, total in (
-        ("rhythms", listed, rhythms),
+        ("rhythms", held.rhythms_by_size(), rhythms),
         ("canons", held.canons_by_size(), canons),
     ):
         for size in sorted({*found, *total}):

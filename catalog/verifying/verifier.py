@@ -1,5 +1,6 @@
 """Verify a catalog: its hashes, every row, and that the counts agree."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,32 +10,43 @@ from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
+from msgspec.structs import replace
 
+from ...generator import InputError
 from ..progress import Progress, listener
 from ..record.contents import contents
-from ..record.manifest import File, Kind, Manifest, Period
+from ..record.manifest import TABLES, File, Kind, Manifest, Period
 from ..record.tally import stored_families
+from ..searches import check_budget
 from ..storage.files import damage
 from ..storage.folder import Location, Opened, folder_to_read, read_manifest
-from ..storage.parquet import mismatch
+from ..storage.parquet import mismatch, schema
 from ..storage.tables import small_tables
+from ..storage.tallies import read_tally
 from ..workers import Workers, start_workers
 from .claim_checks import claim_faults
 from .file_checks import check_file
-from .proofs import proof_tasks
+from .recounts import kinds_agree, plain_agrees, recount_tasks
 from .repeats import repeated_labels
+
+DEFAULT_BUDGET = 10_000
 
 
 @dataclass(frozen=True)
 class Verification:
-    """What was checked, and what is wrong with it."""
+    """What was checked, and what is wrong with it. The last four are of a deep verification."""
 
     files: int
     rhythms: int
-    complete_periods: tuple[int, ...]  # proved again if the verification was deep
+    complete_periods: tuple[int, ...]  # those that are listed
     faults: tuple[str, ...]
     families: int = 0
-    unchecked: tuple[str, ...] = ()  # families that a deep verification had no time to count
+    unchecked: tuple[str, ...] = ()  # families that there was no time to count without the counter
+    kinds: int = 0
+    plain_agreed: tuple[int, ...] = ()  # periods whose totals the plain search gave in this run
+    plain_given_up: tuple[int, ...] = ()  # and those at which it passed the budget
+    kinds_agreed: tuple[int, ...] = ()
+    kinds_given_up: tuple[int, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -48,36 +60,92 @@ def verify(
     catalog: Location = None,
     *,
     deep: bool = False,
+    budget: float = DEFAULT_BUDGET,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Verification:
-    """Check every file and row. `deep` also proves the counts and completeness again."""
-    return verify_folder(folder_to_read(catalog), deep, jobs, listener(progress))[1]
+    """Check every file and row. `deep` also searches and counts again.
+
+    Then the plain search, and the count of kinds, give a period up once a split of it takes more
+    nodes than `budget`.
+    """
+    nodes = check_budget(budget, "budget")
+    if not deep and nodes != DEFAULT_BUDGET:
+        raise InputError("--budget needs --deep. Add it.")
+    return verify_folder(folder_to_read(catalog), deep, jobs, listener(progress), nodes)[1]
 
 
 def verify_folder(
-    folder: Path, deep: bool, jobs: int | None, progress: Progress
+    folder: Path, deep: bool, jobs: int | None, progress: Progress, budget: int = DEFAULT_BUDGET
 ) -> tuple[Manifest, Verification]:
-    """The manifest that was verified, and the outcome."""
+    """The manifest that was verified, with its periods whole, and the outcome."""
     while True:
-        opened = Opened(folder, manifest := read_manifest(folder))
+        opened = Opened(folder, read_manifest(folder))
         with start_workers(jobs) as workers:
-            faults = list(_stored_faults(folder, manifest, workers, progress))
-            unchecked: list[str] = []
-            if deep and not faults:
-                tasks = [task for period in manifest.periods for task in proof_tasks(period)]
-                progress.stage("Proving counts and completeness again", len(tasks))
-                for found in workers.map(tasks):
-                    faults += found.faults
-                    unchecked += found.unchecked
-                    progress.advance(1)
-        if not (faults and opened.outdated()):
-            break
-    complete = (p.period for p in manifest.periods if contents(p).complete and not faults)
-    rhythms = sum(file.rows for period in manifest.periods for file in period.files())
-    families = sum(1 for period in manifest.periods for _ in stored_families(period))
-    return manifest, Verification(
-        len(manifest.files()), rhythms, tuple(complete), tuple(faults), families, tuple(unchecked)
+            manifest, faults = _read_whole(folder, opened.manifest)
+            faults += _stored_faults(folder, manifest, workers, progress)
+            result = _outcome(manifest, faults)
+            if deep and result:
+                result = _deepened(result, manifest.periods, budget, workers, progress)
+        if result or not opened.outdated():
+            return manifest, result if result else dataclasses.replace(result, complete_periods=())
+
+
+def _read_whole(folder: Path, manifest: Manifest) -> tuple[Manifest, list[str]]:
+    periods, faults = [], []
+    for period in manifest.periods:
+        found = read_tally(period, lambda file: folder / file.path)
+        periods.append(period if isinstance(found, str) else found)
+        if isinstance(found, str) and period.abstract:
+            faults.append(f"{period.abstract.file.path} {found}.")
+    return replace(manifest, periods=tuple(periods)), faults
+
+
+def _is_whole(period: Period) -> bool:
+    return bool(period.tally or not period.abstract)
+
+
+def _outcome(manifest: Manifest, faults: list[str]) -> Verification:
+    periods = manifest.periods
+    return Verification(
+        files=len(manifest.files()),
+        rhythms=sum(file.rows for period in periods for file in period.files()),
+        complete_periods=tuple(period.period for period in periods if contents(period).complete),
+        faults=tuple(faults),
+        families=sum(1 for period in periods for _ in stored_families(period)),
+        kinds=sum(len(period.tally.kinds) for period in periods if period.tally),
+    )
+
+
+def _deepened(
+    result: Verification,
+    periods: tuple[Period, ...],
+    budget: int,
+    workers: Workers,
+    progress: Progress,
+) -> Verification:
+    faults, unchecked = list[str](), list[str]()
+    tasks = [task for period in periods for task in recount_tasks(period)]
+    progress.stage("Searching and counting again", len(tasks))
+    for found in workers.map(tasks):
+        faults += found.faults
+        unchecked += found.unchecked
+        progress.advance(1)
+    plain, kinds = (f(periods, budget, workers, progress) for f in (plain_agrees, kinds_agree))
+
+    def where(agrees: dict[int, bool | None], answer: bool | None) -> tuple[int, ...]:
+        return tuple(n for n in agrees if agrees[n] is answer)
+
+    faults += (f"Period {n}: the plain search gives other totals." for n in where(plain, False))
+    faults += (f"Period {n}: its kinds are not those recorded." for n in where(kinds, False))
+    return dataclasses.replace(
+        result,
+        faults=tuple(faults),
+        unchecked=tuple(unchecked),
+        plain_agreed=where(plain, True),
+        plain_given_up=where(plain, None),
+        kinds_agreed=where(kinds, True),
+        kinds_given_up=where(kinds, None),
     )
 
 
@@ -97,10 +165,10 @@ def _stored_faults(
             kinds[file] = findings.kinds
         progress.advance(file.rows)
     yield from _table_faults(folder, manifest)
-    progress.stage("Checking families and counts", len(manifest.periods))
+    progress.stage("Checking families, kinds and counts", len(manifest.periods))
     for period in manifest.periods:
         progress.advance(1)
-        if all(file in kinds for file in period.files()):
+        if _is_whole(period) and all(file in kinds for file in period.files()):
             yield from (
                 f"Period {period.period}: {f}" for f in _record_faults(folder, period, kinds)
             )
@@ -110,10 +178,12 @@ def _stored_faults(
 
 
 def _table_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
-    for file, (_, table) in zip(manifest.tables, small_tables(manifest.periods), strict=False):
+    tables = dict(small_tables(manifest.periods)) if all(map(_is_whole, manifest.periods)) else {}
+    for file, name in zip(manifest.tables, TABLES, strict=False):
+        names = schema(name, manifest.format_version).names
         if fault := damage(folder / file.path, file) or mismatch(folder / file.path, file):
             yield f"{file.path} {fault}."
-        elif not _read(folder, file).equals(table):
+        elif tables and not _read(folder, file).equals(tables[name].select(names)):
             yield f"{file.path} does not agree with the manifest."
 
 

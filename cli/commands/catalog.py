@@ -46,6 +46,20 @@ def _report(summary: "Summary", output: Output) -> None:
     help="Count but do not list a rhythm that has more complements.",
     show_default=True,
 )
+@click.option(
+    "--kind-budget",
+    default=10_000,
+    metavar="NODES",
+    help="Store no kinds of a period if a split of it takes more.",
+    show_default=True,
+)
+@click.option(
+    "--plain-budget",
+    default=0,
+    metavar="NODES",
+    help="Check the totals by the plain search, unless a split takes more.",
+    show_default=True,
+)
 @options.search
 @options.jobs
 @options.scheduler
@@ -96,10 +110,17 @@ def info(source: str | None, catalog: str | None, output: Output) -> None:
 
 
 @click.command()
-@click.option("--deep", is_flag=True, help="Also prove counts and completeness on another solver.")
+@click.option("--deep", is_flag=True, help="Also search and count again, on another solver.")
+@click.option(
+    "--budget",
+    default=10_000,
+    metavar="NODES",
+    help="With --deep, give up a period's plain search or kinds if a split takes more.",
+    show_default=True,
+)
 @options.jobs
 @options.catalog
-def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
+def verify(deep: bool, budget: int, jobs: int | None, catalog: str | None) -> None:
     """Check every file, row and count of a catalog.
 
     \b
@@ -107,10 +128,12 @@ def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
       vuza verify --deep
     """
     from ...catalog import verify
+    from ...catalog.internal import what_was_checked
     from ..progress import shown
 
     with shown() as progress:
-        result = verify(options.catalog_to_read(catalog), deep=deep, jobs=jobs, progress=progress)
+        folder = options.catalog_to_read(catalog)
+        result = verify(folder, deep=deep, budget=budget, jobs=jobs, progress=progress)
     for fault in result.faults:
         click.echo(fault)
     if not result.ok:
@@ -118,18 +141,7 @@ def verify(deep: bool, jobs: int | None, catalog: str | None) -> None:
             "The catalog does not verify. Delete any file named above and build its period again, "
             "or build into a new folder."
         )
-    click.echo(f"Verified {result.rhythms:,} rhythms in {result.files:,} files.")
-    if deep:
-        complete = ", ".join(map(str, result.complete_periods)) or "no period"
-        click.echo(f"Recomputed every count. Proved complete: {complete}.")
-        if result.families:
-            checked = result.families - len(result.unchecked)
-            click.echo(
-                f"Counted the complements of {checked:,} of {result.families:,} families again "
-                "without the counter."
-            )
-        for family in result.unchecked:
-            click.echo(f"{family} was too slow to check that way.")
+    click.echo("\n".join(what_was_checked(result, budget if deep else None)))
 
 
 @click.command()

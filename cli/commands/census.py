@@ -1,5 +1,6 @@
 """The commands on all the canons of a period, listed or not."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -11,11 +12,15 @@ from ..tables import Output
 @click.command()
 @click.argument("periods", metavar="PERIOD...", nargs=-1, required=True)
 @click.option("--by-size", is_flag=True, help="A row for each size of rhythm.")
+@click.option("--by-kind", is_flag=True, help="A row for each kind of the smaller voice.")
+@click.option("--plain", is_flag=True, help="Use the slower search that needs no fibre lemma.")
 @options.solver
 @options.jobs
 @options.scheduler
 @options.table
-def census(periods: tuple[str, ...], by_size: bool, output: Output, **how: Any) -> None:
+def census(
+    periods: tuple[str, ...], by_size: bool, by_kind: bool, plain: bool, output: Output, **how: Any
+) -> None:
     """Count every Vuza rhythm and canon of the periods, afresh.
 
     A PERIOD may be a range. No catalog is read or written.
@@ -24,14 +29,19 @@ def census(periods: tuple[str, ...], by_size: bool, output: Output, **how: Any) 
     Example:
       vuza census 72-400
       vuza census 900 --by-size
+      vuza census 144 --by-kind
     """
-    from ...catalog import census
-    from ...catalog.internal import COLUMNS, period_row, size_rows
+    from ...catalog import census, census_by_kind
+    from ...catalog.internal import census_table
     from ..progress import shown
 
+    if by_kind and by_size:
+        raise click.UsageError("A row is of a size or of a kind. Drop --by-size or --by-kind.")
+    if by_kind and plain:
+        raise click.UsageError("Kinds are counted only with the fibre lemma. Drop --plain.")
     wanted = options.vuza_periods_in(periods)
     with shown() as progress:
-        counted = list(census(wanted, progress=progress, **how))
-    names = [column.name for column in COLUMNS["totals_by_size" if by_size else "totals"]]
-    rows = (row for one in counted for row in (size_rows(one) if by_size else [period_row(one, 0)]))
-    output.write(names, ([row[name] for name in names] for row in rows))
+        count = census_by_kind if by_kind else partial(census, plain=plain)
+        counted = list(count(wanted, progress=progress, **how))
+    view = "kind_totals" if by_kind else "totals_by_size" if by_size else "totals"
+    output.write(*census_table(view, counted))

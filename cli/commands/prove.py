@@ -21,7 +21,7 @@ from ..tables import Output
 )
 @options.jobs
 def prove(period: str, output: str, **how: Any) -> None:
-    """Write a checkable proof that a period's witnesses are complete.
+    """Write DRAT proofs of a period's witness search.
 
     Each split gets a DIMACS formula and a DRAT proof that it is unsatisfiable.
     A README says what that shows, and how to check it without vuza.

@@ -6,12 +6,13 @@ import signal
 import subprocess
 import sys
 from contextlib import nullcontext
+from functools import partial
 from types import SimpleNamespace
 
 import pytest
 from helpers import snapshot
 
-from vuza.catalog import build, workers
+from vuza.catalog import Progress, build, workers
 
 
 @pytest.fixture
@@ -77,3 +78,12 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, jobs):
     monkeypatch.setattr(workers, "_local_pool", lambda jobs: nullcontext(asked.append(jobs)))
     with workers.start_workers(jobs):
         assert asked == [61]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_period_that_is_given_up_starts_no_more_tasks(jobs, tmp_path):
+    late = [tmp_path.joinpath(str(i)).touch for i in range(40)]  # each gives None
+    work = {72: [partial(abs, -1), partial(abs, -2)], 108: [int, late[0]], 840: [int, *late[1:]]}
+    with workers.start_workers(jobs) as pool:
+        assert dict(pool.by_period("", work, Progress())) == {72: [1, 2], 108: [], 840: []}
+    assert 2 <= len(list(tmp_path.iterdir())) <= 2 + 2 * jobs

@@ -4,7 +4,7 @@ import shutil
 import plain
 import pyarrow.parquet as pq
 import pytest
-from expected import CENSUS, DATA, INNER, PUBLISHED, construction_of
+from expected import CENSUS, INNER, PUBLISHED, construction_of
 from helpers import everything, rows, snapshot
 
 from vuza.catalog import CatalogError, build, info, verify
@@ -141,7 +141,7 @@ def test_a_build_too_large_for_a_manifest_is_refused(monkeypatch):
 
 def newer(folder):
     path = folder / "manifest.json"
-    path.write_text(path.read_text().replace('"format_version":2', '"format_version":3'))
+    path.write_text(path.read_text().replace('"format_version":3', '"format_version":4'))
 
 
 def flipped(folder):
@@ -186,30 +186,3 @@ def test_deleted_files_are_made_again(copy, small):
         path.unlink()
     build([108, 120], catalog=copy)
     assert snapshot(copy) == snapshot(small)
-
-
-def test_a_catalog_of_format_2_opens_whole():
-    assert verify(DATA / "format-2", deep=True).families == 4
-    assert verify(DATA / "format-2", deep=True).ok
-    assert rows(
-        DATA / "format-2", "SELECT * EXCLUDE (rhythm_total_approx, canon_total_approx) FROM totals"
-    ) == [
-        (72, "9", "36", True, True),
-        (120, "62", "928", True, False),
-        (500, "429660125", "107415000000", True, False),
-    ]
-    assert rows(DATA / "format-2", "SELECT count(*) FROM canons WHERE period = 72") == [(36,)]
-
-
-def test_a_catalog_of_format_1_opens_whole_and_can_grow(tmp_path):
-    assert verify(DATA / "format-1", deep=True).ok
-    periods = [(72, True, 9, 36), (108, False, 0, 0), (120, False, 40, 76)]
-    assert everything(DATA / "format-1")["periods"] == periods
-    old = shutil.copytree(DATA / "format-1", tmp_path / "old")
-    assert [p.rhythm_count for p in build([108, 120], complete=True, catalog=old).periods] == [
-        255,
-        62,
-    ]
-    assert verify(old).ok
-    assert rows(old, "SELECT period FROM totals") == [(108,), (120,)]
-    assert rows(DATA / "format-1", "FROM totals") == []

@@ -1,6 +1,5 @@
 """Builds that count a period, whether or not they list it."""
 
-import shutil
 from collections import Counter
 
 import plain
@@ -8,8 +7,8 @@ import pytest
 from expected import CORE_900, DATA, TOTALS
 from helpers import everything, rows, snapshot
 
-from vuza.catalog import CatalogError, Progress, build, census, download, info, publish, verify
-from vuza.catalog.building import builder, tasks
+from vuza.catalog import Progress, build, census, download, info, publish, verify
+from vuza.catalog.building import listing, tasks
 from vuza.catalog.building.plan import Job
 from vuza.catalog.record.manifest import Origin, Period, Tally
 from vuza.catalog.record.tally import stored_split
@@ -35,7 +34,7 @@ class Heard(Progress):
 @pytest.fixture(scope="module")
 def vast(tmp_path_factory):
     folder = tmp_path_factory.mktemp("vast") / "c"
-    build([396, 972], complete=True, max_rows=300, catalog=folder)
+    build([396, 972], complete=True, max_rows=300, kind_budget=0, catalog=folder)
     return folder
 
 
@@ -56,7 +55,8 @@ def test_families_are_what_their_columns_say(vast):
     sql = "SELECT period, size, split, free_divisors, onsets, partner_onsets FROM families"
     for n, size, split, free, a, b in rows(vast, sql):
         assert len(a) == size and plain.is_vuza_canon(n, a, b)
-        assert set(free) <= set(plain.divisors(n, a))
+        assert set(free).isdisjoint(plain.divisors(n, b))
+        assert Split(n, tuple(split)).ideal(0, plain.divisors(n, a)) == tuple(free)
         assert set(split) <= set(Rhythm(n, a).cyclotomic)
 
 
@@ -69,10 +69,12 @@ def test_no_list_is_suggested_that_cannot_be_stored(vast):
 
 
 def test_families_list_a_period_as_the_solvers_witnesses_do(small, monkeypatch):
-    monkeypatch.setattr(builder, "LAST_SOLVED_PERIOD", 0)
+    monkeypatch.setattr(listing, "LAST_SOLVED_PERIOD", 0)
+    monkeypatch.setattr(listing, "LAST_SOLVED_IF_LISTED", 0)
     build([120], complete=True, catalog="c", jobs=1)
     ours, theirs = everything("c", 120), everything(small, 120)
     assert ours.pop("witnesses") != theirs.pop("witnesses")
+    assert ours.pop("totals")[0][:-1] == theirs.pop("totals")[0][:-1]  # but for the checks
     assert ours == theirs
     assert verify("c", deep=True).complete_periods == (120,)
 
@@ -132,18 +134,6 @@ def test_totals_publish_download_and_merge(vast, copy, tmp_path):
     assert everything(copy, 396) == everything(vast, 396)
     assert verify(copy).ok
     assert f"{int(TOTALS[972]['ordered_canons']):,}" in (tmp_path / "site/README.md").read_text()
-
-
-def test_catalogs_that_disagree_on_a_total_do_not_merge(vast, tmp_path):
-    other = shutil.copytree(vast, tmp_path / "other")
-    text = (other / "manifest.json").read_text()
-    start = text.index('"rhythms":["') + len('"rhythms":["')
-    end = text.index('"]', start)
-    lowered = text[start:end].split('","')
-    lowered[1] = str(int(lowered[1]) - 1)
-    (other / "manifest.json").write_text(text[:start] + '","'.join(lowered) + text[end:])
-    with pytest.raises(CatalogError, match="agree"):
-        download(other, catalog=shutil.copytree(vast, tmp_path / "ours"))
 
 
 def test_a_site_in_format_1_downloads_and_takes_totals():

@@ -7,12 +7,13 @@ import pytest
 from expected import CORE_900, OUTER
 from msgspec.structs import replace
 
-from vuza.catalog import Progress, build, info, verify
+from vuza.catalog import CatalogError, Progress, build, download, info, verify
 from vuza.catalog.record.contents import contents
+from vuza.catalog.record.tally import packed
 from vuza.catalog.storage.folder import read_manifest
 from vuza.catalog.storage.parquet import schema, write_parquet
 from vuza.catalog.storage.store import writing
-from vuza.catalog.verifying import proofs, repeats
+from vuza.catalog.verifying import recounts, repeats
 from vuza.generator.counter.tilings import Tilings
 from vuza.generator.search import count_without_counter
 
@@ -216,17 +217,76 @@ def test_a_wrong_family(copy, changes, fault):
     assert fault in faults(copy)
 
 
-def test_deep_finds_a_wrong_total_that_no_list_shows(tmp_path, monkeypatch):
-    build([120], complete=True, max_rows=0, catalog=tmp_path / "c", jobs=1)
+def test_deep_finds_a_wrong_total_that_no_list_shows(small, tmp_path):
+    build([120], complete=True, max_rows=0, kind_budget=0, catalog=tmp_path / "c", jobs=1)
     forge_family(tmp_path / "c", complements=lambda f: "19", sides=("8", "19"))
     assert faults(tmp_path / "c") == ""
     found = faults(tmp_path / "c", deep=True)
     assert "does not have the totals recorded" in found
     assert "has 18 complements, and not 19" in found
+    assert "the plain search gives other totals" in found
+    with pytest.raises(CatalogError, match="disagree on the totals"):
+        download(small, catalog=tmp_path / "c")
+
+
+def forge_kinds(folder, edit):
+    """`edit` is given the three kinds of period 120, of which the first two have size 6."""
+
+    def change(period, write):
+        return replace(period, tally=replace(period.tally, kinds=edit(*period.tally.kinds)))
+
+    forge(folder, 120, change)
+
+
+def shifted(a, b, c):
+    """With the sums as they were."""
+    return replace(a, rhythms="5"), replace(b, rhythms="3"), c
+
+
+@pytest.mark.parametrize(
+    ("edit", "fault"),
+    [
+        (lambda a, b, c: (replace(a, rhythm="3f"), b, c), "not a Vuza canon"),
+        (lambda a, b, c: (replace(a, partner=packed(range(0, 120, 6))), b, c), "not a Vuza canon"),
+        (lambda a, b, c: (replace(a, rhythm=f"{a.rhythm}0"), b, c), "not in normal form"),
+        (lambda a, b, c: (replace(a, rhythm=b.rhythm), b, c), "a rhythm with other divisors"),
+        (lambda a, b, c: (a, c), "kinds of size 6 do not add up"),
+        (lambda a, b, c: (a, b), "kinds of size 10 do not add up"),
+        (lambda a, b, c: (a, b, replace(c, complements="21")), "kinds of size 10 do not add up"),
+        (lambda a, b, c: (a, b, replace(c, rhythm="1")), "is not a valid tally"),
+        (lambda a, b, c: (a, a, c), "is not a valid tally"),
+        (shifted, "has 5 rhythms, but 4 are listed"),
+        (
+            lambda a, b, c: (replace(a, complements="19"), replace(b, complements="17"), c),
+            "has 19 complements, but 18 are listed",
+        ),
+    ],
+)
+def test_a_wrong_kind(copy, edit, fault):
+    forge_kinds(copy, edit)
+    assert fault in faults(copy)
+    with pytest.raises(CatalogError, match=r"does not agree|not a valid tally"):
+        download(copy, catalog="c")
+
+
+def test_deep_finds_wrong_kinds_that_no_list_shows(small, tmp_path):
+    build([120], complete=True, max_rows=0, catalog=(folder := tmp_path / "c"))
+    assert verify(folder, deep=True).kinds_agreed == (120,)
+    forge_kinds(folder, shifted)
+    assert faults(folder) == ""
+    assert "its kinds are not those recorded" in faults(folder, deep=True)
+    with pytest.raises(CatalogError, match="disagree on the kinds"):
+        download(small, catalog=folder)
+
+
+def test_a_check_that_the_tally_does_not_bear_out(copy):
+    text = (copy / "manifest.json").read_text()
+    (copy / "manifest.json").write_text(text.replace('["lists"]', '["lists","plain"]'))
+    assert "abstract does not agree with the tally" in faults(copy)
 
 
 def test_deep_names_the_families_that_were_too_slow(small, vuza, monkeypatch):
-    monkeypatch.setattr(proofs, "count_without_counter", lambda *_: None)
+    monkeypatch.setattr(recounts, "count_without_counter", lambda *_: None)
     printed = vuza("verify", "--deep", "--jobs", 1, "--catalog", small).stdout
     assert "0 of 3 families" in printed
     assert "Period 72: the family of split [3, 4] and free divisors [] was too slow" in printed

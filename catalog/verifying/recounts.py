@@ -1,15 +1,27 @@
-"""`verify --deep`: prove the counts and the completeness again, by other means where there are."""
+"""`verify --deep`: search and count again, by other means where there are any."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
 from ...generator import Rhythm, count_complements
-from ...generator.census import Split, count_again, new_witnesses
+from ...generator.census import Split, SplitCount, count_again, new_witnesses
 from ...generator.search import count_without_counter
+from ..progress import Progress
 from ..record.contents import contents, kind_of
+from ..record.evidence import several
 from ..record.manifest import Count, CountedSplit, Origin, Period, SolvedSplit, StoredFamily
-from ..record.tally import split_count, stored_families, unpacked, whole
+from ..record.tally import (
+    joined_kinds,
+    kind_counts,
+    split_counts,
+    stored_families,
+    sums,
+    unpacked,
+    whole,
+)
+from ..searches import kinds_within, plain_sums_within
+from ..workers import Workers
 
 FAMILY_SECONDS = 1.0  # for counting one family's complements without the counter
 
@@ -47,13 +59,13 @@ def _count_holds(rhythm: Rhythm, count: Count) -> Outcome:
     )
 
 
-def _split_holds(n: int, stored: CountedSplit, origin: Origin) -> Outcome:
+def _split_holds(count: SplitCount, stored: CountedSplit, origin: Origin) -> Outcome:
     """Another solver leads the search another way, so it may end on other families."""
-    count = split_count(n, stored)
+    n = count.split.period
     partners = [Rhythm(n, unpacked(family.partner)) for family in stored.families]
     again, recounts = count_again(count, partners, _other_solver(origin))
     where = f"Period {n}: split {list(stored.inner)}"
-    if (again.rhythms, again.canons) != (count.rhythms, count.canons):
+    if sums(again) != sums(count):
         return _fault(f"{where} does not have the totals recorded.")
     for family, found in zip(stored.families, recounts, strict=True):
         if found != tuple(
@@ -77,11 +89,11 @@ def _family_holds(split: Split, family: StoredFamily, origin: Origin, seconds: f
     return _fault(f"{name} has {count} complements, and not {family.complements}.")
 
 
-def proof_tasks(period: Period) -> Iterator[Callable[[], Outcome]]:
+def recount_tasks(period: Period) -> Iterator[Callable[[], Outcome]]:
     n, held = period.period, contents(period)
     for solved in period.census or ():
         yield partial(_witnesses_suffice, n, solved)
-    # The plain checks have compared these counts with the rows.
+    # The ordinary checks have compared these counts with the rows.
     sources = (*held.constructions, *(held.voices if period.census else ()))
     claims = [(source.rhythm, source.count) for source in sources]
     claims += ((Rhythm(n, listing.source), listing.count) for listing in period.listings)
@@ -89,6 +101,42 @@ def proof_tasks(period: Period) -> Iterator[Callable[[], Outcome]]:
     for rhythm, count in by_kind.values():
         yield partial(_count_holds, rhythm, count)
     if tally := period.tally:
-        yield from (partial(_split_holds, n, stored, tally.origin) for stored in tally.splits)
+        for counted, stored in zip(split_counts(period), tally.splits, strict=True):
+            yield partial(_split_holds, counted, stored, tally.origin)
         for split, family in stored_families(period):
             yield partial(_family_holds, split, family, tally.origin, FAMILY_SECONDS)
+
+
+def plain_agrees(
+    periods: tuple[Period, ...], budget: int, workers: Workers, progress: Progress
+) -> dict[int, bool | None]:
+    """For each counted period. None if the plain search passed the budget."""
+    tallies = {p.period: (split_counts(p), p.tally) for p in periods if p.tally}
+    work = {
+        n: [
+            partial(plain_sums_within, c.split, _other_solver(tally.origin), budget) for c in counts
+        ]
+        for n, (counts, tally) in tallies.items()
+    }
+    stage = f"Checking {several(len(work), 'period')} by the plain search"
+    return {
+        n: found == list(map(sums, tallies[n][0])) if found else None
+        for n, found in sorted(workers.by_period(stage, work, progress))
+    }
+
+
+def kinds_agree(
+    periods: tuple[Period, ...], budget: int, workers: Workers, progress: Progress
+) -> dict[int, bool | None]:
+    """For each period that has kinds. None if counting them passed the budget."""
+    stored = {p.period: p.tally.kinds for p in periods if p.tally and p.tally.kinds}
+    work = {
+        p.period: [partial(kinds_within, c, budget) for c in split_counts(p) if c.families]
+        for p in periods
+        if p.period in stored
+    }
+    stage = f"Counting the kinds of {several(len(work), 'period')} again"
+    return {
+        n: kind_counts(joined_kinds(found)) == kind_counts(stored[n]) if found else None
+        for n, found in sorted(workers.by_period(stage, work, progress))
+    }

@@ -1,0 +1,142 @@
+"""The stages of a build that count the complements of single rhythms, and list those that fit."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
+
+from ...generator import Construction, Rhythm
+from ...generator.census import splits
+from ...generator.search import Solved
+from ..record.contents import Source, contents, kind_of
+from ..record.manifest import Count, Counted, Kind, KindCount, Listing, SolvedSplit, Voice
+from .plan import Job, estimate, new_jobs, repair_job
+from .run import Run
+from .tasks import Written, count_task, shard_task, witness_task
+
+# Up to here the witness search takes seconds, and gives lists that owe nothing to the families.
+LAST_SOLVED_PERIOD = 320
+LAST_SOLVED_IF_LISTED = 500
+
+
+def repair_lists(run: Run, periods: list[int]) -> None:
+    """Make again the files of these periods that have been deleted."""
+    if not (missing := run.store.missing()):
+        return
+    for n in periods:
+        if run.period(n).constructions:
+            run.change(n)
+    broken = {
+        Rhythm(n, listing.source): listing.count.value
+        for n in periods
+        for listing in run.period(n).listings
+        if any(file.path in missing for file in listing.files)
+    }
+    found = _count(run, list(broken), max(broken.values(), default=0)).values()
+    _write(run, [repair_job(run.period(s.rhythm.period), s) for _, s in found if s])
+
+
+def add_constructions(run: Run, chosen: list[Construction]) -> None:
+    known = {
+        counted.construction: source
+        for held in map(contents, map(run.period, {c.period for c in chosen}))
+        for counted, source in zip(held.period.constructions, held.constructions, strict=True)
+    }
+    rhythms = {c: c.rhythm.normal_form() for c in chosen if c not in known or _fits(run, known[c])}
+    found = _count(run, list(rhythms.values()), run.max_rows)
+    for c, rhythm in rhythms.items():
+        if c not in known:
+            counted = (*run.period(c.period).constructions, Counted(c.parameters, found[rhythm][0]))
+            run.change(c.period, constructions=tuple(sorted(counted, key=lambda x: x.parameters)))
+    _list(run, (solved for _, solved in found.values()))
+
+
+def add_witnesses(run: Run, periods: list[int]) -> None:
+    def wanted(n: int) -> bool:
+        voices = contents(run.period(n)).voices if n <= LAST_SOLVED_IF_LISTED else []
+        fit = bool(voices) and all(voice.count.value <= run.max_rows for voice in voices)
+        return run.period(n).census is None and (n <= LAST_SOLVED_PERIOD or fit)
+
+    open_splits = [split for n in filter(wanted, periods) for split in splits(n)]
+    tasks = [partial(witness_task, run.setting, split) for split in open_splits]
+    solved = list(zip(open_splits, run.stage("Finding witnesses", tasks), strict=True))
+    least = _least_of_each_kind(
+        Rhythm(split.period, onsets) for split, one in solved for two in one.pairs for onsets in two
+    )
+    found = _count(run, sorted(least.values()), 0)
+
+    def counted(n: int, onsets: tuple[int, ...]) -> Voice:
+        return Voice(onsets, found[least[n, kind_of(Rhythm(n, onsets))]][0])
+
+    for split, result in solved:
+        n = split.period
+        pairs = tuple((counted(n, a), counted(n, b)) for a, b in result.pairs)
+        earlier = run.period(n).census or ()
+        run.change(n, census=(*earlier, SolvedSplit(split.inner, pairs, result.origin)))
+
+
+def list_voices(run: Run, periods: list[int]) -> None:
+    held = map(contents, map(run.period, periods))
+    least = _least_of_each_kind(v.rhythm for one in held for v in one.voices if _fits(run, v))
+    _list(run, (solved for _, solved in _count(run, sorted(least.values()), run.max_rows).values()))
+
+
+def _fits(run: Run, source: Source) -> bool:
+    return not source.listed and source.count.value <= run.max_rows
+
+
+def _least_of_each_kind(rhythms: Iterable[Rhythm]) -> dict[tuple[int, Kind], Rhythm]:
+    """Rhythms of one kind have the same complements, so the least stands for them all."""
+    return {(one.period, kind_of(one)): one for one in sorted(rhythms, reverse=True)}
+
+
+def _count(
+    run: Run, rhythms: list[Rhythm], max_rows: int
+) -> dict[Rhythm, tuple[Count, Solved | None]]:
+    tasks = {rhythm: partial(count_task, run.setting, rhythm, max_rows) for rhythm in rhythms}
+    return dict(zip(tasks, run.stage("Counting complements", [*tasks.values()]), strict=True))
+
+
+def _list(run: Run, wanted: Iterable[Solved | None]) -> None:
+    by_period = defaultdict(list)
+    for solved in filter(None, wanted):
+        by_period[solved.rhythm.period].append(solved)
+    _write(run, [job for n in sorted(by_period) for job in new_jobs(run.period(n), by_period[n])])
+
+
+def _write(run: Run, jobs: list[Job]) -> None:
+    words, auto = estimate(jobs, run.setting.partial), run.setting.method == "auto"
+    run.progress.stage(f"Listing {words}", sum(job.solved.count for job in jobs))
+    shards = [job.shards(divisible=auto) for job in jobs]
+    results = run.workers.map(partial(shard_task, run.setting, x) for some in shards for x in some)
+    for job, some in zip(jobs, shards, strict=True):
+        if not auto:
+            run.commit()
+        parts = []
+        for shard, written in zip(some, islice(results, len(some)), strict=True):
+            parts.append(written)
+            run.progress.advance(sum(stop - start for start, stop in shard.ranges))
+            if len(parts) == len(some):
+                _add_listing(run, job, parts)
+            run.commit_if_due()
+    run.commit()
+
+
+def _add_listing(run: Run, job: Job, parts: list[Written]) -> None:
+    source = job.solved.rhythm
+    listings = {listing.source: listing for listing in run.period(source.period).listings}
+    listings[source.onsets] = Listing(
+        source.onsets,
+        Count(str(job.solved.count), parts[0].origin),
+        tuple(_total_kinds(parts)),
+        tuple(file for part in parts for file in part.files),
+    )
+    # One that added nothing is not recorded, since a resumed build would have skipped it.
+    run.change(source.period, listings=tuple(one for one in listings.values() if one.files))
+
+
+def _total_kinds(parts: list[Written]) -> Iterator[KindCount]:
+    counts: Counter[Kind] = Counter()
+    for part in parts:
+        counts.update({stored.kind: stored.rhythms for stored in part.kinds})
+    return (KindCount(*item) for item in sorted(counts.items()))

@@ -1,0 +1,58 @@
+"""Check a period's kinds against the definitions, its totals and its lists."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ..record.contents import Contents, tile
+from ..record.manifest import Kind, StoredKind
+from ..record.tally import whole
+from .example_checks import examine
+
+
+def _name(kind: Kind | StoredKind) -> str:
+    return f"the kind of size {kind.size} and divisors {list(kind.divisors)}"
+
+
+@lru_cache(maxsize=1 << 10)
+def _example_faults(n: int, kinds: tuple[StoredKind, ...]) -> list[str]:
+    faults = []
+    for kind, example in zip(kinds, examine(n, kinds), strict=True):
+        other = ("has a rhythm with other divisors",) * (example.divisors != kind.divisors)
+        faults += [f"{_name(kind)} {fault}." for fault in (*example.faults, *other)]
+    return faults
+
+
+def kind_faults(held: Contents) -> Iterator[str]:
+    n, tally, totals = held.period.period, held.period.tally, held.totals
+    if tally is None or totals is None or not tally.kinds:
+        return
+    yield from _example_faults(n, tally.kinds)
+    counted = {
+        Kind(k.size, k.divisors): (whole(k.rhythms), whole(k.complements)) for k in tally.kinds
+    }
+    rhythms, canons = Counter[int](), Counter[int]()
+    for kind, (each, complements) in counted.items():
+        rhythms[kind.size] += each
+        canons[kind.size] += each * complements
+    wanted = {s.size: (s.rhythm_total, s.canon_total) for s in totals.by_size if s.size**2 <= n}
+    for size in sorted({*rhythms, *wanted}):
+        if (rhythms[size], canons[size]) != wanted.get(size):
+            yield f"the kinds of size {size} do not add up to the totals of that size."
+    if totals.proved:  # or else a list may hold rhythms that the totals leave out
+        yield from _list_faults(held, counted)
+
+
+def _list_faults(held: Contents, counted: dict[Kind, tuple[int, int]]) -> Iterator[str]:
+    n = held.period.period
+    for kind in sorted({*counted, *(k for k in held.kinds if k.size**2 <= n)}):
+        each, complements = counted.get(kind, (0, 0))
+        listed = held.kinds.get(kind, 0)
+        if listed > each or (listed < each and (held.complete or kind in held.whole_kinds)):
+            yield f"{_name(kind)} has {each} rhythms, but {listed} are listed."
+        listed = sum(rows for other, rows in held.kinds.items() if tile(n, kind, other))
+        if listed > complements or (listed < complements and held.complete):
+            yield f"{_name(kind)} has {complements} complements, but {listed} are listed."
+    for source in (*held.constructions, *held.voices):
+        if source.kind.size**2 <= n and counted.get(source.kind, (0, 0))[1] != source.count.value:
+            yield f"{source.label} does not have the complements of {_name(source.kind)}."
