@@ -12,6 +12,7 @@ import click
 from click.core import ParameterSource
 
 from .. import options
+from .find import found_canons, wishes
 
 if TYPE_CHECKING:
     from ...generator import Rhythm
@@ -37,10 +38,11 @@ Instruments:
 
 
 @click.command(epilog=_INSTRUMENTS)
-@click.argument("inner", required=False)
-@click.argument("outer", required=False)
+@click.argument("rhythm", metavar="[INNER]", required=False)
+@click.argument("entering", metavar="[OUTER]", required=False)
 @click.option("--sample", type=int, metavar="PERIOD", help="Draw a canon by chance instead.")
 @click.option("--voices", type=int, metavar="V", help="How many voices the sampled canon has.")
+@wishes
 @click.option("--seed", type=int, metavar="S", help="Makes the same draw again.  [default: fresh]")
 @click.option(
     "--output",
@@ -89,11 +91,9 @@ Instruments:
 )
 @options.typed_rhythm
 def render(
-    inner: str | None,
-    outer: str | None,
+    rhythm: str | None,
+    entering: str | None,
     sample: int | None,
-    voices: int | None,
-    seed: int | None,
     output: Path | None,
     closest: bool,
     period: int | None,
@@ -104,30 +104,34 @@ def render(
     """Draw a canon, or write it as MIDI, a score or sound.
 
     Each voice plays INNER, and enters at an onset of OUTER. With --sample, they are drawn by
-    chance from all the canons of a period.
+    chance from all the canons of a period, or found among those that meet the wishes --inner and
+    --outer, which `vuza find --help` lists.
 
     \b
     Example:
       vuza render --sample 108 --voices 6 --output canon.musicxml
+      vuza render --sample 360 --inner longest=8 --players 3 --output canon.wav
       vuza render "(8 8 2 8 8 38)" "(1 5 6 9 4 11 6 3 3 1 20 3)" --output canon.mid
     """
     from ... import render as rendering
 
+    drawing = {name: style.pop(name) for name in ("voices", "inner", "outer", "timeout", "seed")}
     if not output:
         _refuse_what_needs_a_file(style)
     if sample is not None:
-        if (inner, period, reading) != (None, None, None):
+        if (rhythm, period, reading) != (None, None, None):
             raise click.UsageError(
                 "--sample draws its own rhythms. Leave out INNER, OUTER, --period and --as."
             )
-        canon = _sampled(sample, voices, seed, catalog)
+        canon = _sampled(sample, catalog=catalog, **drawing)
         click.echo(f"again  {_again(canon, {**style, 'output': output})}")
-    elif (voices, seed) != (None, None):
-        raise click.UsageError("--voices and --seed are for a drawn canon. Add --sample PERIOD.")
-    elif inner is None or outer is None:
+    elif flags := [f"--{name}" for name in drawing if _given(name)]:
+        are = "is" if len(flags) == 1 else "are"
+        raise click.UsageError(f"{', '.join(flags)} {are} for a drawn canon. Add --sample PERIOD.")
+    elif rhythm is None or entering is None:
         raise click.UsageError("Give two rhythms, INNER and OUTER, or --sample PERIOD.")
     else:
-        canon = _typed(inner, outer, closest, period, reading, catalog)
+        canon = _typed(rhythm, entering, closest, period, reading, catalog)
     if canon.inner.periodic or canon.outer.periodic:
         options.note("This is a canon but not a Vuza canon: a voice is periodic.")
     elif canon.period == 1:
@@ -140,6 +144,10 @@ def render(
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
         click.echo(rendering.draw(canon, width, **{name: style[name] for name in _DRAWN}))
+
+
+def _given(name: str) -> bool:
+    return click.get_current_context().get_parameter_source(name) is not ParameterSource.DEFAULT
 
 
 def _refuse_what_needs_a_file(style: dict[str, Any]) -> None:
@@ -184,20 +192,32 @@ def _typed(
     return canon
 
 
-def _sampled(period: int, voices: int | None, seed: int | None, catalog: str | None) -> "Canon":
-    """Draw a canon, and print its names."""
+def _sampled(
+    period: int,
+    inner: tuple[str, ...],
+    outer: tuple[str, ...],
+    timeout: float | None,
+    seed: int | None,
+    **how: Any,
+) -> "Canon":
+    """Draw or find a canon, and print its names."""
     from ...queries import sample_canons
     from ...queries.internal import unlisted_labels
     from ...render import Canon
     from ..progress import shown
 
+    if timeout is not None and not (inner or outer):
+        raise click.UsageError("--timeout is for a search. Add --inner or --outer, or drop it.")
     seed = options.seed_or_fresh(seed)
-    with shown() as progress:
-        (pair,) = sample_canons(
-            period, voices=voices, seed=seed, catalog=catalog, progress=progress
-        )
+    if inner or outer:
+        (pair,) = found_canons(period, inner=inner, outer=outer, timeout=timeout, seed=seed, **how)
+    else:
+        with shown() as progress:
+            (pair,) = sample_canons(period, seed=seed, progress=progress, **how)
     canon = Canon(*pair).closest()
-    unlisted = unlisted_labels((rhythm.label for rhythm in pair), catalog)
+    if any("span" in wish.lower() for wish in inner):  # it holds only from after the longest rest
+        canon = Canon(Canon(canon.outer, canon.inner).closest().outer, canon.outer)
+    unlisted = unlisted_labels((rhythm.label for rhythm in pair), how["catalog"])
     for name, rhythm in (("inner", canon.inner), ("outer", canon.outer)):
         code = f"  {rhythm.code}" if rhythm.label in unlisted else ""
         click.echo(f"{name}  {rhythm.label}{code}")
@@ -207,9 +227,9 @@ def _sampled(period: int, voices: int | None, seed: int | None, catalog: str | N
 
 def _again(canon: "Canon", values: dict[str, Any]) -> str:
     """The command for the same file. Codes give it with any catalog, and a seed may not."""
-    context, words = click.get_current_context(), [canon.inner.code, canon.outer.code]
+    words = [canon.inner.code, canon.outer.code]
     for name, value in values.items():
-        if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+        if _given(name):
             text = str(value).removesuffix(".0") if isinstance(value, float) else str(value)
             words += [f"--{name}"] if value is True else [f"--{name}", text]
     return shlex.join(["vuza", "render", *words])

@@ -53,6 +53,9 @@ def test_the_help_lists_every_instrument(vuza):
         (["--sample", 72, "--period", 72], "Leave out"),
         ([*PAIR, "--seed", 0], "Add --sample"),
         ([*PAIR, "--voices", 6], "Add --sample"),
+        ([*PAIR, "--inner", "longest=8"], "--inner is for a drawn canon"),
+        (["--sample", 72, "--timeout", 5], "Add --inner"),
+        (["--sample", 72, "--outer", "loud"], "longest"),
         ([*PAIR, "--legato", "--metre", "3/4"], "--legato, --metre need a file"),
         ([*PAIR, "--instruments", "floot", "--output", "c.mid"], "nearest are: flute"),
         (["--sample", 72, "--voices", 5], "6.*12"),
@@ -111,6 +114,32 @@ def test_the_printed_command_writes_the_same_file_with_no_catalog(vuza, small, e
     assert {word for word in command if word.startswith("--")} == set(style)
     vuza(*command)
     assert Path(style["--output"]).read_bytes() == written.read_bytes()
+
+
+def test_a_canon_that_is_wished_for_becomes_a_score(vuza):
+    wishes = ("--sample", 360, "--voices", 6, "--inner", "longest=8", "--seed", 1)
+    again = told(
+        vuza("render", *wishes, "--instruments", "wood-block,claves", "--output", "c.musicxml")
+    )
+    _, *command = shlex.split(again["again"])
+    inner, outer = parse_pair(*command[1:3])
+    assert check_canon(inner, outer).is_vuza
+    assert max(inner.durations) <= 8 and outer.size == 6
+    written = Path("c.musicxml").rename("first")
+    vuza(*command)
+    assert Path("c.musicxml").read_bytes() == written.read_bytes()
+
+
+def test_a_wished_span_is_the_one_that_is_played(vuza):
+    lines = told(vuza("render", "--sample", 72, "--inner", "span=34", "--seed", 1))
+    assert parse_rhythm(lines["again"].split()[2]).onsets[-1] <= 34
+
+
+def test_no_file_is_written_if_no_canon_meets_the_wishes(vuza):
+    assert not vuza(
+        "render", "--sample", 72, "--inner", "longest=7", "--output", "c.mid", status=1
+    ).stdout
+    assert not Path("c.mid").exists()
 
 
 def test_the_printed_command_draws_the_same_grid(vuza):
