@@ -16,7 +16,6 @@ from .values import beams
 
 MAX_MEASURES = 300_000  # over all the staves
 _ACCIDENTALS = {-1: "flat", 0: "natural", 1: "sharp"}
-_BRACKET = '<part-group type="start" number="1"><group-symbol>bracket</group-symbol></part-group>'
 _HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
@@ -49,8 +48,14 @@ def _score(performance: Performance, form: Form) -> Iterator[str]:
     staves = sorted(
         zip(performance.parts, performance.notes, strict=True), key=lambda p: p[0].staff
     )
-    for _, section in groupby((part for part, _ in staves), lambda part: SECTION[part.instrument]):
-        yield _BRACKET
+    for _, members in groupby((part for part, _ in staves), lambda part: SECTION[part.instrument]):
+        section = list(members)
+        # The bar lines of a one-line staff are easy to miss, unless they run on to the next.
+        joined = any(part.instrument.unpitched for part in section)
+        yield (
+            '<part-group type="start" number="1"><group-symbol>bracket</group-symbol>'
+            f"{'<group-barline>yes</group-barline>' * joined}</part-group>"
+        )
         for part in section:
             yield (
                 f'<score-part id="P{part.staff + 1}"><part-name>{part.name}</part-name>'
