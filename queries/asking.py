@@ -54,7 +54,8 @@ def _ours(message: str) -> BaseException:
     if wrong := usage(message):
         return InputError(wrong)
     mend = f"The views are: {', '.join(VIEWS)}."
-    if "VARCHAR" in message and (total := re.search(rf"\b({TOTAL.pattern})\b", message)):
+    total = re.search(rf"\b({TOTAL.pattern})\b", message)
+    if total and re.search("VARCHAR|string", message):
         mend = f"{total[0]} is text. {text_advice(total[0])}"
     return InputError(f"The SQL failed. {message}\n{mend}")
 

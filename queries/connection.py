@@ -18,7 +18,7 @@ from ..catalog.internal import (
     shipped_folder,
     views_sql,
 )
-from .functions.offering import offer_functions
+from .functions.offering import MACROS, offer_functions
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -70,7 +70,9 @@ def open_database(
 def attach_shipped(database: "DuckDBPyConnection") -> None:
     with database.cursor() as cursor:
         if ("shipped",) not in cursor.execute("SHOW DATABASES").fetchall():
-            cursor.execute(f"ATTACH ':memory:' AS shipped; USE shipped; {_shipped_views()}")
+            cursor.execute(
+                f"ATTACH ':memory:' AS shipped; USE shipped; {MACROS} {_shipped_views()}"
+            )
 
 
 @cache

@@ -14,7 +14,7 @@ from vuza.generator.census import count_split, splits
 from vuza.queries import connect, query
 
 VIEWS = ("periods", "constructions", "complements", "rhythms", "kinds", "canons", "witnesses")
-VIEWS += ("totals", "totals_by_size", "families")
+VIEWS += ("totals", "totals_by_size", "families", "kind_totals")
 COMMAND = [sys.executable, "-m", "vuza.cli"]
 
 

@@ -36,6 +36,12 @@ _TABLES = {
     "find_complements": "onsets, period, count := 1000",
 }
 _CALLS = _TABLES | {"tiles": "inner, outer, period"}
+# DuckDB has no table functions in Python, so each is a macro over one that gives a list.
+MACROS = "".join(
+    f"CREATE MACRO {name}({parameters}) AS TABLE "
+    f"SELECT unnest({name}_as_list({re.sub(' := [^,]+', '', parameters)}), max_depth := 2);"
+    for name, parameters in _TABLES.items()
+)
 
 
 def usage(message: str) -> str | None:
@@ -68,10 +74,7 @@ def offer_functions(database: Any, opened: Opened, progress: Progress) -> None:
         return drawn_rhythm(opened, kind, partner, seed)
 
     database.create_function("drawn_rhythm", draw, ["BIGINT"] * 3, _LISTED, null_handling="special")
-    # DuckDB has no table functions in Python, so each is a macro over one that gives a list.
-    for name, parameters in _TABLES.items():
-        rows = f"unnest({name}_as_list({re.sub(r' := [^,]+', '', parameters)}), max_depth := 2)"
-        database.execute(f"CREATE MACRO {name}({parameters}) AS TABLE SELECT {rows}")
+    database.execute(MACROS)
 
 
 def _deferred(module: str, name: str, arity: int, *context: object) -> Callable[..., Any]:

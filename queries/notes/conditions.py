@@ -62,7 +62,7 @@ def passing(condition: str, ask: Ask, catalog: str) -> Periods:
     return every_period()
 
 
-def constant_periods(syntax: Node) -> Periods:
+def constant_periods(syntax: Node, ask: Ask) -> Periods:
     """Those that a query's own rows name, as in VALUES. If they name none, any may be meant."""
 
     def named(value: Node, unnested: bool = False) -> Iterator[int]:
@@ -71,11 +71,19 @@ def constant_periods(syntax: Node) -> Periods:
             yield from named(inside[_PERIOD_AT[name]])
         elif value["class"] == "CAST":
             yield from named(value["child"], unnested)
+        elif name in ("range", "generate_series"):
+            ends = ", ".join(str(next(named(end), "NULL")) for end in inside)
+            yield from ask(f"FROM {name}({ends}) LIMIT {MAX_PERIOD}") or ()
         elif name == "unnest" or (name == "list_value" and unnested):
             yield from (n for member in inside for n in named(member, name == "unnest"))
-        elif match := re.match(r"[1-9]\d{0,8}", value.get("literal", {}).get("text", "")):
+        elif match := re.match(r"\d{1,9}", value.get("literal", {}).get("text", "")):
             yield int(match[0])
 
-    rows = (r for n in nodes(syntax) for r in n.get("values") or [n.get("select_list", [])])
-    found = {n for row in rows for value in row for n in named(value) if n <= MAX_PERIOD}
-    return frozenset(filter(is_vuza_period, found)) or every_period()
+    values = (
+        value
+        for node in nodes(syntax)
+        for row in node.get("values") or [node.get("select_list", [node.get("function")])]
+        for value in filter(None, row)
+    )
+    found = every_period().intersection(n for value in values for n in named(value))
+    return found if any(map(is_vuza_period, found)) else every_period()

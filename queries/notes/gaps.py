@@ -20,6 +20,7 @@ _LACKS = {
     "witnesses": "{has} no witnesses in {catalog}",
     "kind_totals": "{has} no kinds stored in {catalog}, so kind_totals has nothing of {it}",
 }
+_ONE, _MANY = {"is": "is", "has": "has", "it": "it"}, {"is": "are", "has": "have", "it": "them"}
 _SPOKEN_FOR_BY = dict.fromkeys(LISTS, "kinds") | {
     "constructions": _ABSENT,
     "totals_by_size": "totals",
@@ -45,14 +46,11 @@ class Gaps:
                         missing[read.catalog, table if n in held else _ABSENT].setdefault(n, table)
         for (catalog, lack), periods in missing.items():
             n = min(periods)
-            words = ("is", "has", "it") if len(periods) == 1 else ("are", "have", "them")
+            words = _ONE if len(periods) == 1 else _MANY
             name = "the shipped catalog" if catalog == "shipped" else "this catalog"
-            told = _LACKS[lack].format(
-                catalog=name, **dict(zip(("is", "has", "it"), words, strict=True))
-            )
             which = f"Period {n}" if len(periods) == 1 else f"{len(periods):,} periods"
-            first = "it" if len(periods) == 1 else f"period {n}"
-            yield f"{which} {told}. {self._mend(catalog, periods[n], n, first)}"
+            mend = self._mend(catalog, periods[n], n, "it" if len(periods) == 1 else f"period {n}")
+            yield f"{which} {_LACKS[lack].format(catalog=name, **words)}. {mend}"
 
     def _whole(self, catalog: str, table: str) -> Periods:
         sql = rows_sql(f"{catalog}.stored.{table}", ())
@@ -85,16 +83,18 @@ class Gaps:
             )
         if table == "kind_totals":
             return f"{build} stores those of {it}, if --kind-budget allows."
-        for source in dict.fromkeys([catalog, self.shipped()]) if table == "kinds" else ():
-            for rhythms, canons, listed in self.fetch(
-                f"SELECT rhythm_total, canon_total, (SELECT sum(canon_count) FROM {catalog}.stored."
-                f"periods WHERE period = {n}) FROM {source}.stored.totals WHERE period = {n}"
-            ):
-                view = "totals" if source == "memory" else "shipped.totals"
-                return (
-                    f"In all, {it} has {Decimal(rhythms):,} rhythms and {Decimal(canons):,} "
-                    f"canons, of which {listed or 0:,} are listed. See the view {view}"
-                    f"{'' if source == catalog else f', or add it with {download}'}. "
-                    f"sample_canons({n}) and `vuza sample {n}` draw from them all."
-                )
-        return f"{build} counts {it}."
+        sources = (catalog, self.shipped()) if table == "kinds" else ()
+        if not (source := next((s for s in sources if n in self._whole(s, "totals")), None)):
+            return f"{build} counts {it}."
+        ((rhythms, canons, listed),) = self.fetch(
+            "SELECT rhythm_total, canon_total, coalesce(canon_count, 0) "
+            f"FROM {source}.stored.totals LEFT JOIN {catalog}.stored.periods USING (period) "
+            f"WHERE period = {n}"
+        )
+        view = "totals" if source == "memory" else "shipped.totals"
+        adding = "" if source == catalog else f", or add it with {download}"
+        return (
+            f"In all, {it} has {Decimal(rhythms):,} rhythms and {Decimal(canons):,} canons, "
+            f"of which {listed:,} are listed. See the view {view}{adding}. "
+            f"sample_canons({n}) and `vuza sample {n}` draw from them all."
+        )

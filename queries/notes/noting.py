@@ -9,7 +9,7 @@ from ..connection import attach_shipped
 from .conditions import Periods
 from .gaps import Gaps
 from .orders import ordered_totals, text_advice
-from .plans import plan_of
+from .plans import plan_of, unless_it_fails
 from .reads import reads
 
 if TYPE_CHECKING:
@@ -23,17 +23,15 @@ def notes_on(
     values: Mapping[str, object] | None,
 ) -> list[str]:
     """Call it before the statement runs. A cursor asks, so that no failure ends a transaction."""
-    import duckdb
 
     def fetch(sql: str) -> list[tuple[Any, ...]]:
         return cursor.execute(sql).fetchall()
 
     @cache
     def ask(sql: str) -> Periods | None:
-        try:
+        with unless_it_fails():
             return frozenset(n for (n,) in fetch(sql) if isinstance(n, int))
-        except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError):
-            return None
+        return None
 
     @cache
     def shipped() -> str:
@@ -57,5 +55,5 @@ def notes_on(
             f"{total} is text, so this query puts 9 after 10. {text_advice(total)}"
             for total in ordered_totals(plan.syntax, columns_of)
         ]
-    except RecursionError:
-        return ["The query is too deeply nested to check for partial periods and ordered totals."]
+    except (RecursionError, LookupError, TypeError):  # DuckDB promises no form for its plans
+        return ["The query's plan could not be checked for partial periods and ordered totals."]

@@ -14,7 +14,7 @@ TOTAL = re.compile(r"\w+_total|complement_count|count_complements")
 
 _ORDERING = re.compile(r"min|max|median|greatest|least|quantile.*|(list|array)_(reverse_)?sort")
 _BY_SECOND = re.compile(r"arg_?(min|max)\w*|(min|max)_by")
-_KEEPING = re.compile(r"first|last|list|unnest|lag|lead|mode|\w+_value")
+_KEEPING = re.compile(r"first|last|(unpivot_)?list|unnest|lag|lead|mode|\w+_value")
 _LENGTH = "length of "  # which, sorted first, makes the order of the text right
 
 Totals = frozenset[str]

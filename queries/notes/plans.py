@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,8 @@ _OPTIMIZERS = (
     "expression_rewriter", "filter_pullup", "filter_pushdown", "cte_filter_pusher", "cte_inlining",
     "empty_result_pullup", "deliminator", "unused_columns",
 )  # fmt: skip
-_TRACED = ("_total", "complement_count", "DUMMY_SCAN", "COLUMN_DATA_SCAN")  # totals and constants
+CONSTANTS = ("DUMMY_SCAN", "COLUMN_DATA_SCAN", "RANGE", "GENERATE_SERIES", "UNNEST")
+_TRACED = ("_total", "complement", *CONSTANTS)
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,23 @@ class Plan:
     syntax: Node
 
 
+@contextmanager
+def unless_it_fails() -> Iterator[None]:
+    """For SQL that only serves a note."""
+    import duckdb
+
+    try:
+        yield
+    except duckdb.InterruptException:
+        raise
+    except duckdb.Error:
+        pass
+
+
 def plan_of(
     database: "DuckDBPyConnection", statement: "Statement", values: Mapping[str, object] | None
 ) -> Plan:
     """Empty if the statement reads nothing, or if it is wrong, which running it will tell."""
-    import duckdb
 
     def one(sql: str, given: object = None) -> Any:
         return database.execute(sql, given).fetchall()[-1][-1]
@@ -40,7 +53,7 @@ def plan_of(
     if kind in ("SELECT", "CREATE", "INSERT", "COPY") or (
         kind == "MULTI" and "pivot" in sql.lower()
     ):
-        with suppress(duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError):
+        with unless_it_fails():
             before = one("SELECT current_setting('disabled_optimizers')")
             others = {x for (x,) in database.execute("FROM duckdb_optimizers()").fetchall()}
             database.execute("SET disabled_optimizers = $1", [",".join(others - {*_OPTIMIZERS})])

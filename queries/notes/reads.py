@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .conditions import Ask, Periods, constant_periods, every_period, is_bounded, passing
-from .plans import Node, Plan
+from .plans import CONSTANTS, Node, Plan
 
 # The tables that `periods.complete` speaks for. `seeds` ends every list of rhythms.
 LISTS = ("seeds", "kinds", "pairs", "lists")
@@ -60,7 +60,13 @@ def _together(sides: list[_Rows], periods: Periods) -> _Rows:
 
 def _listed(node: Node, name: str) -> list[str]:
     value = node["extra_info"].get(name) or []
-    return [value] if isinstance(value, str) else value
+    return list(map(_merged, [value] if isinstance(value, str) else value))
+
+
+def _merged(text: str) -> str:
+    """A full join's period is whichever side has one."""
+    shorter = re.sub(r"COALESCE\(period(, period)+\)", "period", text)
+    return text if shorter == text else _merged(shorter)
 
 
 def _on_period(join: Node) -> bool:
@@ -100,7 +106,7 @@ class _Walk:
 
     @cached_property
     def constants(self) -> Periods:
-        return constant_periods(self.plan.syntax)
+        return constant_periods(self.plan.syntax, self.ask)
 
     def rows(self, node: Node, above: tuple[str, ...] = ()) -> _Rows:
         """`above` has the conditions of the filters just over the node."""
@@ -117,7 +123,7 @@ class _Walk:
         sides = list(map(self.rows, children))
         if name == "CTE_SCAN" and about["CTE Index"] in self.ctes:
             rows = self.ctes[about["CTE Index"]]
-        elif name in ("DUMMY_SCAN", "COLUMN_DATA_SCAN"):
+        elif name in CONSTANTS and not sides:
             rows = _Rows(self.constants)
         elif not sides:
             rows = _Rows(frozenset() if name == "EMPTY_RESULT" else every_period())
@@ -125,7 +131,9 @@ class _Walk:
             rows = _joined(node, *sides)
         else:
             rows = _together(sides, _union([side.periods for side in sides]))
-            rows = rows.loosened() if _ACROSS_ROWS.search(name) else rows
+            # DuckDB numbers the rows itself, for some subqueries.
+            if _ACROSS_ROWS.search(name) and about.get("Projections") != "limit_rownum":
+                rows = rows.loosened()
         return rows.within(self._passing(conditions, "memory"))
 
     def _passing(self, conditions: tuple[str, ...], catalog: str) -> Periods:

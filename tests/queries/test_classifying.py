@@ -5,10 +5,12 @@ from math import gcd
 
 import plain
 import pytest
+from expected import TOTALS
 from helpers import rows
 
 from vuza.catalog import build
-from vuza.generator import constructions
+from vuza.generator import Rhythm, constructions, count_complements
+from vuza.queries import connect, named_queries
 
 
 @pytest.fixture(scope="module")
@@ -60,3 +62,41 @@ def test_rhythms_beyond_constructions(small, partial):
     assert rows(partial, "SELECT count(*) FROM constructions WHERE NOT listed") != [(0,)]
     found = [row[1] for row in rows(partial, "rhythms-beyond-constructions")]
     assert sorted(found) == sorted(beyond(partial, 120)) != []
+
+
+def test_totals_stand_beside_what_is_listed(small, partial):
+    counted = "SELECT voices, count(*) FROM canons WHERE period = 120 GROUP BY ALL"
+    whole, some = dict(rows(small, counted)), dict(rows(partial, counted))
+    expected = [(120, v, some.get(v, 0), False, str(whole[v])) for v in sorted(whole)]
+    assert rows(partial, "canons-by-voices") == expected
+    found = rows(None, "canons-by-voices", period=360)
+    assert {row[2] for row in found} == {0}
+    assert sum(int(row[4]) for row in found) == int(TOTALS[360]["ordered_canons"])
+
+
+def test_the_complements_of_either_voice_are_counted(partial):
+    build([120], catalog="constructed", jobs=1)
+    build([120], complete=True, max_rows=0, catalog="constructed", jobs=1)
+    examples = "SELECT DISTINCT ON (kind) label, onsets FROM rhythms ORDER BY label"
+    sql, seen = named_queries()["complements-of"].sql, set()
+    for database in map(connect, (partial, "constructed")):
+        for label, onsets in database.execute(examples).fetchall():
+            for *_, complete, total in database.execute(sql, {"label": label}).fetchall()[:1]:
+                assert int(total) == count_complements(Rhythm(120, onsets))
+                seen.add((complete, len(onsets) > 10))
+    assert len(seen) == 4
+
+
+def test_divisor_classes_and_their_extremes(small, partial):
+    sql = """SELECT size, divisors, count(DISTINCT label) AS rhythms, count(*) // rhythms
+        FROM rhythms r JOIN canons ON label = inner_label
+        WHERE r.period = 120 AND size <= 10 GROUP BY ALL ORDER BY ALL"""
+    kinds, found = rows(small, sql), rows(partial, "divisor-classes")
+    assert [(*row[1:3], int(row[4]), int(row[5])) for row in found] == kinds
+    listed = rows(partial, "SELECT count(*) FROM rhythms WHERE size <= 10")
+    assert [(sum(row[3] for row in found),)] == listed
+    assert all(list(Rhythm(120, row[-1]).divisors) == row[2] for row in found)
+    for name, extreme in (("fewest", min), ("most", max)):
+        best = extreme(kind[3] for kind in kinds)
+        expected = [(*kind[:2], str(best)) for kind in kinds if kind[3] == best]
+        assert [row[1:4] for row in rows(partial, f"{name}-complements")] == expected

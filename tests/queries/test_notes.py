@@ -5,8 +5,9 @@ from expected import DATA, INNER
 
 from vuza.catalog import Progress
 from vuza.generator import InputError
-from vuza.queries import QueryWarning, query
+from vuza.queries import QueryWarning, named_queries, query
 from vuza.queries.connection import open_database
+from vuza.queries.library import bind
 from vuza.queries.notes.noting import notes_on
 
 PARTIAL, LABEL = "periods are not complete", INNER.label
@@ -15,9 +16,8 @@ PARTIAL, LABEL = "periods are not complete", INNER.label
 def noting(catalog):
     database, opened = open_database(catalog, None, Progress())
 
-    def notes(sql):
+    def notes(sql, values=None):
         (statement,) = database.extract_statements(sql)
-        values = {"n": "216"} if "$n" in sql else None
         database.execute(f"EXPLAIN {sql}", values)
         return notes_on(database, opened, statement, values)
 
@@ -65,6 +65,8 @@ def own(small):
         "FROM rhythms WHERE period IN (SELECT period FROM totals WHERE listed OR period = {n})",
         "FROM rhythms JOIN (VALUES (72), ({n})) v(n) ON n = period",
         "FROM rhythms WHERE period IN (SELECT unnest([72, {n}])) LIMIT 1000",
+        "FROM generate_series(72, {n}, {n} - 72) r(n) JOIN kinds ON n = period",
+        "FROM unnest([72, {n}]) r(n) LEFT JOIN kinds ON n = period",
         "FROM sample_canons({n}, count := 1000) s JOIN rhythms r ON r.label = s.inner_label",
     ],
 )
@@ -111,7 +113,8 @@ def test_a_note_follows_the_periods_that_are_read(shipped, sql):
     ],
 )
 def test_no_false_zero_and_no_false_note(shipped, sql, note):
-    assert [note in line for line in shipped(sql)] == ([True] if note else [])
+    values = {"n": "216"} if "$n" in sql else None
+    assert [note in line for line in shipped(sql, values)] == ([True] if note else [])
 
 
 @pytest.mark.parametrize(
@@ -182,6 +185,16 @@ def test_which_text_is_a_total(shipped, sql, total):
     assert [f"{total}::BIGNUM" in note for note in shipped(sql)] == ([True] if total else [])
 
 
+@pytest.mark.parametrize("name", named_queries())
+def test_a_named_query_has_a_note_only_for_its_own_period(shipped, name):
+    named, found = named_queries()[name], []
+    for n in (72, 216):
+        given = {"period": n} if name != "complements-of" else {"label": f"{n}.6.{'0' * 16}"}
+        found.append(shipped(named.sql, bind(named, given)))
+    assert found[0] == []
+    assert [note[:10] for note in found[1]] == ["Period 216"] * (not name.endswith("-complements"))
+
+
 def test_a_total_that_is_used_as_a_number():
     with pytest.raises(InputError, match="canon_total::BIGNUM"):
         query("FROM totals WHERE canon_total > 1000")
@@ -208,3 +221,12 @@ def test_the_shipped_views_beside_any_catalog(vuza, version):
     sql = "SELECT count(*) FROM shipped.canons WHERE period = 144"
     assert vuza("query", sql, *how).output.split() == ["count_star()", "60624"]
     assert "shipped,main,totals," in vuza("query", "SHOW ALL TABLES", *how).stdout
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_period_with_no_kinds(version):
+    notes = noting(DATA / f"format-{version}")
+    (note,) = notes("SELECT count(*) FROM kind_totals")
+    assert note.startswith("3 periods have no kinds")
+    (note,) = notes("FROM kind_totals WHERE size = 6 AND period = 120")
+    assert note.startswith("Period 120 has no kinds")

@@ -80,9 +80,9 @@ def test_summary_and_voices(small):
 def test_complements_of(small):
     found = rows(small, "complements-of", label=OUTER.label)
     assert {tuple(row[2]) for row in found} == {b.onsets for b in complements(OUTER)}
-    assert all(row[-1] for row in found)
+    assert {row[4:] for row in found} == {(True, "3")}
     (label,) = rows(small, "SELECT min(label) FROM complements WHERE period = 108")[0]
-    assert [row[-1] for row in rows(small, "complements-of", label=label)] == [False]
+    assert [row[4:] for row in rows(small, "complements-of", label=label)] == [(False, None)]
     assert rows(small, "complements-of", label=OUTER.label.upper()) == found
 
 
