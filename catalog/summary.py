@@ -44,10 +44,13 @@ def summarize(location: Path | str, periods: Iterable[Period]) -> Summary:
     held = list(map(contents, periods))
     where = catalog_option(location) if isinstance(location, Path) else ""
     free = shutil.disk_usage(location if where else Path()).free
-    notes = [*_unlisted_constructions(held, where, free), *_unlisted_periods(held, where, free)]
     mend = f"To check one: vuza build PERIOD --complete --plain-budget NODES{where}"
-    notes += evidence_notes((one.totals for one in held), mend)
-    return Summary(str(location), tuple(one.summary() for one in held), tuple(notes))
+    notes = (
+        *_unlisted_constructions(held, where, free),
+        *evidence_notes((one.totals for one in held), mend),
+        *_unlisted_periods(held, where, free),
+    )
+    return Summary(str(location), tuple(one.summary() for one in held), notes)
 
 
 def _can_store(lists: list[tuple[int, int]], free: int) -> bool:

@@ -43,13 +43,9 @@ def download(
         # Fetch with no lock on the catalog. A build may change it meanwhile, so look again after.
         before = Store(folder, existing_manifest(folder) or new_manifest())
         tallies = [period.abstract.file for period in wanted if period.abstract]
-        fetch(remote, tallies, before, staging, progress)
-        wanted = [_whole(period, staging, remote.location) for period in wanted]
+        fetch(remote, [*_needed(before, offer, wanted), *tallies], before, staging, progress)
         progress.stage("Checking the source's counts", len(wanted))
-        for period in wanted:
-            check_claims(period)
-            progress.advance(1)
-        fetch(remote, _needed(before, offer, wanted), before, staging, progress)
+        wanted = [_checked(period, staging, remote.location, progress) for period in wanted]
         with writing(folder, progress) as store:
             if store.manifest != before.manifest:
                 fetch(remote, _needed(store, offer, wanted), store, staging, progress)
@@ -78,11 +74,14 @@ def _choose(offer: Manifest, periods: Iterable[int | range] | None, where: str) 
     return [offered[n] for n in sorted(chosen)]
 
 
-def _whole(period: Period, staging: Path, where: str) -> Period:
+def _checked(period: Period, staging: Path, where: str, progress: Progress) -> Period:
+    """Whole, with the tally that has arrived."""
     if isinstance(found := read_tally(period, lambda file: staged(staging, file)), str):
         raise CatalogError(
             f"The tally of period {period.period} at {where} {found}. Tell its publisher."
         )
+    check_claims(found)
+    progress.advance(1)
     return found
 
 

@@ -21,10 +21,10 @@ def table(result):
 
 @pytest.mark.parametrize("view", ["totals", "totals_by_size"])
 def test_census_prints_what_the_views_hold(vuza, view):
-    how = ["--by-size"] * (view != "totals") + ["--format", "json"]
-    shipped = table(vuza("query", f"FROM {view} WHERE period IN (324, 392)", "--format", "json"))
-    assert table(vuza("census", 392, "321-325", "--jobs", 1, *how)) == shipped
-    assert table(vuza("census", 324, 392, "--jobs", 3, *how)) == shipped
+    how = ["--by-size"] * (view != "totals") + ["--plain", "--format", "json"]
+    shipped = table(vuza("query", f"FROM {view} WHERE period IN (324, 408)", "--format", "json"))
+    assert table(vuza("census", 408, "321-325", "--jobs", 1, *how)) == shipped
+    assert table(vuza("census", 324, 408, "--jobs", 3, *how)) == shipped
     assert not list(Path().iterdir())
 
 

@@ -124,7 +124,7 @@ def test_totals_without_t2_are_never_called_proved(tmp_path):
     tables = dict(small_tables([period]))
     assert tables["totals"]["proved"].to_pylist() == [False]
     assert set(tables["witnesses"]["t2_proved"].to_pylist()) == {False}
-    assert "of the canons that have T2" in summarize(tmp_path, [period]).notes[-1]
+    assert "of the canons that have T2" in summarize(tmp_path, [period]).notes[0]
 
 
 def test_totals_publish_download_and_merge(vast, copy, tmp_path):
