@@ -22,10 +22,12 @@ _HUB_REPOSITORY = re.compile(
 )
 _MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",
+    ".csv": "text/csv; charset=utf-8",
     ".html": "text/html; charset=utf-8",
     ".js": "text/javascript; charset=utf-8",
     ".json": "application/json",
     ".md": "text/markdown; charset=utf-8",
+    ".sql": "text/plain; charset=utf-8",
 }
 
 

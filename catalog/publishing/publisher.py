@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from ...generator import InputError, VuzaError
 from ...generator.rhythms.arguments import check_path
 from ..hosts.locations import shown
 from ..progress import Progress, listener
+from ..record.contents import contents
 from ..record.manifest import (
     MANIFEST,
     OWN_PATH,
@@ -22,12 +23,22 @@ from ..record.manifest import (
     encode,
 )
 from ..storage.files import human_bytes, is_temporary
-from ..storage.folder import Location, Opened, folder_to_read
+from ..storage.folder import (
+    Location,
+    Opened,
+    catalog_option,
+    folder_to_read,
+    read_manifest,
+    shipped_folder,
+)
 from ..verifying.verifier import verify_folder
 from .card import card
-from .descriptor import descriptor
+from .descriptor import DESCRIPTOR, described_paths, descriptor
 from .destination import Destination, open_destination
 from .site.pages import MARKED_PATH, SITE_FOLDERS, has_mark, is_asset, site_files
+from .stable import STABLE_PATHS, TABLE_FOLDER, stable_files
+from .standing import release_of
+from .templating import several
 
 _HARMLESS = (".git", ".gitattributes", ".nojekyll", "lost+found", "")
 _DESKTOP_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
@@ -71,7 +82,9 @@ def publish(
         )
     with _clear_errors(where):
         try:
-            return _send(folder, manifest, target, where, progress)
+            publication = _send(folder, manifest, target, where, progress)
+            _note_left_out(folder, manifest, progress)
+            return publication
         except FileNotFoundError:
             if not Opened(folder, manifest).outdated():
                 raise
@@ -107,22 +120,34 @@ def _check_ownership(target: Destination, where: str) -> None:
 def _send(
     folder: Path, manifest: Manifest, target: Destination, where: str, progress: Progress
 ) -> Publication:
+    release, stable = release_of(manifest), dict(stable_files(folder, manifest))
     texts = {
-        "datapackage.json": descriptor(manifest).encode(),
-        "README.md": card(manifest).encode(),
-        **site_files(folder, manifest, progress),
+        DESCRIPTOR: descriptor(manifest, stable).encode(),  # first, as it claims the stable names
+        "README.md": card(release).encode(),
+        **stable,
+        **{path: text.encode() for path, text in site_files(folder, release, progress)},
         MANIFEST: encode(manifest),
     }
     there = {name: target.read(name) for name in texts}
+    claimed = described_paths(there[DESCRIPTOR] or b"")
+
+    def is_ours(path: str) -> bool:
+        """A name with a hash is known as ours. Anyone might choose that of a page or table."""
+        if MARKED_PATH.fullmatch(path):
+            return has_mark(there.get(path) or target.read(path) or b"")
+        if path in STABLE_PATHS:
+            return path in claimed
+        return path in texts or bool(OWN_PATH.fullmatch(path)) or is_asset(path)
+
     for name, old in there.items():
-        if old and MARKED_PATH.fullmatch(name) and not has_mark(old):
+        if old and old != texts[name] and not is_ours(name):
             raise InputError(
                 f"{where} has a {name} that `vuza publish` did not write, and the site needs that "
                 "name. Nothing was changed. Move or delete the file, and publish again."
             )
     if target.read(RELEASE_MARKER) is None:
         target.write(RELEASE_MARKER, b"`vuza publish` wrote this folder, and may write it again.\n")
-    sizes = target.sizes(("rhythms", TALLIES, *TABLES, *SITE_FOLDERS))
+    sizes = target.sizes(("rhythms", TALLIES, *TABLES, TABLE_FOLDER, *SITE_FOLDERS))
     files = [file for file in manifest.files() if not target.has(file, sizes)]
     size = sum(file.bytes for file in files)
     progress.stage(f"Sending {human_bytes(size)}", size)
@@ -134,14 +159,19 @@ def _send(
         target.write(name, texts[name])
     sent = [*(file.path for file in files), *changed]
     current = {*(file.path for file in manifest.files()), *texts}
-    stale = sorted(path for path in sizes if path not in current and _is_ours(target, path))
+    stale = sorted(path for path in sizes if path not in current and is_ours(path))
     for path in stale:
         target.remove(path)
     return Publication(where, tuple(sent), tuple(sorted(current - set(sent))), tuple(stale))
 
 
-def _is_ours(target: Destination, path: str) -> bool:
-    """A name that holds a hash is known as ours. Anyone might choose the name of a page."""
-    if MARKED_PATH.fullmatch(path):
-        return has_mark(target.read(path) or b"")
-    return bool(OWN_PATH.fullmatch(path)) or is_asset(path)
+def _note_left_out(folder: Path, manifest: Manifest, progress: Progress) -> None:
+    """A catalog of one's own hides the shipped one."""
+    counted = {p.period for p in manifest.periods if contents(p).state != "constructions only"}
+    with suppress(VuzaError):  # a damaged installation does not spoil the release
+        if lacking := {p.period for p in read_manifest(shipped_folder()).periods} - counted:
+            progress.note(
+                f"The site leaves out the totals of {several(len(lacking), 'period')} that the "
+                f"shipped catalog has. To add them, run `vuza download shipped"
+                f"{catalog_option(folder)}` and publish again."
+            )

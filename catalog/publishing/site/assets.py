@@ -1,10 +1,10 @@
-"""The site's style sheet and script. Their names hold their hashes, so no cache serves old ones."""
+"""The site's style sheet and scripts. Their names hold hashes, so no cache serves old ones."""
 
 import hashlib
 import re
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 ASSET_FOLDER = "assets"
 ASSET_PATH = re.compile(rf"{ASSET_FOLDER}/vuza-[0-9a-f]{{16}}\.(css|js)")
@@ -17,20 +17,20 @@ class Asset:
     text: str
 
 
-def _asset(text: str, suffix: str) -> Asset:
+def asset(text: str, suffix: str) -> Asset:
     digest = hashlib.sha256(text.encode()).hexdigest()[:16]
     return Asset(f"{ASSET_FOLDER}/vuza-{digest}{suffix}", text)
 
 
 def _sources(folder: str, suffix: str) -> list[str]:
-    found = (p for p in files(__package__).joinpath(folder).iterdir() if p.name.endswith(suffix))
-    ordered = sorted(found, key=lambda path: (path.name == "main.js", path.name))
+    found = Path(__file__).with_name(folder).rglob(f"*{suffix}")
+    ordered = sorted(found, key=lambda path: (path.name == "main.js", path.parts))
     return [path.read_text("utf-8") for path in ordered]
 
 
 @cache
 def style() -> Asset:
-    return _asset("\n".join(_sources("style", ".css")), ".css")
+    return asset("\n".join(_sources("style", ".css")), ".css")
 
 
 @cache
@@ -40,4 +40,4 @@ def script() -> Asset:
     They then share one scope. Only main.js, which goes last, may use an import as it loads.
     """
     joined = _MODULE_SYNTAX.sub("", "\n".join(_sources("script", ".js")))
-    return _asset(f'"use strict";\n{{\n{joined}}}\n', ".js")
+    return asset(f'"use strict";\n{{\n{joined}}}\n', ".js")

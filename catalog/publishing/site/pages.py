@@ -1,40 +1,86 @@
 """All the files of a site, and how to know one that an earlier publication wrote."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from ....generator import MAX_PERIOD
+from ....generator import MAX_PERIOD, Rhythm, format_rhythm
+from ....render import Canon
 from ...progress import Progress
-from ...record.contents import contents
-from ...record.manifest import Manifest
-from .assets import ASSET_FOLDER, ASSET_PATH, script, style
-from .examples import choose_examples
-from .frame import PAGE_MARK, framed, player
-from .front_page import front_page
-from .links import CANON_PAGE, FRONT_PAGE, MAX_ONSETS, PERIOD_FOLDER, period_path
-from .markup import fill
-from .period_page import period_page
-from .standing import standing
+from ...record.manifest import TABLES
+from ...verifying.row_checks import primes_of
+from ..standing import Release
+from ..templating import fill
+from . import recipes
+from .assets import ASSET_FOLDER, ASSET_PATH, asset, script, style
+from .chart import growth_chart
+from .holdings import holdings
+from .links import CANON_PAGE, FRONT_PAGE, MAX_ONSETS, PERIOD_FOLDER, canon_path, period_path
 
 SITE_FOLDERS = (ASSET_FOLDER, PERIOD_FOLDER)
 # Format 1 had none of these, so a release may hold someone else's file under such a name.
 MARKED_PATH = re.compile(rf"{re.escape(CANON_PAGE)}|{PERIOD_FOLDER}/[0-9]{{1,5}}\.html")
+# It is in frame.html. `publish` replaces or removes a page only if it has this.
+_MARK = b'<meta name="generator" content="vuza publish">'
 
 
-def site_files(folder: Path, manifest: Manifest, progress: Progress) -> dict[str, bytes]:
-    """By path, in the order to send them: the assets first, and the front page last."""
-    held = list(map(contents, manifest.periods))
-    standings, examples = list(map(standing, held)), choose_examples(folder, manifest, progress)
-    texts = {asset.path: asset.text for asset in (style(), script())}
-    limits = {"max_period": f"{MAX_PERIOD:,}", "max_onsets": f"{MAX_ONSETS:,}"}
-    browser = fill("canon.html", player=player(zip(standings, examples, strict=True)), **limits)
-    texts[CANON_PAGE] = framed("", "Browse", browser)
-    periods = [None, *(one.period for one in standings), None]
-    for i, known in enumerate(standings):
-        page = period_page(held[i], known, examples[i], periods[i], periods[i + 2])
-        texts[period_path(known.period)] = page
-    texts[FRONT_PAGE] = front_page(manifest, standings, examples)
-    return {path: text.encode() for path, text in texts.items()}
+def site_files(folder: Path, release: Release, progress: Progress) -> Iterator[tuple[str, str]]:
+    """Paths and texts, in the order to send them: each after the assets that it loads."""
+    yield from ((one.path, one.text) for one in (style(), script()))
+    page = partial(
+        fill,
+        style=style().path,
+        script=script().path,
+        limits={"period": MAX_PERIOD, "onsets": MAX_ONSETS},
+        period_path=period_path,
+    )
+    progress.stage("Writing pages", len(release.periods))
+    numbers = [None, *(known.period for known in release.periods), None]
+    scripts, playable, picture = dict[int, str](), list[int](), None
+    for i, known in enumerate(release.periods):
+        n, has = known.period, holdings(folder, known)
+        yield (data := asset(has.script(), ".js")).path, data.text
+        scripts[n] = data.path
+        if has.examples:
+            playable.append(n)
+            first = next(iter(has.examples.values()))[0]
+            picture = picture or Canon(*(Rhythm(n, onsets) for onsets in first))._repr_svg_()
+        text = page(
+            "period.html",
+            known=known,
+            has=has,
+            scripts={n: data.path},
+            playable=[n] if has.examples else [],
+            before=numbers[i],
+            after=numbers[i + 2],
+            factors=_factors(n),
+            link=partial(canon_path, n),
+            spelled=format_rhythm,
+            recipes=recipes,
+        )
+        yield period_path(n), text
+        progress.advance(1)
+    yield CANON_PAGE, page("canon.html", scripts=scripts, playable=playable)
+    text = page(
+        "front.html",
+        release=release,
+        scripts={n: scripts[n] for n in playable[:1]},
+        playable=playable[:1],
+        picture=picture,
+        chart=growth_chart(release.periods),
+        tables=dict(zip(TABLES, release.manifest.tables, strict=False)),
+    )
+    yield FRONT_PAGE, text
+
+
+def _factors(n: int) -> Counter[int]:
+    """
+    >>> _factors(120)
+    Counter({2: 3, 3: 1, 5: 1})
+    """
+    return Counter(p for p in primes_of(n) for e in range(1, n.bit_length()) if n % p**e == 0)
 
 
 def is_asset(path: str) -> bool:
@@ -42,4 +88,4 @@ def is_asset(path: str) -> bool:
 
 
 def has_mark(page: bytes) -> bool:
-    return PAGE_MARK.encode() in page
+    return _MARK in page

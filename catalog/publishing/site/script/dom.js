@@ -19,6 +19,30 @@ export function svg(name, attributes, ...children) {
   return furnished(element, attributes, children);
 }
 
+let pageData = null;
+
+// The limits of a rhythm, the script of each period that the page knows, and those with examples.
+export function siteData() {
+  return (pageData ??= JSON.parse(byId("site-data").textContent));
+}
+
+export function periodLink(n) {
+  const words = `period ${n}`;
+  return n in siteData().scripts ? html("a", { href: siteAddress(`period/${n}.html`) }, words) : words;
+}
+
+// A BigInt, as templates/parts.html shows a number.
+export function figure(number) {
+  const groups = number.toLocaleString("en").split(",");
+  if (groups.length <= 4) return [groups.join(",")];
+  const digits = String(number);
+  const [mantissa, more] = Number(digits.slice(0, 9)).toExponential(2).split("e+");
+  const power = html("sup", {}, digits.length - 9 + Number(more));
+  const breakable = groups.flatMap((group, i) => (i ? [",", html("wbr", {}), group] : [group]));
+  const rough = html("span", { class: "rough" }, `≈ ${mantissa} × 10`, power);
+  return [rough, " ", html("span", { class: "digits" }, ...breakable)];
+}
+
 // The full address of a file of the site.
 export function siteAddress(path) {
   const address = new URL(document.documentElement.dataset.root + path, location.href);

@@ -1,7 +1,10 @@
 // Start whatever this page has.
-import { startBrowsing } from "./browsing.js";
-import { byId, siteAddress } from "./dom.js";
-import { makePlayer } from "./player.js";
+import { byId, siteAddress, siteData } from "./dom.js";
+import { startBrowsing } from "./lookup/browsing.js";
+import { holdingsOf } from "./lookup/holdings.js";
+import { showTables } from "./lookup/period.js";
+import { makePlayer } from "./player/player.js";
+import { fragmentOf } from "./rhythms/link.js";
 
 // A site in format 1 was one page, and index.html#72 was its link to period 72.
 function followOldLink() {
@@ -9,17 +12,35 @@ function followOldLink() {
   if (row) location.replace(row.querySelector("a").href);
 }
 
-// It is pasted into a shell, so whatever a shell might act on is escaped as in any URL.
-function addressForShell() {
+// It is pasted into a shell or BibTeX, so whatever they might act on is escaped as in any URL.
+function safeAddress() {
   const escaped = (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
-  return `"${siteAddress("").replace(/[!"$'\\`]/g, escaped)}"`;
+  return siteAddress("").replace(/[!"$'\\`{}]/g, escaped);
+}
+
+function startBox(box) {
+  box.hidden = false;
+  box.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const question = `#${new URLSearchParams(new FormData(box))}`;
+    if (byId("answer")) location.hash = question;
+    else location.href = siteAddress(`canon.html${question}`);
+  });
+}
+
+async function showPeriod(period) {
+  const [player, held] = [makePlayer(() => {}), await holdingsOf(period)];
+  player.show(fragmentOf(held.examples[0]));
+  showTables(held, player);
 }
 
 addEventListener("hashchange", followOldLink);
 followOldLink();
-byId("address")?.replaceWith(addressForShell());
-if (byId("player")) {
-  const data = JSON.parse(byId("player-data").textContent);
-  if (byId("own")) startBrowsing(data);
-  else makePlayer(data, () => {}).show(data.examples[0].canons[0]);
+byId("address")?.replaceWith(`"${safeAddress()}"`);
+if (byId("bibtex") && location.protocol !== "file:") {
+  const entry = byId("bibtex");
+  entry.textContent = `${entry.textContent.slice(0, -2)},\n  url = {${safeAddress()}}\n}`;
 }
+if (byId("box")) startBox(byId("box"));
+if (byId("answer")) startBrowsing();
+else if (byId("player")) showPeriod(siteData().playable[0]);

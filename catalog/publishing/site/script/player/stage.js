@@ -1,6 +1,6 @@
 // The place of the picture: its layout, its playhead, and the dimming of muted voices.
 import { drawCircle } from "./circle.js";
-import { byId } from "./dom.js";
+import { byId } from "../dom.js";
 import { drawGrid } from "./grid.js";
 
 export function makeStage(isMuted) {

@@ -1,6 +1,6 @@
 // A canon's permanent link: canon.html#inner=DURATIONS&outer=DURATIONS. Anyone may have written it.
+import { siteAddress, siteData } from "../dom.js";
 import { canonOf, Refusal } from "./canon.js";
-import { siteAddress } from "./dom.js";
 import { rhythmOf } from "./rhythm.js";
 
 const CHARACTERS_AN_ONSET = 20; // ample for both rhythms, even with their spaces escaped
@@ -13,13 +13,19 @@ export function linkTo(canon) {
   return siteAddress(`canon.html#${fragmentOf(canon)}`);
 }
 
-function tooLong(limits) {
+export function checkLimits(period, size) {
+  const { limits } = siteData();
+  if (period <= limits.period && size <= limits.onsets) return;
   const [onsets, beats] = [limits.onsets, limits.period].map((n) => n.toLocaleString("en"));
-  return new Refusal(`It is past the limit of ${onsets} onsets a rhythm, in ${beats} beats.`);
+  throw new Refusal(`It is past the limit of ${onsets} onsets a rhythm, in ${beats} beats.`);
+}
+
+export function checkLength(text) {
+  checkLimits(1, text.length / CHARACTERS_AN_ONSET);
 }
 
 // The durations may also be written as a composer would paste them: (8 8 2 8 8 38).
-function readRhythm(text, name, limits) {
+function readRhythm(text, name) {
   if (!text) throw new Refusal(`The durations of the ${name} are missing.`);
   const bare = text.trim().replace(/^[([](.*)[)\]]$/, "$1");
   const words = bare.trim().split(/[-,] *| +/);
@@ -27,15 +33,12 @@ function readRhythm(text, name, limits) {
     throw new Refusal(`The durations of the ${name} must be whole numbers, each 1 or more.`);
   }
   const rhythm = rhythmOf(words.map(Number));
-  if (words.length > limits.onsets || rhythm.period > limits.period) throw tooLong(limits);
+  checkLimits(rhythm.period, words.length);
   return rhythm;
 }
 
-export function readFragment(fragment, limits) {
-  if (fragment.length > CHARACTERS_AN_ONSET * limits.onsets) throw tooLong(limits);
+export function readFragment(fragment) {
+  checkLength(fragment);
   const given = new URLSearchParams(fragment);
-  return canonOf(
-    readRhythm(given.get("inner"), "rhythm", limits),
-    readRhythm(given.get("outer"), "entries", limits),
-  );
+  return canonOf(readRhythm(given.get("inner"), "rhythm"), readRhythm(given.get("outer"), "entries"));
 }

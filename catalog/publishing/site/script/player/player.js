@@ -1,30 +1,37 @@
 // The player: it ties the controls, the picture and the sound to one canon.
 import { renderCommand, showCaption } from "./caption.js";
-import { byId } from "./dom.js";
-import { fragmentOf, linkTo, readFragment } from "./link.js";
+import { byId } from "../dom.js";
+import { fragmentOf, linkTo, readFragment } from "../rhythms/link.js";
 import { midiFile } from "./midi.js";
 import { makeMutes } from "./mutes.js";
 import { makePicker } from "./picker.js";
-import { labelOf } from "./rhythm.js";
+import { labelOf } from "../rhythms/rhythm.js";
 import { startPlaying } from "./sound.js";
 import { makeStage } from "./stage.js";
 import { copyText, saveFile } from "./takeaway.js";
 
+function namePlayButton(button, playing) {
+  if (!button) return;
+  button.textContent = playing ? "Stop" : "Play";
+  button.ariaLabel &&= button.ariaLabel.replace(/\w+/, button.textContent);
+}
+
 // `onChoose` hears the fragment of each canon that the reader chooses with the controls.
-export function makePlayer({ examples, limits }, onChoose) {
+export function makePlayer(onChoose) {
   const mutes = makeMutes(() => stage.dim());
   const stage = makeStage(mutes.isMuted);
-  const picker = makePicker(examples, choose);
+  const picker = makePicker(choose);
   const tempo = () => Number(byId("tempo").value);
   const labels = () => [canon.inner, canon.outer].map(labelOf);
   let [canon, stopSound] = [null, null];
+  let rowButton = null; // of the row of a table that the canon is from
 
   function setPlaying(playing) {
     stopSound?.();
     stage.rest();
     const listener = { tempo, isMuted: mutes.isMuted, onBeat: stage.point };
     stopSound = playing ? startPlaying(canon, listener) : null;
-    byId("play").textContent = playing ? "Stop" : "Play";
+    for (const button of [byId("play"), rowButton]) namePlayButton(button, playing);
   }
 
   function showTempo() {
@@ -33,12 +40,14 @@ export function makePlayer({ examples, limits }, onChoose) {
   }
 
   // Returns the fragment in its usual spelling. If it holds no canon, throws a Refusal.
-  function show(fragment) {
-    canon = readFragment(fragment, limits);
+  function show(fragment, button = null) {
+    canon = readFragment(fragment);
+    namePlayButton(rowButton, false);
+    rowButton = button;
     byId("player").hidden = false;
     byId("done").textContent = "";
-    const page = examples.find((group) => group.period === canon.period)?.page;
-    showCaption(canon, page, picker.show(canon, fragmentOf(canon)));
+    picker.show(canon);
+    showCaption(canon);
     showTempo();
     mutes.show(canon);
     stage.show(canon);
@@ -68,6 +77,13 @@ export function makePlayer({ examples, limits }, onChoose) {
 
   return {
     show,
+    toggle(fragment, button) {
+      const playing = button === rowButton && stopSound !== null;
+      setPlaying(false);
+      if (playing) return;
+      show(fragment, button);
+      setPlaying(true);
+    },
     hide() {
       setPlaying(false);
       byId("player").hidden = true;

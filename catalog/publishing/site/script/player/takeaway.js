@@ -1,5 +1,5 @@
 // Give the reader a text or a file to keep.
-import { html } from "./dom.js";
+import { html } from "../dom.js";
 
 // On plain http there is no navigator.clipboard, and only this older way works.
 function copyBySelecting(text) {

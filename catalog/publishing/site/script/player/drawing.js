@@ -1,5 +1,5 @@
 // What the two pictures share.
-import { svg } from "./dom.js";
+import { svg } from "../dom.js";
 
 // Steps of the golden ratio round the hues keep neighbours apart, however many there are.
 export function colourOf(voice) {

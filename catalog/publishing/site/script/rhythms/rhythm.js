@@ -2,6 +2,15 @@
 import { sha256 } from "./sha256.js";
 
 const BASE_32 = "0123456789abcdefghjkmnpqrstvwxyz";
+const beatDigests = new Map();
+
+export function inBase32(number, length) {
+  return number.toString(32).padStart(length, "0").replace(/./g, (d) => BASE_32[parseInt(d, 32)]);
+}
+
+export function fromBase32(word) {
+  return [...word].reduce((number, digit) => 32n * number + BigInt(BASE_32.indexOf(digit)), 0n);
+}
 
 export function rhythmOf(durations) {
   const onsets = [];
@@ -11,6 +20,12 @@ export function rhythmOf(durations) {
     period += duration;
   }
   return { durations, onsets, period };
+}
+
+// The translate that starts with the first of these onsets.
+export function rhythmAt(period, onsets) {
+  const beats = [...onsets].sort((a, b) => a - b);
+  return rhythmOf(beats.map((beat, i) => (beats[i + 1] ?? beats[0] + period) - beat));
 }
 
 // Below, at or above 0, as the durations read from i come before, equal or follow those from j.
@@ -37,12 +52,16 @@ function normalForm({ durations }) {
   return rhythmOf([...durations.slice(least), ...durations.slice(0, least)]);
 }
 
-export function labelOf(rhythm) {
-  let digest = 0n;
-  for (const beat of normalForm(rhythm).onsets) {
-    const [a, b, c] = sha256(`${rhythm.period}:${beat}`).map(BigInt);
-    digest ^= (a << 48n) | (b << 16n) | (c >> 16n);
+function beatDigest(text) {
+  if (!beatDigests.has(text)) {
+    const [a, b, c] = sha256(text).map(BigInt);
+    beatDigests.set(text, (a << 48n) | (b << 16n) | (c >> 16n));
   }
-  const digits = [...digest.toString(32).padStart(16, "0")].map((d) => BASE_32[parseInt(d, 32)]);
-  return `${rhythm.period}.${rhythm.onsets.length}.${digits.join("")}`;
+  return beatDigests.get(text);
+}
+
+export function labelOf(rhythm) {
+  const { period, onsets } = normalForm(rhythm);
+  const digest = onsets.reduce((sum, beat) => sum ^ beatDigest(`${period}:${beat}`), 0n);
+  return `${period}.${onsets.length}.${inBase32(digest, 16)}`;
 }

@@ -1,5 +1,5 @@
 // A canon as a clock face, on which each voice is the same figure, turned.
-import { svg } from "./dom.js";
+import { svg } from "../dom.js";
 import { numberedBeats, picture, voiceGroup } from "./drawing.js";
 
 const FEW_POLYGONS = 12;

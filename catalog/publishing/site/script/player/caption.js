@@ -1,7 +1,8 @@
 // What the page says of the canon shown.
-import { byId, html, siteAddress } from "./dom.js";
-import { linkTo } from "./link.js";
-import { labelOf, leastShift } from "./rhythm.js";
+import { byId, periodLink } from "../dom.js";
+import { codeOf } from "../rhythms/code.js";
+import { linkTo } from "../rhythms/link.js";
+import { labelOf, leastShift } from "../rhythms/rhythm.js";
 
 const spelled = (rhythm) => `(${rhythm.durations.join(" ")})`;
 
@@ -10,9 +11,8 @@ export function renderCommand({ inner, outer }, tempo) {
   return `vuza render ${rhythms} --tempo ${tempo} --output canon.mid`;
 }
 
-function verdict({ inner, outer, period, voices }, page) {
-  const words = `period ${period}`;
-  const name = page ? html("a", { href: siteAddress(page) }, words) : words;
+function verdict({ inner, outer, period, voices }) {
+  const name = periodLink(period);
   const players = ` in ${voices.length} voice${voices.length > 1 ? "s" : ""}`;
   const repeats = [
     ["the rhythm repeats", leastShift(inner)],
@@ -25,17 +25,13 @@ function verdict({ inner, outer, period, voices }, page) {
   return ["A canon of ", name, `${players}, but not a Vuza canon: ${repeats.join(" and ")}.`];
 }
 
-// `page` is the path of its period's page, and `group` the examples that it is among, if any.
-export function showCaption(canon, page, group) {
-  byId("verdict").replaceChildren(...verdict(canon, page));
-  byId("origin").textContent =
-    group?.origin ?? "It is not one of this site's examples, and was checked in your browser.";
+export function showCaption(canon) {
+  byId("verdict").replaceChildren(...verdict(canon));
   for (const side of ["inner", "outer"]) {
     byId(`${side}-label`).textContent = labelOf(canon[side]);
     byId(`${side}-durations`).textContent = spelled(canon[side]);
     byId(`${side}-onsets`).textContent = `{${canon[side].onsets.join(", ")}}`;
   }
-  byId("sample-command").textContent = group?.command ?? "";
-  byId("sampling").hidden = !group?.command;
+  byId("codes").textContent = `${codeOf(canon.inner)} ${codeOf(canon.outer)}`;
   byId("permalink").href = linkTo(canon);
 }

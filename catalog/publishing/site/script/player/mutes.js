@@ -1,5 +1,5 @@
 // A button for each voice. There may be hundreds, so Tab stops at one and arrows reach the rest.
-import { byId, html } from "./dom.js";
+import { byId, html } from "../dom.js";
 import { colourOf } from "./drawing.js";
 
 export function makeMutes(onChange) {

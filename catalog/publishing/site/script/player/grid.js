@@ -1,5 +1,5 @@
 // A canon as a grid: a row a voice and a column a beat, above a row of all the voices together.
-import { svg } from "./dom.js";
+import { svg } from "../dom.js";
 import { numberedBeats, picture, voiceGroup } from "./drawing.js";
 
 const NARROWEST_CELL = 2; // pixels. If the cells would be narrower, the grid scrolls

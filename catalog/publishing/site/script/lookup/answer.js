@@ -1,0 +1,78 @@
+// What the page says of the rhythms that were looked up.
+import { figure, html, periodLink } from "../dom.js";
+import { canonOf, Refusal } from "../rhythms/canon.js";
+import { codeOf } from "../rhythms/code.js";
+import { labelOf, leastShift } from "../rhythms/rhythm.js";
+import { divisorsOf } from "../rhythms/tiles.js";
+import { holdingsOf } from "./holdings.js";
+import { judge, kindOf } from "./judging.js";
+
+const isAperiodic = (rhythm) => leastShift(rhythm) === rhythm.period;
+const headline = (...words) => html("p", { class: "verdict" }, ...words);
+
+function rhythmVerdict(rhythm, { isVuza, reason }) {
+  if (isVuza) return ["This is a Vuza rhythm of ", periodLink(rhythm.period), "."];
+  if (isVuza === false) return [`This is not a Vuza rhythm. ${reason}`];
+  return [`This site cannot tell whether this is a Vuza rhythm. ${reason}`];
+}
+
+function complementFacts(rhythm, { isVuza, complements, onlyT2, restsOnLemma }) {
+  const caution = restsOnLemma ? " This rests on the fibre lemma alone, which is not refereed." : "";
+  if (complements) {
+    const which = onlyT2 ? "aperiodic ones that have T2, which is not proved here" : "aperiodic ones";
+    return [html("b", {}, ...figure(complements)), ` ${which}, up to translation.${caution}`];
+  }
+  if (isVuza === false && isAperiodic(rhythm)) return [`No aperiodic one.${caution}`];
+  const command = `vuza complements ${codeOf(rhythm)} --count`;
+  return ["This site has no count. Ask ", html("code", {}, command)];
+}
+
+function facts(rhythm, held, judgement) {
+  const size = rhythm.onsets.length;
+  const peers = held?.kinds.find((kind) => kindOf(kind.rhythm) === kindOf(rhythm))?.rhythms;
+  const kind = `${size} onset${size > 1 ? "s" : ""}, with divisors {${divisorsOf(rhythm).join(", ")}}.`;
+  const rows = {
+    Label: [html("code", {}, labelOf(rhythm))],
+    Kind: [kind, peers ? ` Rhythms of this kind: ${peers.toLocaleString("en")}.` : ""],
+    Complements: complementFacts(rhythm, judgement),
+  };
+  const row = ([name, cell]) => html("div", {}, html("dt", {}, name), html("dd", {}, ...cell));
+  return html("dl", { class: "facts" }, ...Object.entries(rows).map(row));
+}
+
+// Why they are not a Vuza canon, and whether they can be played.
+function pairFault(inner, outer) {
+  try {
+    canonOf(inner, outer);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { fault: `This is not a canon. ${error.message}`, plays: false };
+  }
+  const isVuza = isAperiodic(inner) && isAperiodic(outer) && inner.period > 1;
+  return { fault: isVuza ? null : "This is a canon, but not a Vuza canon.", plays: true };
+}
+
+// Resolves to the elements to show, and the canon to play if there is one.
+export async function answerFor([inner, outer]) {
+  if (!outer) {
+    const held = await holdingsOf(inner.period);
+    const judgement = judge(inner, held);
+    const { partner } = judgement;
+    const parts = [headline(...rhythmVerdict(inner, judgement)), facts(inner, held, judgement)];
+    const which = partner && (isAperiodic(partner) ? "an aperiodic" : "a periodic");
+    if (partner) parts.push(html("p", {}, `Its partner below, the entries, is ${which} complement.`));
+    return { parts, canon: partner && { inner, outer: partner } };
+  }
+  const { fault, plays } = pairFault(inner, outer);
+  const voices = await Promise.all(
+    Object.entries({ "The rhythm": inner, "The entries": outer }).map(async ([name, rhythm]) => {
+      const held = await holdingsOf(rhythm.period);
+      const judgement = judge(rhythm, held);
+      const alone = fault ? [html("p", {}, ...rhythmVerdict(rhythm, judgement))] : [];
+      return html("div", {}, html("h2", {}, name), ...alone, facts(rhythm, held, judgement));
+    }),
+  );
+  const verdict = fault ? [fault] : ["This is a Vuza canon of ", periodLink(inner.period), "."];
+  const parts = [headline(...verdict), html("div", { class: "pair" }, ...voices)];
+  return { parts, canon: plays && { inner, outer } };
+}

@@ -1,0 +1,79 @@
+// Whether a rhythm is a Vuza rhythm. `isVuza` is null where the site cannot know, and never a guess.
+import { leastShift } from "../rhythms/rhythm.js";
+import {
+  conditionsOf,
+  divisorsOf,
+  isVuzaPeriod,
+  primesOf,
+  t2IsProved,
+  tileTogether,
+} from "../rhythms/tiles.js";
+import { heldRhythms } from "./holdings.js";
+
+export const kindOf = (rhythm) => `${rhythm.onsets.length}:${divisorsOf(rhythm)}`;
+
+// Why it is no Vuza rhythm, if a theorem says so.
+function objection(rhythm, { t1, standard }) {
+  const [n, size, shift] = [rhythm.period, rhythm.onsets.length, leastShift(rhythm)];
+  if (shift < n) return `It repeats every ${shift > 1 ? `${shift} beats` : "beat"}.`;
+  if (n % size) return `It cannot tile, since its ${size} onsets do not divide ${n}.`;
+  if (!t1) return "It cannot tile, since it fails the condition T1.";
+  if (!standard && t2IsProved(rhythm)) return "It cannot tile, since it fails the condition T2.";
+  if (!isVuzaPeriod(n)) return `It tiles, but no Vuza canon has period ${n}.`;
+  if ([size, n / size].some((count) => primesOf(count).length < 2)) {
+    return "It tiles, but the size of one voice is a prime power, so every complement is periodic.";
+  }
+  return null;
+}
+
+// The groups are a period's families, or its kinds of the smaller voice. Either way every canon has
+// a voice in one, and a Vuza rhythm that uses only what some group may use is in a group itself:
+// the narrowest such, which has the most complements. All the complements of any other are in groups.
+function amongGroups(rhythm, groups) {
+  const isWithin = (group) =>
+    group.rhythm.onsets.length === rhythm.onsets.length &&
+    divisorsOf(rhythm).every((d) => (group.allowed ?? divisorsOf(group.rhythm)).includes(d));
+  const around = groups.filter(isWithin);
+  if (around.length) {
+    const { complements, partner } = around.reduce((a, b) => (b.complements > a.complements ? b : a));
+    return { complements, partner };
+  }
+  const others = groups.filter((group) => tileTogether(rhythm, group.rhythm));
+  const complements = others.reduce((sum, group) => sum + group.rhythms, 0n);
+  return { complements, partner: others[0]?.rhythm };
+}
+
+function amongConstructions(rhythm, held) {
+  const alike = held.counted.find(([other]) => kindOf(other) === kindOf(rhythm));
+  const partner = heldRhythms(held).find((other) => tileTogether(rhythm, other));
+  return { complements: alike?.[1], partner };
+}
+
+// `complements` is the number of aperiodic ones and `partner` a complement, where they are known.
+export function judge(rhythm, held) {
+  const conditions = conditionsOf(rhythm);
+  const otherwise = (isVuza, reason) => ({ isVuza, reason, partner: conditions.standard });
+  const against = objection(rhythm, conditions);
+  if (against) return otherwise(false, against);
+  if (!conditions.standard) {
+    return otherwise(
+      null,
+      "It fails the condition T2, so two preprints would have it tile with nothing. Neither is refereed.",
+    );
+  }
+  const groups = held?.kinds.length ? held.kinds : (held?.families ?? []);
+  const found = groups.length ? amongGroups(rhythm, groups) : held && amongConstructions(rhythm, held);
+  const onlyT2 = groups.length > 0 && !t2IsProved(rhythm);
+  const cautions = { onlyT2, restsOnLemma: held?.restsOnLemma };
+  if (found?.partner || found?.complements) {
+    return { ...found, ...cautions, isVuza: true, partner: found.partner ?? conditions.standard };
+  }
+  if (leastShift(conditions.standard) === rhythm.period) return otherwise(true);
+  if (!groups.length) {
+    return otherwise(null, "It tiles, but this site has no census of its period.");
+  }
+  if (onlyT2) {
+    return otherwise(null, "It tiles, with no aperiodic complement that has T2. T2 is not proved here.");
+  }
+  return { ...otherwise(false, "It tiles, but every complement is periodic."), ...cautions };
+}

@@ -1,0 +1,82 @@
+// A table of rhythms that can be sorted, and filtered by voices and by divisor. Each row plays.
+import { html, siteAddress } from "../dom.js";
+import { fragmentOf } from "../rhythms/link.js";
+import { divisorsOf } from "../rhythms/tiles.js";
+
+const voicesOf = ({ rhythm }) => rhythm.period / rhythm.onsets.length;
+
+// Lists compare member by member, and a BigInt exactly.
+function compare(a, b) {
+  if (!Array.isArray(a)) return a < b ? -1 : Number(a > b);
+  const i = a.findIndex((member, k) => member !== b[k]);
+  return i < 0 || i >= b.length ? a.length - b.length : a[i] - b[i];
+}
+
+function makeFilters(rows, onChange) {
+  const [voices, divisors] = [voicesOf, (row) => divisorsOf(row.rhythm)].map((values) =>
+    [...new Set(rows.flatMap(values))].sort(compare),
+  );
+  const has = (row, d) => divisorsOf(row.rhythm).includes(d);
+  const filters = [
+    ["Voices", "any", voices, (row, count) => voicesOf(row) === count],
+    ["With divisor", "any", divisors, has],
+    ["Without divisor", "none", divisors, (row, d) => !has(row, d)],
+  ].map(([name, blank, values, test]) => {
+    const select = html("select", {}, new Option(blank, ""), ...values.map((v) => new Option(v)));
+    select.addEventListener("change", onChange);
+    const passes = (row) => !select.value || test(row, Number(select.value));
+    return { label: html("label", {}, name, select), passes };
+  });
+  return {
+    labels: filters.map(({ label }) => label),
+    passes: (row) => filters.every((filter) => filter.passes(row)),
+  };
+}
+
+function example(row, player) {
+  const fragment = fragmentOf({ inner: row.rhythm, outer: row.partner });
+  const button = html("button", { type: "button", "aria-label": `Play ${row.name}` }, "Play");
+  button.addEventListener("click", () => player.toggle(fragment, button));
+  const link = { href: siteAddress(`canon.html#${fragment}`), "aria-label": `Open ${row.name}` };
+  return html("td", { class: "links" }, button, " ", html("a", link, "Open"));
+}
+
+// A row has a `name`, a `rhythm` and a `partner`. A column is its heading, the row's value to sort
+// by, and what shows that value.
+export function fillTable(place, what, rows, ownColumns, player) {
+  const columns = [["Voices", voicesOf, (count) => [count]], ...ownColumns];
+  const [body, status] = [html("tbody", {}), html("span", { role: "status" })];
+  const lines = rows.map((row) => {
+    const values = columns.map(([, value]) => value(row));
+    const cells = columns.map(([, , shown], i) => html("td", {}, ...shown(values[i])));
+    return { row, values, element: html("tr", {}, ...cells, example(row, player)) };
+  });
+  const filters = makeFilters(rows, show);
+
+  function show() {
+    const passing = lines.filter(({ row }) => filters.passes(row));
+    body.replaceChildren(...passing.map(({ element }) => element));
+    const [some, all] = [passing, lines].map(({ length }) => length.toLocaleString("en"));
+    status.textContent = `${some} of ${all}`;
+  }
+
+  const heads = columns.map(([name], i) => {
+    const head = html("th", { scope: "col" }, html("button", { type: "button" }, name));
+    head.firstChild.addEventListener("click", () => {
+      const sign = head.ariaSort === "ascending" ? -1 : 1;
+      for (const other of heads) other.removeAttribute("aria-sort");
+      head.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+      lines.sort((a, b) => sign * compare(a.values[i], b.values[i]));
+      show();
+    });
+    return head;
+  });
+  const head = html("thead", {}, html("tr", {}, ...heads, html("th", { scope: "col" }, "Example")));
+  const style = columns.map(([name], i) => `--c${i + 1}: '${name}'`).join(";");
+  const region = { class: "scrolls tall", role: "region", "aria-label": `Table of ${what}`, tabindex: 0 };
+  show();
+  place.replaceChildren(
+    html("div", { class: "controls filters", role: "group", "aria-label": `Filter ${what}` }, ...filters.labels, status),
+    html("div", region, html("table", { class: `${what} sortable`, style }, head, body)),
+  );
+}

@@ -1,0 +1,64 @@
+"""How much a catalog knows of its periods. The card and the site take their claims from here."""
+
+import hashlib
+from dataclasses import dataclass
+
+from ...generator.census import SizeTotals
+from ..record.contents import Contents, contents
+from ..record.manifest import APPLICATION, Manifest, encode
+
+LAST_PUBLISHED = 168  # the literature classifies the canons up to this period
+
+
+@dataclass(frozen=True)
+class Standing:
+    period: int
+    held: Contents
+    totals: tuple[SizeTotals, ...]  # from the fewest voices. Empty if they are not known
+    listed: tuple[SizeTotals, ...]  # the same figures, of what is listed
+    checks: tuple[str, ...]
+
+    @property
+    def rests_on_lemma(self) -> bool:
+        return bool(self.totals) and not self.checks
+
+    @property
+    def unproved(self) -> bool:
+        return bool(self.totals) and not self.held.t2_proved
+
+    @property
+    def versions(self) -> list[str]:
+        """Of the software that computed it."""
+        period = self.held.period
+        origins = [counted.count.origin for counted in period.constructions]
+        origins += [split.origin for split in period.census or ()]
+        origins += [period.tally.origin] if period.tally else []
+        return sorted({version for origin in origins for version in origin.versions})
+
+
+def standing(held: Contents) -> Standing:
+    n, canons, rhythms = held.period.period, held.canons_by_size(), held.rhythms_by_size()
+    listed = tuple(SizeTotals(s, n // s, rhythms[s], canons[s]) for s in sorted(rhythms)[::-1])
+    if held.totals:
+        return Standing(n, held, held.totals.by_size[::-1], listed, held.totals.checks)
+    if held.complete:  # format 1 has no families, so there the lists give the totals
+        return Standing(n, held, listed, listed, ("lists",))
+    return Standing(n, held, (), listed, ())
+
+
+@dataclass(frozen=True)
+class Release:
+    manifest: Manifest
+    digest: str
+    periods: tuple[Standing, ...]
+
+    @property
+    def software(self) -> list[str]:
+        """The releases of this program that computed it."""
+        names = {name for one in self.periods for name in one.versions}
+        return sorted(name for name in names if name.startswith(f"{APPLICATION}-"))
+
+
+def release_of(manifest: Manifest) -> Release:
+    periods = tuple(standing(contents(period)) for period in manifest.periods)
+    return Release(manifest, hashlib.sha256(encode(manifest)).hexdigest(), periods)

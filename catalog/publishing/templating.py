@@ -1,0 +1,49 @@
+"""Fill the templates of the card and of the site. In a page, every value is escaped."""
+
+from decimal import Decimal
+from functools import cache
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, select_autoescape
+
+from ..storage.files import human_bytes
+from .standing import LAST_PUBLISHED
+
+
+def digits(number: int | str) -> str:
+    """Totals pass every float, and what `int` will print, so they go through `Decimal`."""
+    return f"{Decimal(number):,}"
+
+
+def scientific(number: int | str) -> list[str]:
+    """
+    >>> scientific(9_999 * 10**12)
+    ['1.00', '16']
+    """
+    return f"{Decimal(number):.2e}".split("e+")
+
+
+def several(number: int, one: str, many: str = "") -> str:
+    """
+    >>> several(1, "split"), several(1200, "family", "families")
+    ('1 split', '1,200 families')
+    """
+    return f"{digits(number)} {one if number == 1 else many or one + 's'}"
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(__package__), PackageLoader(f"{__package__}.site")]),
+        autoescape=select_autoescape(disabled_extensions=("md", "bib"), default=True),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    environment.filters |= {f.__name__: f for f in (digits, scientific, several, human_bytes)}
+    environment.globals["LAST_PUBLISHED"] = LAST_PUBLISHED
+    return environment
+
+
+def fill(template: str, /, **values: object) -> str:
+    return _environment().get_template(template).render(values)
