@@ -1,6 +1,7 @@
 import shutil
 
 import pytest
+from browser import address, browser, page, tab  # noqa: F401
 
 from vuza.catalog import build, publish
 

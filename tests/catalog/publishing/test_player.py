@@ -1,115 +1,25 @@
 """The site's script, in headless Chromium."""
 
-import os
 import re
 import shlex
-import shutil
 from itertools import pairwise
-from urllib.parse import quote
 
 import mido
 import pytest
+from browser import follow, fragment, shown
 from expected import INNER, OUTER
-from helpers import serving
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from vuza.catalog import build, info, publish
-from vuza.catalog.publishing.site.links import fragment
 from vuza.generator import Rhythm
 
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-# Loopback counts as secure, so this takes away what a page on plain http lacks.
-PLAIN_HTTP = "delete Navigator.prototype.clipboard; delete Crypto.prototype.subtle;"
-RECORD_TONES = """
-    window.tones = [];
-    const start = OscillatorNode.prototype.start;
-    OscillatorNode.prototype.start = function (time) {
-        tones.push([time, Math.round(69 + 12 * Math.log2(this.frequency.value / 440))]);
-        start.call(this, time);
-    };
-"""
 UNSTORED = fragment(INNER, OUTER)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if not path and not os.environ.get("VUZA_REQUIRE_BROWSER"):
-        pytest.skip("Chromium is not on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
-
-
-@pytest.fixture(scope="module")
-def address(site):
-    """Of a host that has the site at a sub-path, and serves no folder."""
-    with serving(site.parents[1]) as server:
-        server.fault = lambda handler: handler.path.endswith("/") and handler.reply(b"", 404)
-        yield f"{server.url}/{quote(site.parent.name)}/{quote(site.name)}/"
-
-
-@pytest.fixture(scope="module")
-def tab(browser, address):
-    with browser.new_page(base_url=address) as page:
-        page.add_init_script(RECORD_TONES + PLAIN_HTTP)
-        page.set_default_timeout(15_000)
-        yield page
-
-
-@pytest.fixture
-def page(tab, address, tmp_path_factory):
-    """A test fails if the script does, or if anything is loaded from outside the site."""
-    faults, home = [], (address, tmp_path_factory.getbasetemp().as_uri())
-    watchers = {
-        "pageerror": lambda error: faults.append(error),
-        "response": lambda response: response.status < 400 or faults.append(response.url),
-        "request": lambda request: request.url.startswith(home) or faults.append(request.url),
-    }
-    for event, watcher in watchers.items():
-        tab.on(event, watcher)
-    yield tab
-    tab.goto("about:blank")
-    for event, watcher in watchers.items():
-        tab.remove_listener(event, watcher)
-    assert faults == []
-
-
-def shown(page):
-    """The two rhythms, after a check of their labels against the library's."""
-    texts = page.evaluate(
-        """["inner", "outer"].map(side => ["label", "onsets"].map(
-            part => document.getElementById(`${side}-${part}`).textContent))"""
-    )
-    period = int(texts[0][0].split(".")[0])
-    pair = [Rhythm(period, map(int, re.findall(r"\d+", onsets))) for _, onsets in texts]
-    assert [label for label, _ in texts] == [rhythm.label for rhythm in pair]
-    return tuple(pair)
-
-
-def follow(page, link):
-    """Change the fragment, and wait until the page has heard of it."""
-    page.evaluate(
-        """link => new Promise(done => {
-            addEventListener("hashchange", () => done(), {once: true});
-            location.hash = link;
-        })""",
-        link,
-    )
 
 
 def copied(page, button):
     page.click(button)
     expect(page.locator("#done")).to_contain_text(f"Copied the {button.partition('-')[2]}")
-    field = page.locator("[name=inner]")
+    field = page.locator("[name=q]")
     field.clear()
     field.press("ControlOrMeta+V")
     return field.input_value()
@@ -122,20 +32,20 @@ def blocks(size, voices):
 
 def test_browsing_by_period_and_voices(page):
     page.goto("canon.html")
-    assert page.locator("#pick-period option").all_inner_texts()[-2:] == ["168", "180"]
-    for n, voices, kind in ((168, 14, "a sample"), (144, 12, "an example"), (180, 30, "a sample")):
+    expect(page.locator("#pick-period option")).to_have_text([*map(str, (72, 108, 120, 144, 168, 180))])
+    for n, voices in ((168, 14), (144, 12), (180, 30)):
         page.select_option("#pick-period", str(n))
+        expect(page.locator("#verdict")).to_contain_text(f"period {n}")
         page.select_option("#pick-voices", str(voices))
-        page.select_option("#pick-canon", index=2)
+        page.select_option("#pick-canon", index=1)
         inner, outer = shown(page)
         assert (outer.period, outer.size) == (n, voices)
-        assert kind in page.text_content("#origin")
         assert page.url == page.get_attribute("#permalink", "href")
         assert page.url.endswith(f"/canon.html#{fragment(inner, outer)}")
     page.click("#swap")
     page.reload()
     assert shown(page) == (outer, inner)
-    assert "--voices 6 " in page.text_content("#sample-command")
+    expect(page.locator("#pick-canon option:checked")).to_have_text("Example 2")
 
 
 def test_the_pictures_have_each_note_in_its_place(page):
@@ -158,6 +68,7 @@ def test_the_pictures_have_each_note_in_its_place(page):
 
 def test_playing_and_muting_by_keyboard(page, vuza):
     page.goto("index.html")
+    expect(page.locator("#pick-canon option")).to_have_count(3)
     page.focus("#play")
     keys = ["Tab", "Tab", "ArrowDown", "Tab", "End", *["Tab"] * 5, "ArrowRight", "Space"]
     for key in (*keys, *["Shift+Tab"] * 8, "Enter"):
@@ -197,7 +108,7 @@ def test_the_saved_midi_is_that_of_the_shown_command(page, vuza, pair):
 
 def test_copying(page, address):
     page.goto(f"canon.html#{UNSTORED}")
-    assert "not one of this site's examples" in page.text_content("#origin")
+    assert page.text_content("#codes") == f"{INNER.code} {OUTER.code}"
     assert copied(page, "#copy-labels") == f"{INNER.label} {OUTER.label}"
     assert copied(page, "#copy-command") == page.text_content("#command")
     assert copied(page, "#copy-link") == f"{address}canon.html#{UNSTORED}"
@@ -232,28 +143,18 @@ def test_a_link_is_checked_and_stays_text(page):
     assert "not a Vuza canon: the cycle has only one beat" in page.inner_text("#verdict")
 
 
-def test_typing_a_canon(page):
-    page.goto("canon.html")
-    page.fill("[name=inner]", f" ({' '.join(map(str, INNER.durations))})")
-    page.fill("[name=outer]", str(list(OUTER.durations)))
-    page.press("[name=outer]", "Enter")
-    expect(page.locator("#inner-label")).to_have_text(INNER.label)
-    assert page.inner_text("#verdict") == "A Vuza canon of period 72 in 12 voices."
-    assert page.url.endswith(UNSTORED)
-
-
 @pytest.mark.parametrize("host", ["http", "file"])
 def test_an_old_link_leads_to_its_period_and_on_to_a_download(page, site, address, vuza, host):
     root = address if host == "http" else f"{site.as_uri()}/"
     page.goto(f"{root}index.html#120", wait_until="commit")
     page.wait_for_url(f"{root}period/120.html")
-    assert shown(page)[0].period == 120
+    expect(page.locator("#verdict")).to_contain_text("period 120")
     command = page.locator("pre code").first.inner_text()
     assert "$" not in command
     vuza(*shlex.split(command)[1:])
     assert info().periods == info(site).periods[2:3]
-    page.get_by_role("link", name="Sample 2 with 10 voices").click()
-    expect(page.locator("#pick-canon option:checked")).to_have_text("Sample 2")
+    page.get_by_role("link", name="Example 2 with 10 voices").click()
+    expect(page.locator("#pick-canon option:checked")).to_have_text("Example 2")
     assert shown(page)[1].size == 10
 
 
@@ -271,9 +172,12 @@ def test_a_site_with_no_examples_still_shows_a_link(page, tmp_path):
 def test_nothing_overflows_a_phone(browser, address, script):
     phone = {"viewport": {"width": 320, "height": 640}, "java_script_enabled": script}
     with browser.new_page(base_url=address, **phone) as page:
-        for name in (f"canon.html#{fragment(*blocks(30, 30))}", "period/180.html", "index.html"):
+        asked = f"canon.html#q={' '.join(rhythm.code for rhythm in blocks(30, 30))}"
+        for name in (asked, "period/120.html", "period/180.html", "index.html"):
             page.goto(name)
             page.eval_on_selector_all("details", "all => all.forEach(one => one.open = true)")
             assert page.evaluate("document.documentElement.scrollWidth") <= 320
+            cut_off = "all => all.filter(one => one.scrollWidth > one.clientWidth).length"
+            assert page.eval_on_selector_all(".scrolls", cut_off) == 0
         expect(page.get_by_role("cell", name="1,781,136")).to_be_visible()
         expect(page.locator(".picture svg" if script else ".still svg")).to_be_visible()

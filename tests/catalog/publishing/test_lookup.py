@@ -1,0 +1,240 @@
+"""The box and the tables of the site, in headless Chromium, against the library."""
+
+import random
+import re
+
+import pytest
+from browser import shown
+from expected import DATA, INNER, OUTER
+from helpers import rows
+from playwright.sync_api import expect
+
+from vuza.catalog import build, publish
+from vuza.generator import Rhythm, count_complements, is_vuza_period, sample_complements
+from vuza.generator.census import splits
+
+ASK = """async questions => {
+    const [answer, refusal] = ["answer", "refusal"].map(id => document.getElementById(id));
+    const replies = [];
+    for (const [i, q] of questions.entries()) {
+        await new Promise(done => {
+            addEventListener("hashchange", done, {once: true});
+            location.hash = new URLSearchParams({q, i});
+        });
+        while (refusal.hidden && !answer.firstChild) await new Promise(done => setTimeout(done));
+        const played = !document.getElementById("player").hidden;
+        const codes = played ? document.getElementById("codes").textContent : "";
+        replies.push([answer.textContent + (refusal.hidden ? "" : refusal.textContent), codes]);
+    }
+    return replies;
+}"""
+
+
+def ask(page, questions):
+    """What the page says to each, and the codes of the canon that it then offers to play."""
+    return page.evaluate(ASK, list(questions))
+
+
+def tiles_of(n, draws):
+    """One of each kind that is drawn from the complements of the standard sets, and near misses."""
+    found = {}
+    for split in splits(n):
+        for side in (0, 1):
+            standard = split.standard(side)
+            some = min(draws, count_complements(standard, periodic=True))
+            for tile in sample_complements(standard, some, periodic=True):
+                found.setdefault((tile.size, tile.divisors), tile)
+    chance, tiles = random.Random(n), list(found.values())
+    for tile in chance.sample(tiles, min(5, len(tiles))):
+        moved = chance.choice([beat for beat in range(n) if beat not in tile.onsets])
+        tiles.append(Rhythm(n, [*tile.onsets[:-1], moved]))
+    return tiles
+
+
+def check_answers(page, rhythms):
+    """No answer is wrong. Gives how many were yes with a count, and how many were not known."""
+    counted = unknown = 0
+    for rhythm, (text, codes) in zip(rhythms, ask(page, (r.code for r in rhythms)), strict=True):
+        truth = 0 if rhythm.periodic else count_complements(rhythm)
+        assert rhythm.label in text and f"{{{', '.join(map(str, rhythm.divisors))}}}" in text
+        if text.startswith("This site cannot tell"):
+            unknown += 1
+            continue
+        assert text.startswith("This is a Vuza rhythm" if truth else "This is not"), rhythm
+        if count := re.search(r"([\d,]+) aperiodic ones", text):
+            assert int(count[1].replace(",", "")) == truth, rhythm
+            counted += 1
+        assert not truth or codes.startswith(rhythm.code)
+    return counted, unknown
+
+
+@pytest.mark.parametrize("n", [120, 180])
+def test_kinds_answer_for_both_voices(page, varied, n):
+    page.goto("canon.html")
+    pairs = rows(varied, f"SELECT onsets, partner_onsets FROM kind_totals WHERE period = {n}")
+    rhythms = [*tiles_of(n, 12), *(Rhythm(n, onsets) for pair in pairs for onsets in pair)]
+    counted, unknown = check_answers(page, rhythms)
+    assert counted == sum(not r.periodic and count_complements(r) > 0 for r in rhythms) > 5
+    assert unknown == 0
+
+
+def test_families_answer_where_the_kinds_are_not_stored(page, tmp_path):
+    build([144], catalog="lists", complete=True, jobs=1)
+    build([144], catalog="counted", complete=True, max_rows=0, kind_budget=0, jobs=1)
+    publish("site", catalog="counted")
+    page.goto((tmp_path / "site/period/144.html").as_uri())
+    assert "does not have the kinds" in page.inner_text("#kinds")
+    page.goto((tmp_path / "site/canon.html").as_uri())
+    each = [Rhythm(144, r) for (r,) in rows("lists", "SELECT min(onsets) FROM rhythms GROUP BY kind")]
+    assert check_answers(page, each) == (len(each), 0)
+    assert check_answers(page, tiles_of(144, 6))[1] == 0
+
+
+@pytest.mark.parametrize(("version", "n"), [(1, 72), (2, 72), (2, 500)])
+def test_older_formats_answer(page, tmp_path, version, n):
+    publish("site", catalog=DATA / f"format-{version}")
+    page.goto((tmp_path / "site/canon.html").as_uri())
+    pairs = rows(DATA / f"format-{version}", f"SELECT onsets FROM witnesses WHERE period = {n}")
+    assert check_answers(page, [Rhythm(n, onsets) for (onsets,) in pairs]) == (len(pairs), 0)
+
+
+def test_what_the_site_lacks_is_never_a_no(page, varied):
+    page.goto("canon.html")
+    counted, unknown = check_answers(page, [*tiles_of(144, 8), *tiles_of(216, 3)])
+    assert unknown
+    constructed = rows(varied, "SELECT period, onsets FROM constructions WHERE period IN (144, 200)")
+    assert check_answers(page, [Rhythm(*row) for row in constructed]) == (len(constructed), 0)
+
+
+def test_the_periods_without_canons_are_the_librarys(page):
+    page.goto("canon.html")
+    periods = [4, 36, 48, 60, 64, 72, 96, 108, 120, 210, 420, 675, 2310]
+    replies = ask(page, (f"0 mod {n}" for n in periods))
+    assert ["no Vuza canon has" not in text for text, _ in replies] == [*map(is_vuza_period, periods)]
+
+
+def test_the_spellings(page, vuza):
+    page.goto("canon.html")
+    a, b = (" ".join(map(str, rhythm.onsets)) for rhythm in (INNER, OUTER))
+    lone = [
+        f"{a} mod 72",
+        f"n = 72: {list(INNER.onsets)}",
+        r"A = \{0, 8, 16, 18, 26, 34\} \subset \mathbb{Z}_{72}",
+        "{0, 8, 16} ⊕ {0, 18} in ℤ₇₂",
+        "onsets 1 9 17 19 27 35, period 72",
+        "(8 8 2 8 8 38)",
+        "8-8-2-8-8-38",
+        f" {INNER.code.upper()}\n",
+        Rhythm(72, [onset + 30 for onset in INNER.onsets]).code,
+        INNER.label,
+    ]
+    for typed, (text, _) in zip(lone, ask(page, lone), strict=True):
+        assert text.startswith("This is a Vuza rhythm of period 72") and INNER.label in text, typed
+        assert "Rhythms of this kind: 3." in text and "6 aperiodic" in text
+    pairs = [
+        f"{a} {b}",
+        f"A = {{{a}}}, B = {{{b}}}",
+        f"{{{a}}} ⊕ {{{b}}} = Z_72",
+        f"{INNER.durations} {OUTER.durations}",
+        f"8 8 2 8 8 38; {b}",
+        f"{INNER.code} {OUTER.code}",
+        f"{INNER.label} {OUTER.label}",
+        f"{INNER.label}, {OUTER.code}",
+    ]
+    for typed, (text, _) in zip(pairs, ask(page, pairs), strict=True):
+        assert text.startswith("This is a Vuza canon of period 72"), typed
+        assert text.index(INNER.label) < text.index(OUTER.label)
+    for notation in ("onsets", "durations", "code"):
+        for layout in ("table", "csv", "json"):
+            printed = vuza("sample", 216, "--notation", notation, "--format", layout).stdout
+            ((text, _),) = ask(page, [printed])
+            assert text.startswith("This is a Vuza canon of period 216"), printed
+            assert all(label in text for label in re.findall(r"216\.\d+\.\w+", printed))
+
+
+def test_what_is_wrong_is_named_and_stays_text(page):
+    page.goto("canon.html")
+    said = {
+        "0 8 16": "Onsets need their period",
+        "1 5 6": "onsets or durations",
+        "0 8 80 mod 72": "outside the period 72",
+        "0 8 8 mod 72": "given twice",
+        "8 8 2 mod 72": "add up to 18",
+        "0 -8 mod 72": "not onsets, durations",
+        "<b id=markup>": "not onsets, durations",
+        "0 1; 0 2; 0 4": "one rhythm, or the two",
+        f"0 mod {'9' * 400}": "past the limit",
+        "v50000k25000r0000000": "past the limit",
+        INNER.code[:-1]: "Copy it again",
+        INNER.code.replace("r0", "r1"): "Copy it again",
+        "v8k4rzz000000": "Copy it again",
+        "72.6.0000000000000000": "may well be a Vuza rhythm",
+        "0 1 0 1": "not a canon. Voices 1 and 2 both strike beat 1",
+        f"{INNER.code} v8k4r09k1rq1n": "lasts 72 beats, but the entries last 8",
+        "0 1 0 2": "a canon, but not a Vuza canon",
+        "0 36 mod 72": "repeats every 36 beats",
+        "0 1 3 mod 72": "fails the condition T1",
+        "0 1 2 3 4 5 mod 72": "every complement is periodic",
+    }
+    for (typed, words), (text, _) in zip(said.items(), ask(page, said), strict=True):
+        assert words in text, typed
+    assert page.locator("#markup").count() == 0
+
+
+def test_a_code_from_find_is_pasted_and_heard(page, vuza):
+    found = vuza("find", 216, "--inner", "longest=40", "--notation", "code").stdout
+    codes = re.findall(r"\bv216k\w+", found)
+    page.goto("index.html")
+    page.fill("[name=q]", " ".join(codes))
+    page.press("[name=q]", "Enter")
+    expect(page.locator("#answer")).to_contain_text("This is a Vuza canon of period 216.")
+    assert [rhythm.code for rhythm in shown(page)] == codes
+    page.click("#play")
+    page.wait_for_function("tones.length >= 2")
+
+
+def column(page, table, i):
+    return page.locator(f"table.{table} tbody td:nth-child({i})").all_text_contents()
+
+
+def test_the_kinds_sort_filter_and_play(page, varied):
+    page.goto("period/180.html")
+    columns = "voices, size, divisors, rhythm_total, complement_total, canon_total, onsets"
+    kinds = rows(varied, f"SELECT {columns} FROM kind_totals WHERE period = 180")
+    expect(page.locator("table.kinds tbody tr")).to_have_count(len(kinds))
+    cells = zip(*(column(page, "kinds", i) for i in range(1, 7)), strict=True)
+    assert sorted(cells) == sorted(
+        (str(v), str(s), str(d)[1:-1], *(f"{int(total):,}" for total in totals))
+        for v, s, d, *totals, _ in kinds
+    )
+    for descending in (False, True):
+        page.get_by_role("button", name="Complements of each").click()
+        totals = sorted((int(kind[4]) for kind in kinds), reverse=descending)
+        assert column(page, "kinds", 5) == [f"{total:,}" for total in totals]
+    voices, _, (*_, has), *_ = kinds[0]
+    lacks = next(d for kind in kinds if kind[0] == voices for d in kind[2] if d not in kinds[0][2])
+    for name, value in (("Voices", voices), ("With divisor", has), ("Without divisor", lacks)):
+        page.locator("#kinds").get_by_role("combobox", name=name).select_option(str(value))
+    left = {str(k[2])[1:-1]: k for k in kinds if k[0] == voices and has in k[2] and lacks not in k[2]}
+    assert sorted(divisors := column(page, "kinds", 3)) == sorted(left)
+    assert 0 < len(left) < len(kinds)
+    (button := page.locator("table.kinds tbody button").first).click()
+    page.wait_for_function("tones.length >= 2")
+    assert list(shown(page)[0].onsets) == left[divisors[0]][-1]
+    expect(button).to_have_accessible_name(re.compile("^Stop the kind"))
+    button.click()
+    expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_a_small_period_shows_every_rhythm(page, varied):
+    page.goto("period/120.html")
+    listed = dict(rows(varied, "SELECT label, onsets FROM rhythms WHERE period = 120"))
+    expect(page.locator("table.rhythms tbody tr")).to_have_count(62)
+    counts = dict(zip(column(page, "rhythms", 2), column(page, "rhythms", 4), strict=True))
+    assert counts == {label: str(count_complements(Rhythm(120, r))) for label, r in listed.items()}
+    names = page.eval_on_selector_all(
+        "main a, main button", "all => all.map(one => one.ariaLabel ?? one.textContent)"
+    )
+    assert {name for name in names if names.count(name) > 1} <= {"Voices", "Rhythms"}
+    page.get_by_role("link", name=f"Open {max(listed)}").click()
+    expect(page.locator("#inner-label")).to_have_text(max(listed))
