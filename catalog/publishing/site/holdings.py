@@ -131,8 +131,6 @@ def _listed(folder: Path, held: Contents) -> _Listed:
     most = MAX_RHYTHMS if sum(held.kinds.values()) <= MAX_RHYTHMS else EXAMPLES
     wanted = {kind_number(n, kind): (found[kind], min(most, r)) for kind, r in held.kinds.items()}
     for file in held.period.files():
-        if not file.path.startswith("rhythms/"):
-            continue
         with (folder / file.path).open("rb") as stream:
             parquet = pq.ParquetFile(stream)
             for group in range(parquet.num_row_groups):

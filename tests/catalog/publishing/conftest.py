@@ -8,10 +8,11 @@ from vuza.catalog import build, publish
 
 @pytest.fixture(scope="session")
 def varied(small, tmp_path_factory):
-    """`small`, with 168 counted, 180 counted and partly listed, and only counts of 200."""
+    """`small`, with 168 counted twice, 180 counted and partly listed, and constructions of 200."""
     folder = shutil.copytree(small, tmp_path_factory.mktemp("varied") / "catalog")
     build([180], max_rows=100, catalog=folder, jobs=1)
-    build([168, 180], complete=True, max_rows=0, catalog=folder, jobs=1)
+    build([168], complete=True, max_rows=0, plain_budget=10_000, catalog=folder, jobs=1)
+    build([180], complete=True, max_rows=0, catalog=folder, jobs=1)
     build([200], max_rows=0, catalog=folder, jobs=1)
     return folder
 

@@ -85,7 +85,9 @@ def test_families_answer_where_the_kinds_are_not_stored(page, tmp_path):
     page.goto((tmp_path / "site/period/144.html").as_uri())
     assert "does not have the kinds" in page.inner_text("#kinds")
     page.goto((tmp_path / "site/canon.html").as_uri())
-    each = [Rhythm(144, r) for (r,) in rows("lists", "SELECT min(onsets) FROM rhythms GROUP BY kind")]
+    each = [
+        Rhythm(144, r) for (r,) in rows("lists", "SELECT min(onsets) FROM rhythms GROUP BY kind")
+    ]
     assert check_answers(page, each) == (len(each), 0)
     assert check_answers(page, tiles_of(144, 6))[1] == 0
 
@@ -102,7 +104,9 @@ def test_what_the_site_lacks_is_never_a_no(page, varied):
     page.goto("canon.html")
     counted, unknown = check_answers(page, [*tiles_of(144, 8), *tiles_of(216, 3)])
     assert unknown
-    constructed = rows(varied, "SELECT period, onsets FROM constructions WHERE period IN (144, 200)")
+    constructed = rows(
+        varied, "SELECT period, onsets FROM constructions WHERE period IN (144, 200)"
+    )
     assert check_answers(page, [Rhythm(*row) for row in constructed]) == (len(constructed), 0)
 
 
@@ -110,7 +114,9 @@ def test_the_periods_without_canons_are_the_librarys(page):
     page.goto("canon.html")
     periods = [4, 36, 48, 60, 64, 72, 96, 108, 120, 210, 420, 675, 2310]
     replies = ask(page, (f"0 mod {n}" for n in periods))
-    assert ["no Vuza canon has" not in text for text, _ in replies] == [*map(is_vuza_period, periods)]
+    assert ["no Vuza canon has" not in text for text, _ in replies] == [
+        *map(is_vuza_period, periods)
+    ]
 
 
 def test_the_spellings(page, vuza):
@@ -215,7 +221,9 @@ def test_the_kinds_sort_filter_and_play(page, varied):
     lacks = next(d for kind in kinds if kind[0] == voices for d in kind[2] if d not in kinds[0][2])
     for name, value in (("Voices", voices), ("With divisor", has), ("Without divisor", lacks)):
         page.locator("#kinds").get_by_role("combobox", name=name).select_option(str(value))
-    left = {str(k[2])[1:-1]: k for k in kinds if k[0] == voices and has in k[2] and lacks not in k[2]}
+    left = {
+        str(k[2])[1:-1]: k for k in kinds if k[0] == voices and has in k[2] and lacks not in k[2]
+    }
     assert sorted(divisors := column(page, "kinds", 3)) == sorted(left)
     assert 0 < len(left) < len(kinds)
     (button := page.locator("table.kinds tbody button").first).click()

@@ -32,7 +32,9 @@ def blocks(size, voices):
 
 def test_browsing_by_period_and_voices(page):
     page.goto("canon.html")
-    expect(page.locator("#pick-period option")).to_have_text([*map(str, (72, 108, 120, 144, 168, 180))])
+    expect(page.locator("#pick-period option")).to_have_text(
+        [*map(str, (72, 108, 120, 144, 168, 180))]
+    )
     for n, voices in ((168, 14), (144, 12), (180, 30)):
         page.select_option("#pick-period", str(n))
         expect(page.locator("#verdict")).to_contain_text(f"period {n}")

@@ -2,19 +2,27 @@ import hashlib
 import json
 import re
 import shutil
+from importlib.metadata import version as installed
+from pathlib import Path
 
 import duckdb
 import frictionless
 import fsspec
+import pyarrow.parquet as pq
 import pytest
 import yaml
+from expected import DATA
 from fsspec.implementations.memory import MemoryFileSystem
 from helpers import snapshot
 from loopback import sealed  # noqa: F401
 
 from vuza.catalog import CatalogError, build, download, info, publish
+from vuza.catalog.publishing import publisher
 from vuza.catalog.publishing.destination import Destination, open_destination
+from vuza.catalog.record.manifest import TABLES
+from vuza.catalog.storage.views import VIEWS
 from vuza.generator import InputError
+from vuza.queries import connect
 
 
 def test_the_descriptor_validates(release):
@@ -22,21 +30,76 @@ def test_the_descriptor_validates(release):
     assert report.valid, report.flatten(["message"])[:3]
     package = json.loads((release / "datapackage.json").read_text())
     assert package["licenses"][0]["name"] == "CC0-1.0"
-    files = {path: data for path, data in snapshot(release).items() if path.endswith(".parquet")}
+    endings = (".parquet", ".csv", ".sql")
+    files = {path: data for path, data in snapshot(release).items() if path.endswith(endings)}
     hashes = {path: f"sha256:{hashlib.sha256(data).hexdigest()}" for path, data in files.items()}
     assert {resource["path"]: resource["hash"] for resource in package["resources"]} == hashes
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_older_formats_are_described_as_they_are(version):
+    publish("site", catalog=DATA / f"format-{version}")
+    for resource in json.loads(Path("site/datapackage.json").read_text())["resources"]:
+        if resource["format"] == "parquet":
+            names = [field["name"] for field in resource["schema"]["fields"]]
+            assert names == pq.read_schema(Path("site", resource["path"])).names
+
+
+def bare_duckdb():
+    return duckdb.connect(config={"autoinstall_known_extensions": False})
+
+
 def test_the_card_runs_in_bare_duckdb(release, monkeypatch):
     monkeypatch.chdir(release)
-    card = (release / "README.md").read_text()
+    card, database = (release / "README.md").read_text(), bare_duckdb()
+    database.execute(Path("views.sql").read_text())
     examples = re.findall(r"```sql\n(.*?)```", card, re.DOTALL)
-    assert len(examples) == 4
-    assert all(duckdb.connect().execute(sql).fetchall() for sql in examples)
+    _, kinds, palindromes, canons = (database.execute(sql).fetchall() for sql in examples)
+    assert {row[0] for row in kinds} == {row[0] for row in palindromes} == {72, 120}
+    assert len(canons) == 10
     front = yaml.safe_load(card.split("---\n")[1])
     assert front["license"] == "cc0-1.0"
-    assert [bool(list(release.glob(c["data_files"]))) for c in front["configs"]] == [True] * 8
-    assert hashlib.sha256((release / "manifest.json").read_bytes()).hexdigest() in card
+    assert [bool(list(release.glob(c["data_files"]))) for c in front["configs"]] == [True] * 9
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_the_published_sql_makes_the_views(release, version, monkeypatch):
+    if version < 3:
+        publish(release := Path("site").absolute(), catalog=DATA / f"format-{version}")
+    monkeypatch.chdir(release)
+    with bare_duckdb() as bare, connect(release) as ours:
+        bare.execute(Path("views.sql").read_text())
+        for view in VIEWS:
+            sql = f"FROM {view} ORDER BY ALL"
+            assert bare.sql(sql).fetchall() == ours.sql(sql).fetchall()
+        assert bare.sql("SELECT count(*) FROM canons WHERE period = 72").fetchall() == [(36,)]
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_a_stable_address_has_the_table_in_both_forms(release, table):
+    (stored,) = release.glob(f"{table}/*.parquet")
+    assert (release / f"tables/{table}.parquet").read_bytes() == stored.read_bytes()
+    parquet = (database := bare_duckdb()).read_parquet(str(stored))
+    csv = database.read_csv(str(release / f"tables/{table}.csv"), dtype=[*map(str, parquet.types)])
+    assert (csv.columns, csv.fetchall()) == (parquet.columns, parquet.fetchall())
+
+
+def test_the_citation_names_the_release(release):
+    (entry,) = re.findall(r"```bibtex\n(.*?)\n```", (release / "README.md").read_text(), re.DOTALL)
+    assert entry in (release / "index.html").read_text()
+    assert entry.count("{") == entry.count("}")
+    assert re.findall(r"^  (\w+) = ", entry, re.MULTILINE) == ["title", "howpublished", "note"]
+    assert hashlib.sha256((release / "manifest.json").read_bytes()).hexdigest() in entry
+    assert f"vuza-catalog-{installed('vuza-catalog')}" in entry
+
+
+def test_it_says_how_to_get_the_shipped_periods(copy, vuza, monkeypatch):
+    monkeypatch.setattr(publisher, "shipped_folder", lambda: DATA / "format-2")
+    said = vuza("publish", "site", "--catalog", copy).stderr
+    assert "leaves out the totals of 1 period" in said
+    assert f"`vuza download shipped --catalog {copy}`" in said
+    download(DATA / "format-2", catalog=copy)
+    assert "leaves out" not in vuza("publish", "site", "--catalog", copy).stderr
 
 
 @pytest.fixture(scope="module")

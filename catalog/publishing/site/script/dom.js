@@ -28,7 +28,9 @@ export function siteData() {
 
 export function periodLink(n) {
   const words = `period ${n}`;
-  return n in siteData().scripts ? html("a", { href: siteAddress(`period/${n}.html`) }, words) : words;
+  return n in siteData().scripts
+    ? html("a", { href: siteAddress(`period/${n}.html`) }, words)
+    : words;
 }
 
 // A BigInt, as templates/parts.html shows a number.

@@ -17,9 +17,13 @@ function rhythmVerdict(rhythm, { isVuza, reason }) {
 }
 
 function complementFacts(rhythm, { isVuza, complements, onlyT2, restsOnLemma }) {
-  const caution = restsOnLemma ? " This rests on the fibre lemma alone, which is not refereed." : "";
+  const caution = restsOnLemma
+    ? " This rests on the fibre lemma alone, which is not refereed."
+    : "";
   if (complements) {
-    const which = onlyT2 ? "aperiodic ones that have T2, which is not proved here" : "aperiodic ones";
+    const which = onlyT2
+      ? "aperiodic ones that have T2, which is not proved here"
+      : "aperiodic ones";
     return [html("b", {}, ...figure(complements)), ` ${which}, up to translation.${caution}`];
   }
   if (isVuza === false && isAperiodic(rhythm)) return [`No aperiodic one.${caution}`];
@@ -60,7 +64,8 @@ export async function answerFor([inner, outer]) {
     const { partner } = judgement;
     const parts = [headline(...rhythmVerdict(inner, judgement)), facts(inner, held, judgement)];
     const which = partner && (isAperiodic(partner) ? "an aperiodic" : "a periodic");
-    if (partner) parts.push(html("p", {}, `Its partner below, the entries, is ${which} complement.`));
+    if (partner)
+      parts.push(html("p", {}, `Its partner below, the entries, is ${which} complement.`));
     return { parts, canon: partner && { inner, outer: partner } };
   }
   const { fault, plays } = pairFault(inner, outer);

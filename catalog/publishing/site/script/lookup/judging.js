@@ -1,4 +1,4 @@
-// Whether a rhythm is a Vuza rhythm. `isVuza` is null where the site cannot know, and never a guess.
+// Whether a rhythm is a Vuza rhythm. `isVuza` is null where the site cannot know.
 import { leastShift } from "../rhythms/rhythm.js";
 import {
   conditionsOf,
@@ -26,16 +26,19 @@ function objection(rhythm, { t1, standard }) {
   return null;
 }
 
-// The groups are a period's families, or its kinds of the smaller voice. Either way every canon has
-// a voice in one, and a Vuza rhythm that uses only what some group may use is in a group itself:
-// the narrowest such, which has the most complements. All the complements of any other are in groups.
+// The groups are a period's families, or its kinds of the smaller voice. Either way every canon
+// has a voice in one. An aperiodic tile that uses only what some group may use is in a group
+// itself: the narrowest such, which has the most complements. Any other has all its complements
+// in groups.
 function amongGroups(rhythm, groups) {
   const isWithin = (group) =>
     group.rhythm.onsets.length === rhythm.onsets.length &&
     divisorsOf(rhythm).every((d) => (group.allowed ?? divisorsOf(group.rhythm)).includes(d));
   const around = groups.filter(isWithin);
   if (around.length) {
-    const { complements, partner } = around.reduce((a, b) => (b.complements > a.complements ? b : a));
+    const { complements, partner } = around.reduce((a, b) =>
+      b.complements > a.complements ? b : a,
+    );
     return { complements, partner };
   }
   const others = groups.filter((group) => tileTogether(rhythm, group.rhythm));
@@ -58,11 +61,13 @@ export function judge(rhythm, held) {
   if (!conditions.standard) {
     return otherwise(
       null,
-      "It fails the condition T2, so two preprints would have it tile with nothing. Neither is refereed.",
+      "It fails the condition T2. Two preprints, not refereed, claim that it then cannot tile.",
     );
   }
   const groups = held?.kinds.length ? held.kinds : (held?.families ?? []);
-  const found = groups.length ? amongGroups(rhythm, groups) : held && amongConstructions(rhythm, held);
+  const found = groups.length
+    ? amongGroups(rhythm, groups)
+    : held && amongConstructions(rhythm, held);
   const onlyT2 = groups.length > 0 && !t2IsProved(rhythm);
   const cautions = { onlyT2, restsOnLemma: held?.restsOnLemma };
   if (found?.partner || found?.complements) {
@@ -73,7 +78,10 @@ export function judge(rhythm, held) {
     return otherwise(null, "It tiles, but this site has no census of its period.");
   }
   if (onlyT2) {
-    return otherwise(null, "It tiles, with no aperiodic complement that has T2. T2 is not proved here.");
+    return otherwise(
+      null,
+      "It tiles, with no aperiodic complement that has T2. T2 is not proved here.",
+    );
   }
   return { ...otherwise(false, "It tiles, but every complement is periodic."), ...cautions };
 }

@@ -8,9 +8,9 @@ import { fillTable } from "./table.js";
 const ONSETS_COLUMN = ["Onsets", (row) => row.rhythm.onsets.length, (size) => [size]];
 
 function showKinds(held, player) {
-  const named = (kind) =>
-    `the kind of ${kind.rhythm.onsets.length} onsets with divisors ${divisorsOf(kind.rhythm).join(" ")}`;
-  const rows = held.kinds.map((kind) => ({ ...kind, name: named(kind) }));
+  const named = (rhythm) =>
+    `the kind of ${rhythm.onsets.length} onsets with divisors ${divisorsOf(rhythm).join(" ")}`;
+  const rows = held.kinds.map((kind) => ({ ...kind, name: named(kind.rhythm) }));
   const columns = [
     ONSETS_COLUMN,
     ["Divisors", (row) => divisorsOf(row.rhythm), (divisors) => [divisors.join(", ")]],

@@ -2,14 +2,16 @@
 import { Refusal } from "../rhythms/canon.js";
 import { readCode } from "../rhythms/code.js";
 import { checkLength, checkLimits } from "../rhythms/link.js";
-import { rhythmAt, rhythmOf } from "../rhythms/rhythm.js";
+import { labelOf, rhythmAt, rhythmOf } from "../rhythms/rhythm.js";
 import { rhythmLabelled } from "./holdings.js";
 
-const CODE = /\bv\d+k\w*/g;
-const LABEL = /\b\d+\.\d+\.\w+/g;
+const NAME = /\bv\d+k\w*|\b\d+\.\d+\.\w+/g; // a code or a label
+const LATEX = new Map(Object.entries({ mathbb: "", oplus: "⊕", subset: "⊂", subseteq: "⊂" }));
 const PERIOD = /(?:\b(?:mod(?:ulo)?|period|n)\s*[=:]?|(?:\bin|[=⊂⊆])?\s*\bz(?:_\{?)?)\s*(\d+)\}?/;
 const NOTATION = /\b(onsets|durations)\s*:?/g;
 const SUM = /^\s*\{[^{}]*\}(\s*[+⊕]\s*\{[^{}]*\})+\s*$/;
+// A stray character, a negative number, or a string of bits.
+const NO_LIST = /[^\d\s,;|⊕+()[\]{}"'=:-]|(?<!\d)-|-(?!\d)|\b(0\d|[01]{6})/;
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const numbersIn = (text) => (text.match(/\d+/g) ?? []).map(Number);
 
@@ -22,7 +24,7 @@ function atOnsets(period, onsets) {
   checkLimits(period, onsets.length);
   const outside = onsets.find((onset) => onset >= period);
   if (outside !== undefined) {
-    throw new Refusal(`Onset ${outside} is outside the period ${period}. Add or mend the period, as in “mod 72”.`);
+    throw new Refusal(`Onset ${outside} is outside the period ${period}. Check both.`);
   }
   if (new Set(onsets).size < onsets.length) throw new Refusal("An onset is given twice.");
   return rhythmAt(period, onsets);
@@ -30,7 +32,7 @@ function atOnsets(period, onsets) {
 
 // Brackets and marks part two lists. Bare onsets need none, since the second 0 starts a list.
 function listsIn(text) {
-  if (/[^\d\s,;|⊕+()[\]{}"'=:-]|(?<!\d)-|-(?!\d)/.test(text) || !/\d/.test(text)) {
+  if (NO_LIST.test(text) || !/\d/.test(text)) {
     throw new Refusal("These are not onsets, durations, a code or a label. Examples are below.");
   }
   return text
@@ -54,14 +56,19 @@ function readList(list, period, notation) {
   }
   if (list.includes(0)) throw new Refusal("A duration must be 1 or more.");
   checkLimits(total(list), list.length);
-  if (!fills) throw new Refusal(`The durations add up to ${total(list)}, not to the period ${period}.`);
+  if (!fills)
+    throw new Refusal(`The durations add up to ${total(list)}, not to the period ${period}.`);
   return rhythmOf(list);
 }
 
 function readNumbers(given) {
   const said = PERIOD.exec(given);
-  const notation = given.match(NOTATION)?.[0].match(/\w+/)[0] ?? null;
-  const text = given.replace(PERIOD, " ").replace(NOTATION, ";").replace(/\b[a-z]\s*=/g, ";");
+  const notations = new Set(given.match(/onsets|durations/g));
+  const notation = notations.size === 1 ? [...notations][0] : null;
+  const text = given
+    .replace(PERIOD, " ")
+    .replace(NOTATION, ";")
+    .replace(/\b[a-z]\s*=/g, ";");
   const lists = listsIn(text);
   const product = lists.reduce((size, list) => size * list.length, 1);
   let period = said && Number(said[1]);
@@ -70,33 +77,46 @@ function readNumbers(given) {
     const sums = lists.reduce((a, b) => a.flatMap((x) => b.map((y) => (x + y) % period)));
     return [atOnsets(period, sums)];
   }
-  const areOnsets = notation === "onsets" || (!notation && text.includes("{"));
-  if (lists.length === 2 && (areOnsets || lists.flat().includes(0))) period ??= product;
-  const readAs = (list) => notation ?? (areOnsets && list.length === new Set(list).size ? "onsets" : null);
-  return oneOrTwo(lists).map((list) => readList(list, period, readAs(list)));
+  if (lists.length === 2 && (notation === "onsets" || lists.flat().includes(0))) period ??= product;
+  return oneOrTwo(lists).map((list) => readList(list, period, notation));
 }
 
-// A row that `vuza` prints has the onsets after the labels, so it needs no catalog.
-async function readLabels(labels, text) {
-  const [period, ...sizes] = [parseInt(labels[0]), ...labels.map((one) => Number(one.split(".")[1]))];
+// A row that `vuza` prints spells its rhythms after their labels, so it needs no catalog.
+function spelledAfter(labels, text) {
   const numbers = numbersIn(text.split(labels.at(-1)).at(-1));
-  if (numbers.length !== total(sizes)) return Promise.all(labels.map(rhythmLabelled));
-  const lists = sizes.map((size) => numbers.splice(0, size));
-  return lists.map((list) => readList(list, period, total(list) === period && list[0] ? "durations" : "onsets"));
+  return labels.flatMap((label) => {
+    const [period, size] = numbersIn(label);
+    const list = numbers.splice(0, size);
+    if (list.length !== size || !size) return [];
+    return [readList(list, period, list[0] && total(list) === period ? "durations" : "onsets")];
+  });
+}
+
+function decoded(code) {
+  const { period, onsets } = readCode(code, checkLimits);
+  return rhythmAt(period, onsets);
+}
+
+async function readNames(names, text) {
+  const [codes, labels] = [true, false].map((is) => names.filter((n) => (n[0] === "v") === is));
+  const spelled = codes.length ? oneOrTwo(codes).map(decoded) : spelledAfter(labels, text);
+  const known = new Map(spelled.map((rhythm) => [labelOf(rhythm), rhythm]));
+  // A label beside its own code says nothing more.
+  const needed = oneOrTwo(codes.length ? names.filter((name) => !known.has(name)) : names);
+  return Promise.all(
+    needed.map((name) =>
+      name[0] === "v" ? decoded(name) : (known.get(name) ?? rhythmLabelled(name)),
+    ),
+  );
 }
 
 export async function readQuery(typed) {
   checkLength(typed);
-  const text = typed.normalize("NFKC").toLowerCase().replaceAll("\\", "");
-  const [codes, labels] = [CODE, LABEL].map((pattern) => text.match(pattern));
-  // In a row of a table, the labels name the same rhythms as the codes.
-  if (codes && labels?.length === 1 && codes.length === 1 && !/^\W*\d+[\s,]/.test(text)) {
-    const pair = [(await readQuery(codes[0]))[0], await rhythmLabelled(labels[0])];
-    return text.indexOf(codes[0]) < text.indexOf(labels[0]) ? pair : pair.reverse();
-  }
-  if (codes) {
-    const read = oneOrTwo(codes).map((code) => readCode(code, checkLimits));
-    return read.map(({ period, onsets }) => rhythmAt(period, onsets));
-  }
-  return labels ? readLabels(oneOrTwo(labels), text) : readNumbers(text);
+  const text = typed
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/\\(\w*)/g, (_, command) => LATEX.get(command) ?? command)
+    .replace("{z}", "z");
+  const names = text.match(NAME);
+  return names ? readNames(names, text) : readNumbers(text);
 }

@@ -3,6 +3,8 @@ import { html, siteAddress } from "../dom.js";
 import { fragmentOf } from "../rhythms/link.js";
 import { divisorsOf } from "../rhythms/tiles.js";
 
+const FIRST_ROWS = 1000; // ten thousand take seconds to lay out
+
 const voicesOf = ({ rhythm }) => rhythm.period / rhythm.onsets.length;
 
 // Lists compare member by member, and a BigInt exactly.
@@ -46,19 +48,24 @@ function example(row, player) {
 export function fillTable(place, what, rows, ownColumns, player) {
   const columns = [["Voices", voicesOf, (count) => [count]], ...ownColumns];
   const [body, status] = [html("tbody", {}), html("span", { role: "status" })];
-  const lines = rows.map((row) => {
-    const values = columns.map(([, value]) => value(row));
-    const cells = columns.map(([, , shown], i) => html("td", {}, ...shown(values[i])));
-    return { row, values, element: html("tr", {}, ...cells, example(row, player)) };
-  });
-  const filters = makeFilters(rows, show);
+  const more = html("button", { type: "button" });
+  const lines = rows.map((row) => ({ row, values: columns.map(([, value]) => value(row)) }));
+  const filters = makeFilters(rows, () => show());
 
-  function show() {
+  function elementOf(line) {
+    const cell = ([, , shown], i) => html("td", {}, ...shown(line.values[i]));
+    return (line.element ??= html("tr", {}, ...columns.map(cell), example(line.row, player)));
+  }
+
+  function show(most = FIRST_ROWS) {
     const passing = lines.filter(({ row }) => filters.passes(row));
-    body.replaceChildren(...passing.map(({ element }) => element));
+    body.replaceChildren(...passing.slice(0, most).map(elementOf));
     const [some, all] = [passing, lines].map(({ length }) => length.toLocaleString("en"));
     status.textContent = `${some} of ${all}`;
+    more.textContent = `Show all ${some} ${what}`;
+    more.hidden = passing.length <= most;
   }
+  more.addEventListener("click", () => show(Infinity));
 
   const heads = columns.map(([name], i) => {
     const head = html("th", { scope: "col" }, html("button", { type: "button" }, name));
@@ -73,10 +80,13 @@ export function fillTable(place, what, rows, ownColumns, player) {
   });
   const head = html("thead", {}, html("tr", {}, ...heads, html("th", { scope: "col" }, "Example")));
   const style = columns.map(([name], i) => `--c${i + 1}: '${name}'`).join(";");
-  const region = { class: "scrolls tall", role: "region", "aria-label": `Table of ${what}`, tabindex: 0 };
+  const table = html("table", { class: `${what} sortable`, style }, head, body);
+  const group = { class: "controls filters", role: "group", "aria-label": `Filter the ${what}` };
+  const region = { class: "scrolls tall", role: "region", "aria-label": `Table of ${what}` };
   show();
   place.replaceChildren(
-    html("div", { class: "controls filters", role: "group", "aria-label": `Filter ${what}` }, ...filters.labels, status),
-    html("div", region, html("table", { class: `${what} sortable`, style }, head, body)),
+    html("div", group, ...filters.labels, status),
+    html("div", region, table),
+    html("p", {}, more),
   );
 }

@@ -39,5 +39,7 @@ export function readCode(word, checkLimits) {
     const read = { period, onsets: unranked(fromBase32(parts[3]), period, size) };
     if (codeOf(read) === word) return read;
   }
-  throw new Refusal("A character of the code is wrong, missing or out of place. Copy it again, whole.");
+  throw new Refusal(
+    "A character of the code is wrong, missing or out of place. Copy it again, whole.",
+  );
 }

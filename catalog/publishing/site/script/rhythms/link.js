@@ -40,5 +40,8 @@ function readRhythm(text, name) {
 export function readFragment(fragment) {
   checkLength(fragment);
   const given = new URLSearchParams(fragment);
-  return canonOf(readRhythm(given.get("inner"), "rhythm"), readRhythm(given.get("outer"), "entries"));
+  return canonOf(
+    readRhythm(given.get("inner"), "rhythm"),
+    readRhythm(given.get("outer"), "entries"),
+  );
 }

@@ -5,7 +5,10 @@ const BASE_32 = "0123456789abcdefghjkmnpqrstvwxyz";
 const beatDigests = new Map();
 
 export function inBase32(number, length) {
-  return number.toString(32).padStart(length, "0").replace(/./g, (d) => BASE_32[parseInt(d, 32)]);
+  return number
+    .toString(32)
+    .padStart(length, "0")
+    .replace(/./g, (d) => BASE_32[parseInt(d, 32)]);
 }
 
 export function fromBase32(word) {

@@ -20,7 +20,10 @@ export function divisorsOf(rhythm) {
   const { period, onsets } = rhythm;
   if (rhythm.divisors) return rhythm.divisors;
   if (!gcdTables.has(period)) {
-    gcdTables.set(period, Int32Array.from({ length: period }, (_, i) => gcd(period, i)));
+    gcdTables.set(
+      period,
+      Int32Array.from({ length: period }, (_, i) => gcd(period, i)),
+    );
   }
   const [table, found] = [gcdTables.get(period), new Set()];
   for (let i = 1; i < onsets.length; i++) {
@@ -56,7 +59,7 @@ function vanishesAt({ onsets }, p, power) {
   return counts.every((count, i) => count === counts[(i + power / p) % power]);
 }
 
-// T1, and the standard set of the other prime powers, which is a complement exactly if T2 holds too.
+// T1, and the standard set of the other prime powers if it is a complement, which is T2.
 export function conditionsOf(rhythm) {
   const n = rhythm.period;
   const powers = primePowers(n);
