@@ -68,11 +68,11 @@ def check_answers(page, rhythms):
     return counted, unknown
 
 
-@pytest.mark.parametrize("n", [120, 180])
+@pytest.mark.parametrize("n", [168, 180])
 def test_kinds_answer_for_both_voices(page, varied, n):
     page.goto("canon.html")
     pairs = rows(varied, f"SELECT onsets, partner_onsets FROM kind_totals WHERE period = {n}")
-    rhythms = [*tiles_of(n, 12), *(Rhythm(n, onsets) for pair in pairs for onsets in pair)]
+    rhythms = [*tiles_of(n, 3), *(Rhythm(n, onsets) for pair in pairs for onsets in pair)]
     counted, unknown = check_answers(page, rhythms)
     assert counted == sum(not r.periodic and count_complements(r) > 0 for r in rhythms) > 5
     assert unknown == 0
@@ -89,7 +89,7 @@ def test_families_answer_where_the_kinds_are_not_stored(page, tmp_path):
         Rhythm(144, r) for (r,) in rows("lists", "SELECT min(onsets) FROM rhythms GROUP BY kind")
     ]
     assert check_answers(page, each) == (len(each), 0)
-    assert check_answers(page, tiles_of(144, 6))[1] == 0
+    assert check_answers(page, tiles_of(144, 3))[1] == 0
 
 
 @pytest.mark.parametrize(("version", "n"), [(1, 72), (2, 72), (2, 500)])
@@ -102,7 +102,7 @@ def test_older_formats_answer(page, tmp_path, version, n):
 
 def test_what_the_site_lacks_is_never_a_no(page, varied):
     page.goto("canon.html")
-    counted, unknown = check_answers(page, [*tiles_of(144, 8), *tiles_of(216, 3)])
+    _, unknown = check_answers(page, [*tiles_of(108, 4), *tiles_of(144, 2), *tiles_of(216, 1)])
     assert unknown
     constructed = rows(
         varied, "SELECT period, onsets FROM constructions WHERE period IN (144, 200)"

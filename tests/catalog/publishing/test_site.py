@@ -19,7 +19,6 @@ from vuza.catalog.storage.folder import read_manifest
 from vuza.generator import InputError, parse_rhythm
 from vuza.generator.census import Split
 
-
 PREPRINTS = [
     "not refereed (Prajapati, arXiv:2609.22280)",
     "not refereed (Li et al., arXiv:2609.14026)",
@@ -168,7 +167,7 @@ def test_a_period_that_is_not_counted_has_listed_examples(site, varied):
 @pytest.mark.parametrize(
     ("n", "said", "unsaid"),
     [
-        (72, ["witnesses", "Every Vuza rhythm of", "Fripertinger", "lists:"], ["plain:", "lemma"]),
+        (72, ["1 witness,", "Every Vuza rhythm of", "Fripertinger", "lists:"], ["plain:", "lemma"]),
         (168, ["T2 is proved", "No rhythm is listed", "plain:"], ["Every Vuza rhythm of", "alone"]),
         (180, ["not known to be whole", "lemma alone", *PREPRINTS], ["Fripertinger", "plain:"]),
         (200, ["only constructions", "None is stored"], ["T2", "lemma", "Fripertinger"]),
