@@ -63,17 +63,18 @@ def _can_store(lists: list[tuple[int, int]], free: int) -> bool:
 
 def _unlisted_constructions(held: list[Contents], where: str, free: int) -> Iterator[str]:
     unlisted = [
-        (source, counted.construction)
+        counted
         for one in held
-        for counted, source in zip(one.period.constructions, one.constructions, strict=True)
-        if not source.listed
+        for i, counted in enumerate(one.period.constructions)
+        if not (one.whole_kinds and one.constructions[i].listed)
     ]
-    unlisted.sort(key=lambda entry: entry[0].count.value)
-    for source, construction in unlisted[:_CITED]:
-        listing = f"vuza build --construction {construction} --max-rows {source.count.complements}"
-        fits = _can_store([(source.count.value, construction.period // source.kind.size)], free)
+    unlisted.sort(key=lambda counted: counted.count.value)
+    for construction, count in ((c.construction, c.count) for c in unlisted[:_CITED]):
+        n = construction.period
+        listing = f"vuza build --construction {construction} --max-rows {count.complements}"
+        fits = _can_store([(count.value, n // construction.rhythm.size)], free)
         yield (
-            f"Construction {construction} (period {construction.period}) is counted but not listed"
+            f"Construction {construction} (period {n}) is counted but not listed"
             + (f". To list it: {listing}{where}" if fits else _TOO_LONG)
         )
     if len(unlisted) > _CITED:
