@@ -1,7 +1,7 @@
 """Options that several commands share, and the reading of their values."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -11,7 +11,7 @@ import click
 from .tables import Output
 
 if TYPE_CHECKING:
-    from ..generator import Construction, Rhythm
+    from ..generator import Construction, Entry, Rhythm
     from ..queries.internal import Finder
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -124,6 +124,23 @@ def one_rhythm(
     from ..generator import parse_rhythm
 
     return parse_rhythm(" ".join(words), period, **parsing(reading, finder(given)))
+
+
+def typed(
+    texts: Sequence[str],
+    period: int | None,
+    reading: Any,
+    given: str | None,
+    integers: bool = False,
+) -> "Entry":
+    """A rhythm or a pair in one argument, or a pair in two."""
+    from ..generator import Entry, parse_pair
+    from ..generator.notation import Reader, read_argument
+
+    how = parsing(reading, finder(given))
+    if len(texts) == 2:
+        return Entry(0, parse_pair(texts[0], texts[1], period, **how))
+    return read_argument(texts[0], Reader.of(period, **how, integers=integers))
 
 
 def period_range(text: str) -> tuple[int, int]:

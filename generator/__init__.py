@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from .checks.factors import Factorization, factor_polynomial
     from .checks.integers import IntegerVerdict, check_integers
     from .methods.exchange import encode
-    from .notation.parsing import parse_pair, parse_rhythm
-    from .notation.rhythm_list import Entry, read_rhythms
+    from .notation.parsing import parse_pair, parse_rhythm, read_rhythms
+    from .notation.reader import Entry
     from .notation.spelling import format_rhythm
     from .rhythms.construction import Construction, constructions, is_vuza_period, vuza_periods
     from .rhythms.errors import IncompleteError, InputError, VuzaError

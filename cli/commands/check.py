@@ -1,6 +1,5 @@
 """`vuza check`: one rhythm, a pair, or a file of either."""
 
-from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
@@ -10,8 +9,7 @@ from ..canon_rows import note_unresolved, unresolved
 from ..tables import Output
 
 if TYPE_CHECKING:
-    from ...generator import Entry, Rhythm
-    from ...queries.internal import Finder
+    from ...generator import Entry
 
 
 @click.command()
@@ -47,6 +45,7 @@ def check(
     Example:
       vuza check "{0,8,16} + {0,18}" --period 72 --factor
       vuza check "(8 8 2 8 8 38)" "(1 5 6 9 4 11 6 3 3 1 20 3)"
+      vuza check "Z_8 = {0,1,4,5} + {0,2}"
       vuza check "0 4 8 9 13 17" --integers
     """
     from .check_report import in_words, report
@@ -57,11 +56,10 @@ def check(
         raise click.UsageError("Give one rhythm, two rhythms, or --file.")
     if integers and len(texts) == 2:
         raise click.UsageError('--integers takes one set, in quotes, as in: "0 4 8 9 13 17"')
-    labels = options.finder(catalog)
     if file:
-        entries = _file_entries(file, period, reading, integers, labels)
+        entries = _file_entries(file, period, reading, integers, catalog)
     else:
-        entries = [_typed_entry(texts, period, integers, options.parsing(reading, labels))]
+        entries = [options.typed(texts, period, reading, catalog, integers)]
     found = report(entries, notation, factor=factor)
     if found.remarks:
         options.note("\n".join(found.remarks))
@@ -79,47 +77,29 @@ def check(
         raise click.exceptions.Exit(found.status)
 
 
-def _typed_entry(
-    texts: tuple[str, ...], period: int | None, integers: bool, parsing: dict[str, Any]
-) -> "Entry":
-    from ...generator import Entry, parse_pair, parse_rhythm
-    from ...generator.notation import SetEntry, parse_integers
-
-    if integers:
-        return SetEntry(0, onsets=tuple(parse_integers(texts[0], period, **parsing)))
-    if len(texts) == 1:
-        return Entry(0, (parse_rhythm(texts[0], period, **parsing),))
-    return Entry(0, parse_pair(texts[0], texts[1], period, **parsing))
-
-
 def _file_entries(
-    file: BinaryIO, period: int | None, reading: Any, integers: bool, labels: Callable[[], "Finder"]
+    file: BinaryIO, period: int | None, reading: Any, integers: bool, catalog: str | None
 ) -> list["Entry"]:
-    """A file with labels is read twice: first to gather them, so that few queries find them all."""
-    from ...generator import Rhythm, read_rhythms
-    from ...generator.notation import MAX_BYTES, read_integer_sets
+    """A file with labels is read twice: first to gather them, so that one query finds them all."""
+    from ...generator import Rhythm
+    from ...generator.notation import MAX_BYTES, Reader, read_file
 
-    data, read = file.read(MAX_BYTES + 1), read_integer_sets if integers else read_rhythms
-    wanted: dict[str, None] = {}
+    data, wanted = file.read(MAX_BYTES + 1), set()
 
     def gather(label: str) -> Rhythm:
-        wanted[label] = None
+        wanted.add(label)
         return Rhythm(int(label.partition(".")[0]), [0])
 
-    entries = list(read(data, period, notation=reading, lookup=gather))
-    if wanted:
-        entries = list(read(data, period, notation=reading, lookup=_lookup(wanted, labels())))
-    return entries
+    entries = list(read_file(data, Reader.of(period, reading, gather, integers)))
+    if not wanted:
+        return entries
+    found = options.finder(catalog)().find(sorted(wanted))
 
+    def lookup(label: str) -> Rhythm:
+        from ...queries.internal import absent_label
 
-def _lookup(wanted: Iterable[str], finder: "Finder") -> Callable[[str], "Rhythm"]:
-    from ...queries.internal import absent_label
-
-    found = finder.find(list(wanted))
-
-    def lookup(label: str) -> "Rhythm":
         if label not in found:
             raise absent_label(label)
         return found[label]
 
-    return lookup
+    return list(read_file(data, Reader.of(period, reading, lookup, integers)))

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from ..lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .parsing import parse_integers
-    from .rhythm_list import MAX_BYTES, SetEntry, read_integer_sets
+    from .files.entries import MAX_BYTES, read_file
+    from .parsing import read_argument
+    from .reader import Reader, SetEntry
     from .spelling import format_rows
     from .typed_text import shorten, whole_number
 else:
@@ -14,10 +15,11 @@ else:
 
 __all__ = [
     "MAX_BYTES",
+    "Reader",
     "SetEntry",
     "format_rows",
-    "parse_integers",
-    "read_integer_sets",
+    "read_argument",
+    "read_file",
     "shorten",
     "whole_number",
 ]

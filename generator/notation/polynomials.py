@@ -5,7 +5,9 @@ product = power (["*" | "/"] power)*
 power   = (NUMBER | "(" sum ")" | "Φ" NUMBER ["(" monomial ")"]) ["^" NUMBER] | monomial
 """
 
-from ..rhythms import cyclotomic
+from functools import reduce
+
+from ..rhythms.cyclotomic import coefficients
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import MAX_PERIOD
 from .tokens import CLOSING, ELLIPSES, Tokens
@@ -19,101 +21,81 @@ _MAX_COEFFICIENT = 1 << 256
 def read_polynomial(text: str, period: int | None) -> Terms:
     """Not yet reduced modulo x^period - 1."""
     # A quotient such as (x^72 - 1)/(x^8 - 1) has powers that are not beats.
-    bounded = None if "/" in text else period
-    reader = _Reader(Tokens(text, bounded, signed=False, budget=_MAX_WORK))
-    terms = reader.sum()
-    reader.tokens.expect("")
-    return terms
+    polynomial = _Polynomial(text, None if "/" in text else period, _MAX_WORK)
+    return polynomial.until("", polynomial.sum)
 
 
-class _Reader:
-    def __init__(self, tokens: Tokens) -> None:
-        self.tokens = tokens
-        self.variable = ""
+class _Polynomial(Tokens):
+    variable = ""
 
     def sum(self) -> Terms:
-        tokens = self.tokens
         total: Terms = {}
         written: list[int] = []  # the powers so far, whose step an ellipsis keeps
-        sign = -1 if tokens.accept("-") else 1
+        sign = -1 if self.accept("-") else 1
         while True:
-            if written and sign > 0 and tokens.accept(*ELLIPSES):
-                tokens.expect("+")
-                if list((last := self.product()).values()) != [1]:
-                    raise tokens.unexpected("one term after '...'")
+            if written and sign > 0 and self.accept(*ELLIPSES):
+                if not self.accept("+") or list((last := self.product()).values()) != [1]:
+                    raise self.unexpected("'+' and one term after '...'")
                 step = written[-1] - written[-2] if len(written) > 1 else 1
-                terms = dict.fromkeys(tokens.run(written[-1], min(last), step), 1)
+                terms = dict.fromkeys(self.run(written[-1], min(last), step), 1)
             else:
                 terms = self.product()
             for power, coefficient in terms.items():
                 total[power] = total.get(power, 0) + sign * coefficient
             written += terms
-            sign = -1 if tokens.peek() == "-" else 1
-            if not tokens.accept("+", "-"):
+            sign = -1 if self.peek() == "-" else 1
+            if not self.accept("+", "-"):
                 return {power: c for power, c in total.items() if c}
 
     def product(self) -> Terms:
-        tokens = self.tokens
         terms = self.power()
         while True:
-            if tokens.accept("/"):
+            if self.accept("/"):
                 terms = self.divide(terms, self.power())
-            elif tokens.accept("*", "·") or tokens.peek() in CLOSING or tokens.peek().isalpha():
+            elif self.accept("*", "·") or self.peek() in CLOSING or self.peek().isalpha():
                 terms = self.multiply(terms, self.power())
             else:
                 return terms
 
     def power(self) -> Terms:
-        tokens = self.tokens
-        if closing := tokens.open():
-            terms = self.sum()
-            tokens.close(closing)
-        elif tokens.accept("Φ"):
-            terms = self.phi()
-        elif self.is_variable(tokens.peek()):
-            return {tokens.beat(self.monomial()): 1}
-        else:
-            terms = {0: tokens.number()}
+        if self.is_variable(self.peek()):
+            return {self.beat(self.monomial()): 1}
+        if self.accept("Φ"):
+            return self.phi()
+        bracket = self.accept(*CLOSING)
+        terms = self.until(CLOSING[bracket], self.sum) if bracket else {0: self.number()}
         return self.raised(terms, self.exponent())
 
     def is_variable(self, token: str) -> bool:
         return token.isalpha() and token != "Φ" and self.variable in ("", token)
 
     def monomial(self) -> int:
-        self.variable = self.tokens.peek()
-        self.tokens.expect(self.variable)
-        return self.tokens.number() if self.tokens.at_number() else self.exponent()
+        self.variable = self.accept(self.peek())
+        return self.number() if self.peek()[-1:].isdigit() else self.exponent()
 
     def exponent(self) -> int:
-        return self.tokens.bracketed() if self.tokens.accept("^") else 1
+        return self.number() if self.accept("^") else 1
 
     def phi(self) -> Terms:
         """Phi_d, or Phi_d(x^k)."""
-        tokens = self.tokens
-        tokens.accept("_")
-        if not 0 < (d := tokens.bracketed()) <= 6 * MAX_PERIOD:
+        self.accept("_")
+        if not 0 < (d := self.number()) <= 6 * MAX_PERIOD:
             raise InputError(f"Phi_{d} is a factor of no rhythm. Check its index.")
         exponent, k = self.exponent(), 1
-        after = tokens.peek(2 if tokens.peek(2) != "^" else 6 if tokens.peek(3) in CLOSING else 4)
-        if tokens.peek() == "(" and self.is_variable(tokens.peek(1)) and after == ")":
-            tokens.expect("(")
-            if (k := self.monomial()) < 1:
-                raise tokens.unexpected("a positive power")
-            tokens.expect(")")
-        tokens.spend(10 * d + 100)
-        terms = {k * i: c for i, c in enumerate(cyclotomic.coefficients(d)) if c}
-        return self.raised(terms, exponent)
+        after = self.peek(2 if self.peek(2) != "^" else 6 if self.peek(3) in CLOSING else 4)
+        substituted = self.is_variable(self.peek(1)) and after == ")" and self.accept("(")
+        if substituted and (k := self.until(")", self.monomial)) < 1:
+            raise self.unexpected("a positive power")
+        self.spend(10 * d + 100)
+        return self.raised({k * i: c for i, c in enumerate(coefficients(d)) if c}, exponent)
 
     def raised(self, terms: Terms, exponent: int) -> Terms:
         if not 0 < exponent <= 64:
             raise InputError(f"A factor's power must be from 1 to 64, not {exponent}. Check it.")
-        result = terms
-        for _ in range(exponent - 1):
-            result = self.multiply(result, terms)
-        return result
+        return reduce(self.multiply, [terms] * exponent)
 
     def multiply(self, left: Terms, right: Terms) -> Terms:
-        self.tokens.spend(len(left) * len(right) + 10)
+        self.spend(len(left) * len(right) + 10)
         result: Terms = {}
         for a, c in left.items():
             for b, d in right.items():
@@ -125,7 +107,7 @@ class _Reader:
         left, result = dict(top), {}
         if any(bottom.values()) and top:
             low, last = min(bottom), max(top) - max(bottom)
-            self.tokens.spend((last - min(top) + low + 1) * len(bottom) + len(top))
+            self.spend((last - min(top) + low + 1) * len(bottom) + len(top))
             for power in range(min(top) - low, last + 1):
                 if c := _bounded(left.get(power + low, 0) // bottom[low]):
                     result[power] = c

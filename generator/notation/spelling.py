@@ -1,6 +1,7 @@
 """Write a rhythm in any notation, so that it reads back as the same rhythm."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..rhythms.errors import InputError
 from ..rhythms.labels import label_bytes
 from ..rhythms.rhythm import Rhythm, check_rhythm
 from ..rhythms.rows import Array, Rows
-from .parsing import NOTATIONS, Notation, parse_rhythm
+from .voice import NOTATIONS, Notation, read_rhythm
 
 
 def format_rhythm(rhythm: Rhythm, notation: Notation = "onsets") -> str:
@@ -32,11 +33,9 @@ def format_rhythm(rhythm: Rhythm, notation: Notation = "onsets") -> str:
     numbers = rhythm.durations if notation == "durations" else rhythm.onsets
     if rhythm.size > 2 and not rhythm.onsets[0] and (0 in numbers or len({*numbers}) < rhythm.size):
         return text
-    try:
-        if parse_rhythm(text, rhythm.period) == rhythm:
+    with suppress(InputError):
+        if read_rhythm(text, rhythm.period, None) == rhythm:
             return text
-    except InputError:
-        pass
     return f"{'onsets' if notation in ('sum', 'latex') else notation}: {text}"
 
 
@@ -104,7 +103,8 @@ def _numerals(n: int, end: bytes) -> Array:
 def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
     """Aperiodic rows in normal form, a line each. Onsets and labels take no step a row."""
     if notation == "label":
-        return _lines(label_bytes(rows, n)).decode()
+        ends = np.full(len(rows), ord("\n"), np.uint8)
+        return np.column_stack([label_bytes(rows, n), ends]).tobytes().decode()
     if notation == "onsets":
         cells = _numerals(n, b" ").take(rows)
         cells[:, -1] = _numerals(n, b"\n").take(rows[:, -1])
@@ -112,7 +112,3 @@ def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
     if notation == "code":
         return "".join([f"{code_of(n, row)}\n" for row in rows.tolist()])
     return "".join(f"{format_rhythm(Rhythm(n, row), notation)}\n" for row in rows.tolist())
-
-
-def _lines(cells: Array) -> bytes:
-    return np.column_stack([cells, np.full(len(cells), ord("\n"), np.uint8)]).tobytes()

@@ -1,13 +1,15 @@
-"""Strip what surrounds a typed rhythm: LaTeX, Lisp quoting, typography, a name, a modulus."""
+"""Text as people type and paste it: typography, LaTeX, a terminal's colours, numbers."""
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from decimal import Decimal
 
 from ..rhythms.errors import InputError
 
 MAX_CHARACTERS = 600_000  # room for a polynomial with every beat of the longest period
+STRIKES, RESTS = "xX●•■█*", "-._·○□oO0"
+# The escape character may have been pasted as a picture of itself.
+COLOURS = re.compile(r"\x1b(?:\[[0-?]*[@-~]|\(B|\][^\a\x1b]*(?:\a|\x1b\\))|(?:␛|\^\[)\[[\d;]*[mK]")
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _TYPOGRAPHY = str.maketrans(
@@ -39,61 +41,6 @@ _FONT = re.compile(
     r"\\(?:math(?:bb|bf|rm|cal|tt)|overline|bar|text(?:tt|rm|bf|it)?)"
     r" ?(?:\{([^{}]*)\}|(\w))"
 )
-# How programs print a list, rewritten as a bare one.
-_PROGRAM_OUTPUT = (
-    (r"^(?:Out ?\[\d+\] ?[=:] ?)", ""),
-    (r"^Rhythm\(period=(\d+), onsets=\(([^()]*)\)\)$", r"onsets: {\2} mod \1"),
-    (r"^Poly\((.*), ?\w, domain= ?ZZ ?\)$", r"\1"),
-    (r"(?i)\b(?:phi|cyclotomic(?:_poly)?) ?[(\[](\d+), ?(\w(?:\^\d+)?)[)\]]", r"Φ_\1(\2)"),
-    (r"(?<![a-zA-Z])[Pp]hi(?=_|\d)", "Φ"),
-    (r"^\( ?(?:set[qf]|def(?:ine|var|parameter)?) [^ ()]+ (\([^()]*\)) ?\)$", r"\1"),
-    (r"np\.u?int\d+\((\d+)\)", r"\1"),
-    (
-        r"^(?:(?:np|numpy)\.array|array|frozenset|[sS]et)\(([\[{][^()]*[\]}])(?:, dtype=\w+)?\)$",
-        r"\1",
-    ),
-    (r"^vec!(?=\[)", ""),
-    (r"^c\(([^()]*)\)$", r"[\1]"),
-    (r"(?i)\btrue\b", "1"),
-    (r"(?i)\bfalse\b", "0"),
-    (r"^(?:#\(|\( ?list\b|\( ?quote\b)", "("),
-    (r"(?<=\)) ?; ?[a-zA-Z;][^()]*$", ""),  # a Lisp comment
-    (r"^<([^<>]*)>$", r"[\1]"),
-)
-_REWRITES = [(re.compile(pattern), replacement) for pattern, replacement in _PROGRAM_OUTPUT]
-_NOTATION_NAMES = "onsets|durations|binary|pattern|polynomial"
-_PREFIX = re.compile(rf"({_NOTATION_NAMES})\b(?! ?\d{{1,3}} ?[:=]) ?[:=]? ?", re.IGNORECASE)
-# A few words and then a sign: "A(x) =", "motif A:", "const int a[] =", "A <-".
-NAME = re.compile(
-    r"""(?P<name> [^\W\d] (?: [\w'’*] | [-.\ ]{1,2}(?=\w) | \{[\w,\ ]{1,20}\}(?<!\ \{\d\}) ){0,60}?
-        (?: \ ?\([^\W\d][\w\ .=]{0,30}\) | \[\d*\] )? )
-    \ ?(?: :\ ?[^\W\d][\w\[\]<>]{2,20}\ = | :?= | <- | : )\ ?""",
-    re.VERBOSE,
-)
-PERIOD_WORDS = r"(?i:period|modul(?:us|o)|mod|cycle|order|n)|M"
-_ORDER = r"Z ?[_/]? ?\{?(\d+)\}? ?Z?"
-# "n = 72", "mod 72" or "Z_72", in front of a rhythm or within its name.
-_STATED = re.compile(rf"\b(?:(?:{PERIOD_WORDS}) ?[=:] ?|(?i:period|mod(?:ulo)?) )(\d+)|\b{_ORDER}")
-_MODULUS = re.compile(
-    r"""[,;]?\ ?(?P<open>\(\ ?)?
-    (?: mod(?:ulo)?\ ?\{?\ ?(?:\(?\ ?[a-zA-Z]\ ?\^\ ?\{?(?P<degree>\d+)\}?\ ?-\ ?1\ ?\)?
-                              |(?P<modulus>\d+))\ ?\}?
-      | (?:(?<![a-zA-Z])(?:with\ |of\ )?period\ ?[=:]?|(?<![a-zA-Z])[nN]\ ?=)\ ?(?P<period>\d+)
-      | (?<=[})\]])_\{?(?P<subscript>\d+)\}?
-      | (?:in|[⊂⊆∈])\ ?Z\ ?[_/]?\ ?\{?(?P<order>\d+)\}?\ ?Z? )
-    (?(open)\ ?\))$""",
-    re.VERBOSE,
-)
-
-
-_MODULUS_GROUPS = ("degree", "modulus", "period", "subscript", "order")
-
-
-@dataclass(frozen=True)
-class Typed:
-    body: str
-    period: int | None  # if the text names one
-    reading: str | None  # if the text names one
 
 
 def shorten(text: str) -> str:
@@ -126,7 +73,8 @@ def _latex(command: re.Match[str]) -> str:
 
 
 def plain_text(text: str) -> str:
-    """Without typography and LaTeX, and with single spaces."""
+    """Without colours, typography and LaTeX, and with single spaces."""
+    text = COLOURS.sub("", text)
     if not text.isascii():
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
         text = re.sub(r"(?<=[\d)}])\s?×\s?(?=[({IΦ])", "*", text)
@@ -139,61 +87,9 @@ def plain_text(text: str) -> str:
     return text
 
 
-def stated_period(text: str) -> str | None:
-    """The digits of the period that a name or a title states."""
-    found = {match[1] or match[2] for match in _STATED.finditer(text)}
-    return found.pop() if len(found) == 1 else None
-
-
-def tidy(text: str) -> Typed:
-    if len(text) > MAX_CHARACTERS:
-        raise InputError(
-            f"The rhythm has {len(text):,} characters, past the limit of {MAX_CHARACTERS:,}. "
-            "Give one rhythm at a time."
-        )
-    if not text.strip("xX~ \"'"):  # in TidalCycles a tilde is a rest, and in LaTeX a space
-        text = text.replace("~", ".")
-    text = plain_text(text).replace("(+)", "⊕").replace("∪", "|")
-    if "**" in text and re.search("[1-9]|[a-zA-Z]\\*\\*0", text):  # if not, they are two strokes
-        text = text.replace("**", "^")
-    text, reading, periods = _unnamed(_rewritten(text))
-    text = re.sub(r"(?<=\}) ?[uU] ?(?=\{)", "|", text)
-    if modulus := _MODULUS.search(text, max(0, len(text) - 60)):
-        periods.add(whole_number(next(filter(None, modulus.group(*_MODULUS_GROUPS)))))
-        text = text[: modulus.start()]
-        if not text.strip():
-            raise InputError(f"{shorten(modulus[0])} is a period, with no onsets. Add the rhythm.")
-    if len(periods) > 1:
-        raise InputError(f"The rhythm names periods {min(periods)} and {max(periods)}. Keep one.")
-    return Typed(text.strip(), min(periods, default=None), reading)
-
-
-def _rewritten(text: str) -> str:
-    text = re.sub(r"(?<=[)}\]]) ?[.,;:]$|(?<=\d);$", "", text)  # the end of a sentence or statement
-    for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)
-    return text
-
-
-def _unnamed(text: str) -> tuple[str, str | None, set[int]]:
-    """Take off what stands in front: a period, a notation and a name, which may state either."""
-    reading, periods, whole = None, set(), text
-    if (stated := _STATED.match(text)) and (end := re.match(r" ?[:,;] ?| ", text[stated.end() :])):
-        # In "n = 8 8 2" the letter is a name, and the first number belongs to the list.
-        rest = text[stated.end() + end.end() :]
-        if ":" in end[0] or not rest[:1].isdigit():
-            periods.add(whole_number(stated[1] or stated[2]))
-            text = rest
-    if prefix := _PREFIX.match(text):
-        reading, text = prefix[1].lower(), text[prefix.end() :]
-    if name := NAME.match(text):
-        text = text[name.end() :]
-        if re.fullmatch(PERIOD_WORDS, name["name"]) and re.fullmatch(r"[\d.]+", text):
-            raise InputError(f"{shorten(whole)} is a period, with no onsets. Add the rhythm.")
-        if digits := stated_period(name["name"]):
-            periods.add(whole_number(digits))
-        if word := re.search("(?i)onsets|durations", name["name"]):
-            reading = reading or word[0].lower()
-        if not reading and (prefix := _PREFIX.match(text)):
-            reading, text = prefix[1].lower(), text[prefix.end() :]
-    return (text if text is whole else _rewritten(text)), reading, periods
+def unmarked(text: str) -> str:
+    """Without LaTeX and Markdown, if that can be done."""
+    try:
+        return plain_text(text).strip("* ")
+    except InputError:
+        return text.strip()

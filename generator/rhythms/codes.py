@@ -20,8 +20,8 @@ from .rows import Array, Rows
 
 # What was meant as a code, though a character may be wrong: any two of its three letters.
 CODE = re.compile(
-    r"""(?=\S{12}) (?: v\d++k (?:\d++r\w*+\W)? | [a-z\d]{0,5}\d[a-z]?k\d++r
-                    | v\d++(?:[a-z]{1,2}\d++)?r ) \w*+""",
+    r"""v\d++k\d++r \w*+\W?\w*+
+      | (?=\w{11}) (?: v\d++k | [a-z\d]{0,5}\d[a-z]?k\d++r | v\d++(?:[a-z]{1,2}\d++)?r ) \w*+""",
     re.ASCII | re.IGNORECASE | re.VERBOSE,
 )
 _EXACT = re.compile(r"v([1-9]\d{0,8})k([1-9]\d{0,8})r([0-9a-hjkmnp-tv-z]{7,})", re.ASCII)

@@ -187,3 +187,23 @@ def test_a_rhythm_that_is_not_settled_says_why(vuza, monkeypatch):
     result = vuza("check", "{0,3,6} + {0,16} + 25I_5 mod 36000")
     assert "tiles               not settled" in result.stdout
     assert "neither refereed" in result.stderr
+
+
+def test_a_pair_in_one_argument(vuza):
+    (row,) = checked(vuza, "Z_8 = {0,1,4,5} + {0,2}", status=1)
+    assert (row["inner_onsets"], row["outer_onsets"], row["tiles"]) == ([0, 1, 4, 5], [0, 2], True)
+    assert "is a Vuza canon" in vuza("check", f"A = {A}, B = {B}").stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "advised"),
+    [
+        (f"{A}\n{B}", True),
+        (f"{A}\n{B}\n\n{A}\n{B}", True),
+        ("A = {0,1}\nB = {0,2}", True),
+        (f"{B}\n{B}", False),
+    ],
+)
+def test_a_pair_on_two_lines_gets_advice(vuza, text, advised):
+    result = vuza("check", "--file", "-", "--period", 72, input=text)
+    assert ("Lines 1 and 2 are read as two lone rhythms" in result.stderr) == advised

@@ -1,12 +1,14 @@
-"""Make a record of cells that have no header, by what each looks like."""
+"""Make an entry of cells that have no header, by what each looks like."""
 
 import re
+from dataclasses import replace
 
-from ..typed_text import MAX_CHARACTERS, NAME, shorten
-from .cells import NUMBER, is_prefixed, looks_like_rhythm, period_statement, unmarked
-from .records import Record, Setting, Table, Voice
-from .rows import table_records
-from .splitting import inside_brackets
+from ..periods import leading_period, period_statement
+from ..reader import Entry, Failure, Reader, has_sizes_of_canon, was_read
+from ..typed_text import MAX_CHARACTERS, shorten, unmarked
+from .cells import NUMBER, PATTERN, is_list, pieces, split_name, split_outside_brackets
+from .columns import Table
+from .rows import table_entries
 
 NUMBERS = re.compile(r"\d+(?:([ ,;\t] ?)\d+(?:\1\d+)*+)?")  # with one kind of separator
 DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+Z?)?")
@@ -14,78 +16,62 @@ SEVERAL = (
     "The line has several lists or numbers. Give one rhythm or pair a line, or name the columns "
     "in a header: period, inner, outer."
 )
+FIRST_NUMBER = "Is the first number %s or a duration? Add a header that says, or --as durations."
+_ONE_OR_SEVERAL = (
+    "Is this one rhythm, or several cells? Remove the mark between them, or add a header."
+)
 _BINARY_CELLS = re.compile(r"\d{1,5}\D+[01]{6,}(?:\D+[01]{6,})?|[01]{6,}\D+[01]{6,}")
 _TEXT = re.compile(r"(?!(?i:true|false|[xo]+|u)$)[^\W\d_][^\\+^]*")
+_WIDE_GAP = r"\s{3,}|(?<=\D)\s\s"  # programs pad numbers with a space or two
 
 
-def split_name(text: str) -> tuple[str, str]:
-    """The name in front, if there is one, and the rest."""
-    if ("=" in text or ":" in text or "<-" in text) and not is_prefixed(text):
-        plain = unmarked(text) if len(text) < MAX_CHARACTERS else text
-        if name := NAME.match(plain):
-            return name["name"], plain[name.end() :].strip()
-    return "", text
+def entry_of(line: int, texts: list[str], reader: Reader) -> Entry:
+    return reader.entry(line, [(" ".join(text.split()), reader.heading) for text in texts])
 
 
-def is_list(cell: str) -> bool:
-    """A rhythm or a list of them, with or without a name."""
-    value = split_name(cell)[1]
-    if looks_like_rhythm(value):
-        return True
-    return bool(re.search(r"[\[({]\s*\d", inside_brackets(value) or ""))
-
-
-def record_of(line: int, texts: list[str], setting: Setting, period: str = "") -> Record:
-    voices = tuple(Voice(" ".join(text.split()), setting.notation) for text in texts)
-    return Record(line, voices, period or setting.period, setting.hint)
-
-
-def named(record: Record, *names: str) -> Record:
+def named(entry: Entry, *names: str) -> Entry:
     """Text beside a rhythm goes into the column "name"."""
-    if not any(names) or not record.voices:
-        return record
-    others = [column for column in record.columns if column[0] != "name"]
-    own = (text for column, text in record.columns if column == "name")
-    name = " ".join(filter(None, (*names, *own)))
-    rival = record.rival and named(record.rival, *names)
-    return record._replace(columns=(("name", name), *others), rival=rival)
+    if not any(names) or not was_read(entry):
+        return entry
+    own = (text for column, text in entry.columns if column == "name")
+    others = (column for column in entry.columns if column[0] != "name")
+    return replace(entry, columns=(("name", " ".join(filter(None, (*names, *own)))), *others))
 
 
-def either(whole: Record, cut: Record, *, ambiguous: bool) -> Record:
+def _either(whole: Entry, cut: Entry, *, ambiguous: bool) -> Entry:
     """Both ways to read a line. The first wins, unless it is `ambiguous` and both make sense."""
-    if not cut.voices:
-        return whole
-    doubt = "Is this one rhythm, or several cells? Remove the mark between them, or add a header."
-    return whole._replace(rival=cut, doubt=doubt if ambiguous else None)
+    if was_read(cut) and isinstance(whole, Failure):
+        return cut
+    if ambiguous and was_read(whole) and was_read(cut):
+        doubt = len(cut.rhythms) < 2 or has_sizes_of_canon(cut)
+        if doubt and not (cut.rhythms and cut.rhythms == whole.rhythms):
+            return Entry(whole.line, error=_ONE_OR_SEVERAL)
+    return whole
 
 
-def first_number_doubt(what: str) -> str:
-    return f"Is the first number {what} or a duration? Add a header that says, or --as durations."
-
-
-def whole_record(line: int, text: str, setting: Setting) -> Record:
+def whole_entry(line: int, text: str, reader: Reader) -> Entry:
     """The text is one rhythm, unless it is bare numbers that could be something else."""
-    record = record_of(line, [text], setting)
+    entry = entry_of(line, [text], reader)
     if not (numbers := NUMBERS.fullmatch(text)):
-        return record
+        return entry
     separator = numbers[1]
     if not separator and text.strip("01"):
         mend = "Write a period as n = 72, and all of a rhythm on one line, in brackets if need be."
-        return Record(line, error=f"{shorten(text)} is one number, not a rhythm. {mend}")
+        return Entry(line, error=f"{shorten(text)} is one number, not a rhythm. {mend}")
     if separator and _BINARY_CELLS.fullmatch(text):
         cells = text.split(separator)
-        period = cells.pop(0) if len(cells[0]) < 6 else ""
-        return either(record, record_of(line, cells, setting, period), ambiguous=separator != " ")
-    if separator and not setting.period and not setting.notation:
+        own = reader.stating(cells.pop(0) if len(cells[0]) < 6 else None)
+        return _either(entry, entry_of(line, cells, own), ambiguous=separator != " ")
+    if separator and reader.knows_nothing:
         first, *rest = map(int, re.findall(r"\d{1,9}", text))
         if first == sum(rest) and 0 not in rest:
             if separator != " ":
-                return Record(line, error=first_number_doubt("the period"))
-            return record._replace(note="Its first number is read as a duration, not as a period.")
-    return record
+                return Entry(line, error=FIRST_NUMBER % "the period")
+            return replace(entry, note="Its first number is read as a duration, not as a period.")
+    return entry
 
 
-def cell_records(line: int, cells: list[str], setting: Setting, counted: bool) -> list[Record]:
+def cell_entries(line: int, cells: list[str], reader: Reader, counted: bool) -> list[Entry]:
     """Nothing, if these are not cells but the members of one rhythm.
 
     `counted` says that the lines start with 1, 2, 3 and so on.
@@ -95,14 +81,14 @@ def cell_records(line: int, cells: list[str], setting: Setting, counted: bool) -
     if len(cells) > 2 and all(map(NUMBER.fullmatch, cells[1:])):  # a name, and a member a cell
         if not _TEXT.fullmatch(cells[0]) or re.search(r"[=:]| \d", cells[0]):
             return []
-        return [named(whole_record(line, ",".join(cells[1:]), setting), number, cells[0])]
+        return [named(whole_entry(line, ",".join(cells[1:]), reader), number, cells[0])]
+    keys, values = zip(*map(split_name, cells), strict=True)
     lists = list(filter(is_list, cells))
     if not lists or all(map(NUMBER.fullmatch, cells)):
         return []
-    keys, values = zip(*map(split_name, cells), strict=True)
     if len(cells) > 1 and all(keys):  # n = 4, A = {0,1}, B = {0,2}
         table = Table(line, keys, [(line, list(values))])
-        return [named(record, number) for record in table_records(table, setting)]
+        return [named(entry, number) for entry in table_entries(table, reader)]
     periods, names = [], [number]
     for key, cell in zip(keys, cells, strict=True):
         if is_list(cell):
@@ -117,5 +103,36 @@ def cell_records(line: int, cells: list[str], setting: Setting, counted: bool) -
     if any(not period.strip("0.") for period in periods) or ("0" in lists and several):
         return []  # a lone 0 is the first onset of a list with mixed separators
     if len(lists) > 2 or len(periods) > 1:
-        return [Record(line, error=SEVERAL)]
-    return [named(record_of(line, lists, setting, "".join(periods)), *names)]
+        return [Entry(line, error=SEVERAL)]
+    bare = [text.strip("()[]") for text in lists]  # not two durations, but two strings of bits
+    lists = bare if len(bare) == 2 and all(map(PATTERN.fullmatch, bare)) else lists
+    return [named(entry_of(line, lists, reader.stating("".join(periods))), *names)]
+
+
+def row_entries(line: int, text: str, reader: Reader, counted: bool) -> list[Entry]:
+    """Cut at the strongest delimiter that leaves cells which make sense."""
+    left, _, right = unmarked(text).rpartition("=") if "=" in text else ("", "", "")
+    for group, total in ((right.strip(), left), (left, right)):  # A ⊕ B = Z_72, or Z_72 = A ⊕ B
+        terms = split_outside_brackets(total, "[⊕+]") if group.startswith("Z") else []
+        sets = total is left or ("^" not in total and all(map(is_list, terms)))
+        if len(terms) == 2 and sets and (period := period_statement(group)):
+            return [entry_of(line, terms, reader.stating(period))]
+    name, value = split_name(leading_period(text)[1])
+    whole = whole_entry(line, text.strip('"') if text.count('"') == 2 else text, reader)
+    whole = named(whole, "" if period_statement(name) else name)
+    if len(text) > MAX_CHARACTERS or (name and re.fullmatch(r"0[,;] ?\d+", value)):
+        return [whole]
+    markdown = text[:1] == "|" == text[-1:] and not PATTERN.fullmatch(text) and " " in text
+    strong = [r"\|"] if markdown else [mark for mark in "\t&;," if mark in text]
+    for i, delimiter in enumerate((*strong, "(?!)", r"\|", _WIDE_GAP, " ")):
+        cells, weak = pieces(text, delimiter), i > len(strong)
+        patterns = all(map(PATTERN.fullmatch, cells))
+        # The weak marks also group the beats of one rhythm, and in a pattern they mostly do.
+        if len(cells) < 2 or (weak and (len(cells) > 4 or (delimiter == " " and not patterns))):
+            continue
+        if entries := cell_entries(line, cells, reader, counted):
+            if not weak and not (patterns and delimiter in ",;"):
+                return entries
+            ambiguous = not (weak and patterns) or delimiter == _WIDE_GAP
+            return [_either(whole, entries[0], ambiguous=ambiguous)]
+    return [whole]

@@ -1,11 +1,13 @@
-"""What a piece of text looks like, and the reading of one that holds a period."""
+"""Cut a line into cells, and tell what each looks like before it is read."""
 
 import re
+from functools import cache
 
 from ...rhythms.codes import CODE
-from ...rhythms.errors import InputError
 from ...rhythms.labels import LABEL
-from ..typed_text import PERIOD_WORDS, plain_text, shorten, whole_number
+from ..tidying import NAME
+from ..typed_text import MAX_CHARACTERS, unmarked
+from .lines import QUOTED
 
 NUMBER = re.compile(r"\d+(?:\.\d*)?(?:[eE][+-]?\d+)?")
 PATTERN = re.compile(r"(?=.*[xX●•■█*1])(?:[-xX●•■█*._·○□oO~| ]{2,}|[01]{4,}|0[01]+)")
@@ -21,14 +23,49 @@ _NOTATIONS_WORD = re.compile(
     r"(?i)mod(?:ulo)?|phi|array|(?:frozen)?set|list|quote|true|false|u?int|dtype|[xo]+|period"
 )
 _PREFIXED = re.compile(r"(?:onsets|durations|binary|pattern|polynomial): ")
-_PERIOD_LINE = re.compile(
-    rf"""(?:(?i:let|for|in|with|const|int)\ )?
-    (?: (?i:period\ )?(?:{PERIOD_WORDS})\ ?(?::?=|<-|[:,;])\ ?(?P<value>[^\ :,;]+|\d+[\ ,]\d{{3}})
-      | (?i:period|mod(?:ulo|ulus)?)\ (?P<after>\d+)
-      | Z\ ?[_/]?\ ?\{{?(?P<order>\d+)\}}?\ ?Z? )
-    (?:\ beats)?\ ?[:.,;]*""",
-    re.VERBOSE,
-)
+_BETWEEN_LISTS = r"""(?x:
+    (?<=[)\]}])\$?(?:\s*|\ and\ |\ /\ |\ ?\\q?quad\ ?)(?=['$]?(?:\\left)?\\?[(\[{])  # {..} {..}
+  | (?<=[)\]}\d])\$?\s+(?:and\ )?(?=\$?[^\W\d]\w{0,20}\ ?=)  # n=4 A={..} B={..}
+  | (?<=\d)\ +(?='?[(\[])  # 72 [..]
+  | (?<=\.\w{16})\ +(?=\d) | (?<=\w{12})\ +(?=[vV]\d+[kK])  # two labels or codes
+)"""
+
+
+@cache
+def _marks(delimiter: str) -> re.Pattern[str]:
+    # A flat list is passed in one step. LaTeX's thin spaces, "\," and "\;", are not delimiters.
+    flat = r"[(\[{][^(\[{)\]}\"]*+[)\]}]"
+    return re.compile(rf"({delimiter})|{flat}|{QUOTED}|\\[,;]|([(\[{{])|([)\]}}])")
+
+
+def split_outside_brackets(text: str, delimiter: str) -> list[str]:
+    """`delimiter` is a pattern with no groups of its own."""
+    pieces, depth, start = [], 0, 0
+    for mark in _marks(delimiter).finditer(text):
+        if mark.lastindex == 1 and not depth:
+            pieces.append(text[start : mark.start()])
+            start = mark.end()
+        elif mark.lastindex == 2:
+            depth += 1
+        elif mark.lastindex == 3:
+            depth = max(0, depth - 1)
+    return [*pieces, text[start:]]
+
+
+def inside_brackets(text: str) -> str | None:
+    """What one pair of brackets round the whole text holds."""
+    if text[:1] + text[-1:] not in ("()", "[]", "{}"):
+        return None
+    return text[1:-1] if len(split_outside_brackets(text, r"(?<=[)\]}])(?!\Z)")) == 1 else None
+
+
+def pieces(text: str, delimiter: str) -> list[str]:
+    """The cells that are not blank. Lists that stand side by side need no delimiter."""
+    found = []
+    for cell in split_outside_brackets(text, delimiter):
+        product = "+" in cell or "^" in cell  # that is what polynomials side by side are
+        found += [cell] if product else split_outside_brackets(cell, _BETWEEN_LISTS)
+    return [piece.strip() for piece in found if piece.strip(' \t\n"')]
 
 
 def holds_list(text: str) -> bool:
@@ -37,43 +74,23 @@ def holds_list(text: str) -> bool:
 
 def looks_like_rhythm(text: str) -> bool:
     """As against a name, a remark or a single number. It need not parse."""
-    text = text.strip("`'\"$ ")
+    if _PREFIXED.match(text := text.strip("`'\"$ ")):
+        return True
     if _LIST.search(text):
-        return all(map(_NOTATIONS_WORD.fullmatch, _WORD.findall(text))) or is_prefixed(text)
-    return any(word.fullmatch(text) for word in (PATTERN, LABEL, CODE)) or is_prefixed(text)
+        return all(map(_NOTATIONS_WORD.fullmatch, _WORD.findall(text)))
+    return any(word.fullmatch(inside_brackets(text) or text) for word in (PATTERN, LABEL, CODE))
 
 
-def is_prefixed(text: str) -> bool:
-    return bool(_PREFIXED.match(text))
+def split_name(text: str) -> tuple[str, str]:
+    """The name in front, if there is one, and the rest."""
+    if ("=" in text or ":" in text or "<-" in text) and not _PREFIXED.match(text):
+        plain = unmarked(text) if len(text) < MAX_CHARACTERS else text
+        if name := NAME.match(plain):
+            return name["name"], plain[name.end() :].strip()
+    return "", text
 
 
-def unmarked(text: str) -> str:
-    """Without LaTeX and Markdown, if that can be done."""
-    try:
-        return plain_text(text).strip("* ")
-    except InputError:
-        return text.strip()
-
-
-def period_statement(text: str) -> str | None:
-    """The period, as typed, if the text is only "n = 72", "period 72", "Z_72" or the like."""
-    match = _PERIOD_LINE.fullmatch(unmarked(text)) if len(text) < 80 else None
-    value = match and (match["value"] or match["after"] or match["order"])
-    return value.rstrip(".") if value and value.lstrip("+-")[:1].isdigit() else None
-
-
-def read_period(text: str) -> tuple[int, str | None]:
-    """The period in a cell, and a note if a spreadsheet may have rounded it."""
-    plain = re.sub(r" ?beats$", "", unmarked(text))
-    plain = period_statement(plain) or plain
-    # A period is whole, so a mark before three digits other than 000 can only group thousands.
-    if re.fullmatch(r"[1-9]\d{0,2}(?:[ ,.](?!000)\d{3}| 000)", plain):
-        plain = re.sub(r"\D", "", plain)
-    plain = re.sub(r"(?<=\d),(?=\d+(?:[eE].*)?$)", ".", plain, count=1)
-    try:
-        period = whole_number(plain)
-    except InputError as error:
-        raise InputError(f"Period: {error}") from None
-    digits = re.fullmatch(r"([\d.]+)[eE].*", plain)
-    rounded = digits and len(digits[1].replace(".", "")) < len(str(period))
-    return period, f"{shorten(text)} is read as {period}. Was it rounded?" if rounded else None
+def is_list(cell: str) -> bool:
+    """A rhythm or a list of them, with or without a name."""
+    value = split_name(cell)[1]
+    return looks_like_rhythm(value) or bool(re.search(r"[\[({]\s*\d", inside_brackets(value) or ""))

@@ -2,17 +2,17 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
+from ...rhythms.codes import CODE
 from ...rhythms.errors import InputError
-from ..parsing import NOTATIONS, Notation
-from ..typed_text import shorten
-from .cells import NUMBER, looks_like_rhythm, unmarked
-from .records import Table
+from ..typed_text import shorten, unmarked
+from ..voice import NOTATIONS, Notation
+from .cells import NUMBER, looks_like_rhythm
 
 _SPELLINGS: dict[str, Notation] = {
-    **{name: name for name in NOTATIONS},
+    **{name: name for name in NOTATIONS if name != "code"},
     **dict.fromkeys(("onset", "positions", "attacks"), "onsets"),
     **dict.fromkeys(("duration", "intervals", "interval", "ioi", "iois", "gaps"), "durations"),
 }
@@ -26,16 +26,23 @@ _PERIODS = (r"p[eé]riod[eo]?(?:_[nm])?|modulus|mod(?:ulo)?|cycle_length", r"n|z
 _PERHAPS_PERIOD = {"m", "order", "group", "cycle", "length", "beats", "pulses", "steps", "timespan"}
 # Our own columns of lists that are not a row's voices.
 _OTHER_LISTS = re.compile(r"given_.*|.*(?:divisors|normal_form)|cyclotomic|split|factors|faults")
+_EXACTNESS = {"onsets": 0, "durations": 2, "label": 3}  # the last two forget where a rhythm starts
 _SAMPLE = 100
 
 
-@dataclass(frozen=True)
-class Name:
-    """The name of a column that may hold rhythms, such as "Inner voice (durations)"."""
+class Table(NamedTuple):
+    line: int
+    names: tuple[str, ...]
+    rows: list[tuple[int, list[str]]]  # each with its line
 
-    role: tuple[str, ...]  # which voice: ("inner",), ("b",), or nothing
-    notation: Notation | None
-    certain: bool  # it says "rhythm" whatever the cells hold, as "voice" or "k" does not
+
+class Column(NamedTuple):
+    """One that may hold rhythms, with what a name such as "Inner voice (durations)" says."""
+
+    role: tuple[str, ...] = ()  # which voice: ("inner",), ("b",), or nothing
+    notation: Notation | None = None
+    certain: bool = False  # it says "rhythm" whatever the cells hold, as "voice" or "k" does not
+    place: int = 0
 
     @property
     def rank(self) -> int:
@@ -43,22 +50,12 @@ class Name:
         return 1 + (self.role[0] in _OUTER) - (self.role[0] in _INNER) if self.role else 1
 
 
-@dataclass(frozen=True)
-class Column:
-    place: int
-    name: Name
-
-
-Spellings = tuple[Column, ...]  # the columns that hold one voice, the most exact first
-
-
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     period: int | None
-    hint: int | None  # a column that is the period only if nothing else gives one
-    voices: tuple[Spellings, ...]
-    alone: Spellings = ()  # for the rows whose pair is blank
-    note: str | None = None
+    hinted: bool  # that column is the period only if nothing else gives one
+    voices: list[list[Column]]  # each voice's columns, the most exact first
+    alone: list[Column]  # for the rows whose pair is blank
+    note: str | None
 
 
 @lru_cache(maxsize=1024)
@@ -69,7 +66,7 @@ def _key(cell: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def rhythm_name(cell: str) -> Name | None:
+def rhythm_name(cell: str) -> Column | None:
     words = re.findall(r"\d+|[^\d_]+", _key(cell))
     role = tuple(w for w in words if w not in _SPELLINGS and w not in _RHYTHM | _FILLERS)
     letters = [w for w in role if len(w) == 1 and w.isalpha() and w not in "nm"]
@@ -79,7 +76,7 @@ def rhythm_name(cell: str) -> Name | None:
     unit = re.findall(r"[(\[](\w+)", cell[:100].lower())
     notation = next((_SPELLINGS[w] for w in (*unit, *words) if w in _SPELLINGS), None)
     named = notation or {*words} & {*_RHYTHM, "inner", "outer", "motif"}
-    return Name(role, notation, bool(named) and not words[-1].isdigit())
+    return Column(role, notation, bool(named) and not words[-1].isdigit())
 
 
 def is_known(cell: str) -> bool:
@@ -88,15 +85,17 @@ def is_known(cell: str) -> bool:
 
 def layout_of(table: Table) -> Layout:
     names = table.names
-    period, hint = _period_columns(table)
-    free = [i for i in range(len(names)) if i != period]
-    named = [Column(i, name) for i in free if (name := rhythm_name(names[i]))]
-    unknown = [
-        i
-        for i in free
-        if not rhythm_name(names[i]) and not _OTHER_LISTS.fullmatch(_key(names[i]))
-        if any(map(looks_like_rhythm, _cells(table, i, _SAMPLE)))
-    ]
+    period, hinted = _period_column(table)
+    free = [i for i in range(len(names)) if i != period or hinted]
+    named, unknown = [], []
+    for i in free:
+        column, sample = rhythm_name(names[i]), _cells(table, i, _SAMPLE)
+        if not column and any(map(CODE.fullmatch, sample)):  # many other things are called "code"
+            column = rhythm_name(names[i].lower().replace("code", "binary"))
+        if column:
+            named.append(column._replace(place=i))
+        elif not _OTHER_LISTS.fullmatch(_key(names[i])) and any(map(looks_like_rhythm, sample)):
+            unknown.append(i)
     if chosen := _chosen(table, named, bool(unknown)):
         voices, alone = _voices(chosen, names)
         used = {column.place for voice in (*voices, alone) for column in voice}
@@ -104,17 +103,17 @@ def layout_of(table: Table) -> Layout:
         note = f"Kept as text, and not checked: {_listed(names, spare)}. " + (
             "To check a pair, call its columns inner and outer."
         )
-        return Layout(period, hint, voices, alone, note if spare else None)
+        return Layout(period, hinted, voices, alone, note if spare else None)
     # A column of bare numbers may be the period under a name that is not known here.
     numbers = any(_holds_numbers(table, i) for i in free if names[i])
-    if not 0 < len(unknown) <= 2 or (period is None and hint is None and numbers):
+    if not 0 < len(unknown) <= 2 or (period is None and numbers):
         raise InputError(
             "The header names no column of rhythms, so its rows are not read. "
             "Call the columns period and rhythm, or period, inner and outer."
         )
     what = "the rhythm" if len(unknown) == 1 else "the two voices"
-    voices = tuple((Column(i, Name((), None, False)),) for i in unknown)
-    return Layout(period, hint, voices, note=f"Read as {what}: {_listed(names, unknown)}.")
+    voices = [[Column(place=i)] for i in unknown]
+    return Layout(period, hinted, voices, [], f"Read as {what}: {_listed(names, unknown)}.")
 
 
 def _listed(names: tuple[str, ...], places: list[int]) -> str:
@@ -129,7 +128,7 @@ def _holds_numbers(table: Table, place: int) -> bool:
     return any(map(NUMBER.fullmatch, _cells(table, place, _SAMPLE)))
 
 
-def _period_columns(table: Table) -> tuple[int | None, int | None]:
+def _period_column(table: Table) -> tuple[int | None, bool]:
     keys = list(map(_key, table.names))
     for pattern in _PERIODS:
         if places := [i for i, key in enumerate(keys) if re.fullmatch(pattern, key)]:
@@ -138,54 +137,50 @@ def _period_columns(table: Table) -> tuple[int | None, int | None]:
                     f"Which is the period: {_listed(table.names, places)}? "
                     "Call that one period, and rename the other."
                 )
-            return places[0], None
+            return places[0], False
     perhaps = (i for i, key in enumerate(keys) if key in _PERHAPS_PERIOD)
-    return None, next((i for i in perhaps if _holds_numbers(table, i)), None)
+    return next((i for i in perhaps if _holds_numbers(table, i)), None), True
 
 
 def _chosen(table: Table, named: list[Column], other_lists: bool) -> list[Column]:
     """A known name is not enough: "onsets" may count them, and "rhythm" may hold a title."""
     full = [c for c in named if any(map(looks_like_rhythm, _cells(table, c.place)))]
-    if all(c.name.notation == "label" for c in full):
-        full += [c for c in named if c.name.certain and c.name.notation not in ("label", "code")]
+    if all(c.notation == "label" for c in full):
+        full += [c for c in named if c.certain and c.notation != "label"]
     if not full and not other_lists:
-        full = [c for c in named if c.name.certain or c.name.role in (("a",), ("s",))]
+        full = [c for c in named if c.certain or c.role in (("a",), ("s",))]
     # One voice of a pair may be a bare number, or be mistyped in every row.
-    roles = {c.name.role for c in full}
+    roles = {c.role for c in full}
     lacking = {(w,) for pair in _PARTNERS if any((w,) in roles for w in pair) for w in pair} - roles
-    return sorted({*full, *(c for c in named if c.name.role in lacking)}, key=lambda c: c.place)
+    return sorted({*full, *(c for c in named if c.role in lacking)}, key=lambda c: c.place)
 
 
 def _voices(
     chosen: list[Column], names: tuple[str, ...]
-) -> tuple[tuple[Spellings, ...], Spellings]:
+) -> tuple[list[list[Column]], list[Column]]:
     """The one or two voices, and beside a pair the columns that name neither of them."""
     groups: dict[tuple[str, ...], list[Column]] = defaultdict(list)
     for column in chosen:
-        role = column.name.role
-        if any(other.name == column.name for other in groups.get(role, ())):
+        role = column.role
+        if any(other[:3] == column[:3] for other in groups.get(role, ())):
             role = (*role, str(column.place))  # a join gives both voices one name
         groups[role].append(column)
     alone = groups.pop((), [])
-    voices = sorted(groups.values(), key=lambda group: group[0].name.rank)
+    voices = sorted(groups.values(), key=lambda group: group[0].rank)
     if len(voices) > 2:
-        voices = [group for group in voices if group[0].name.rank != 1]
-        if [group[0].name.rank for group in voices] != [0, 2]:
+        voices = [group for group in voices if group[0].rank != 1]
+        if [group[0].rank for group in voices] != [0, 2]:
             listed = _listed(names, [column.place for column in chosen])
             raise InputError(
                 f"The header names more than two rhythms: {listed}. "
                 "Call the two to check inner and outer, and the others something else."
             )
     if alone and len(voices) < 2:
-        other = voices[0][0].name if voices else None
+        other = voices[0][0] if voices else None
         # "rhythm, entries" is a pair, but "motif, durations" is one voice spelt twice.
         second = other and (other.rank == 2 or other.role[-1:] in ((), ("1",)))
         voices = [alone, *voices] if second or not voices else [voices[0] + alone]
         alone = []
-    return tuple(map(_by_exactness, voices)), _by_exactness(alone)
-
-
-def _by_exactness(columns: list[Column]) -> Spellings:
-    """Durations and labels forget where a rhythm starts."""
-    order = {"onsets": 0, "durations": 2, "label": 3}
-    return tuple(sorted(columns, key=lambda column: order.get(column.name.notation or "", 1)))
+    for columns in (*voices, alone):
+        columns.sort(key=lambda column: _EXACTNESS.get(column.notation or "", 1))
+    return voices, alone

@@ -1,90 +1,76 @@
 """Walk through a text, in which tables, bare lines, JSON, periods and prose may take turns."""
 
+import json
 import re
-from collections.abc import Iterator
+from itertools import pairwise
 
 from ...rhythms.codes import CODE
-from ...rhythms.errors import InputError
-from ..typed_text import stated_period
-from .bare_lines import bare_records
-from .cells import holds_list, period_statement, unmarked
-from .columns import rhythm_name
-from .headers import RULE, Header, find_header
-from .json_text import STARTS_JSON, json_tables
-from .lines import COMMENT, logical_lines
-from .records import Line, Record, Setting, Table
-from .rows import table_records
+from ..periods import period_statement, stated_period
+from ..reader import Entry, Failure, Reader, was_read
+from ..typed_text import COLOURS, unmarked
+from .bare_lines import bare_entries
+from .cells import holds_list
+from .columns import Table
+from .headers import RULE, Header, find_header, heading
+from .json_text import STARTS_JSON, json_entries
+from .lines import COMMENT, Line, logical_lines
+from .rows import table_entries
 
+_PROSE = re.compile(r"\W*[^\W\d]{2}")
+_NO_TITLE = re.compile(r"\d[ ,;+]+\d+[ ,;+]+\d|[(\[{]\d+\W+\d|\^|^#")
 _FENCE = re.compile(r"(?:```+|~~~+) ?(?:[a-wyzA-WYZ][\w+-]*)?")
 _TYPESET = re.compile(r"^[ \t]*+(?:```|\\begin\{|\|?[ :]*+-[-: ]*+\|[-:| ]*+$)", re.MULTILINE)
-_NUMBERED_BY_HASH = re.compile(r"#\d+(?:[.:)] | +[(\[{])")
-_RUN_ON = re.compile(r"[^(\[{\n]*+(?<=[, ])\n[\d, \n]++")
-_PROSE = re.compile(r"\W*[^\W\d]{2}")
-# The start of a row that can be no header, rule, comment or period: most rows.
-_DATA = re.compile(r"[(\[{\"]?\d")
-_FIELD = re.compile(r"(?=.{18}  \S)([A-Za-z][\w ]*?) {2,}(.*)")  # as `vuza check` describes
+_DATA = re.compile(r"[(\[{\"]?\d")  # most rows: they can be no header, rule, comment or period
+_OPENING = r"(?:period|onsets) {14,}-?\d.*\nsize +\d"  # of what `vuza check` says in words
+_DESCRIPTION = re.compile(rf"(?m)^{_OPENING}.*(?:\n(?!{_OPENING})[A-Za-z][\w ]{{17}}  \S.*)*")
 _LINES_ABOVE_HEADER = 10
 
 
-def text_records(text: str, setting: Setting) -> list[Record]:
-    """The records of a text, in the order of their lines."""
-    walk = _Walk(setting, bool(_TYPESET.search(text)))
-    lines = list(logical_lines(text))
-    for i, line in enumerate(lines):
-        walk.take(line, lines[i + 1].text if i + 1 < len(lines) else "")
-    walk.flush()
-    if walk.period_line > max((record.line for record in walk.records), default=0):
-        note = "skipped, since a period holds for the lines below it."
-        walk.records.append(Record(walk.period_line, note=note))
-    return sorted(walk.records, key=lambda record: record.line)
-
-
-class _Walk:
+class Document:
     """Lines of one kind gather until something ends their run, since they explain one another."""
 
-    def __init__(self, setting: Setting, typeset: bool) -> None:
-        self.records: list[Record] = []
-        self.period_line = 0
-        self._setting = self._given = setting
-        self._typeset = typeset  # then there is prose between the rhythms
-        self._first = True
+    def __init__(self, text: str, reader: Reader) -> None:
+        self.entries: list[Entry] = []
+        self._reader = reader
+        self._typeset = bool(_TYPESET.search(text))  # then there is prose between the rhythms
+        self._titles: set[int] = set()  # the places among the entries where one may stand
         self._header: Header | None = None
-        self._header_line = 0
+        self._header_line = self._period_line = 0
+        self._first = True
         self._rows: list[Line] = []
         self._json: list[Line] = []
-        self._fields: list[Line] = []
+        lines = logical_lines(_DESCRIPTION.sub(_as_json, COLOURS.sub("", text)))
+        for line, following in pairwise([*lines, Line(0, "")]):
+            if _DATA.match(text := line.text.strip()) or not self._is_layout(line.number, text):
+                self._take(line, text, following.text)
+                self._first = False
+        self._change(reader)
+        if self._period_line > max((entry.line for entry in self.entries), default=0):
+            note = "skipped, since a period holds for the lines below it."
+            self.entries.append(Entry(self._period_line, note=note))
 
-    def take(self, line: Line, following: str) -> None:
-        text = line.text.strip()
-        if _DATA.match(text) and not (self._header and self._header.ends_at(text)):
-            self._rows.append(line)
-        elif self._is_layout(line, text):
-            return
-        elif STARTS_JSON.match(text):
-            self._json.append(line)
-        elif self._is_field(line, following):
-            self._fields.append(line)
-        elif period := period_statement(text.lstrip("->* ")):
-            self._change(self._setting._replace(period=period))
-            self.period_line = line.number
-            return
-        elif not self._is_header(line, following):
-            if self._header and self._header.ends_at(text):
-                self._start(None, line)
-            if not self._header and _PROSE.match(text) and not holds_list(text):
-                self._hint(text)
-            self._rows.append(line)
-        self._first = False
+    def without_titles(self) -> list[Entry]:
+        """In order. A title is words with no list among them, beside other lines."""
+        several = sum(was_read(entry) or isinstance(entry, Failure) for entry in self.entries) > 1
+        for i in self._titles if several else ():
+            if isinstance(entry := self.entries[i], Failure) and len(entry.voices) == 1:
+                text = entry.voices[0][0]
+                if _PROSE.match(text) and not (_NO_TITLE.search(text) or CODE.fullmatch(text)):
+                    self.entries[i] = Entry(entry.line, note="skipped, as a title.")
+        return sorted(self.entries, key=lambda entry: entry.line)
 
-    def _is_layout(self, line: Line, text: str) -> bool:
+    def _is_layout(self, number: int, text: str) -> bool:
         if _FENCE.fullmatch(text):
-            self._start(None, line)
+            self._change(self._reader)
         elif COMMENT.match(text) and not self._is_row(text):
             if re.match(r"#\d", text):
-                self.records.append(Record(line.number, note="skipped, as a comment."))
+                self.entries.append(Entry(number, note="skipped, as a comment."))
             self._hint(text)
-        elif not RULE.fullmatch(text) and not re.fullmatch(r'"?sep=."?[,;]*', text):
-            return False
+        elif period := period_statement(text.lstrip("->* ")):
+            self._period_line = number
+            self._change(self._reader.stating(period), self._header)
+        else:
+            return bool(RULE.fullmatch(text) or re.fullmatch(r'"?sep=."?[,;]*', text))
         return True
 
     def _is_row(self, text: str) -> bool:
@@ -92,95 +78,56 @@ class _Walk:
         if re.match(r'"?(?:#+|%+|//)(?: |$)', text):
             return bool(re.match(r"# +[|&]", text))
         if self._header:
-            return self._header.delimiter in text and self._header.delimiter != " "
-        return bool(_NUMBERED_BY_HASH.match(text) or re.match(r'"?#"?[,;\t]', text))
+            return self._header.delimiter in text and " " not in self._header.delimiter
+        return bool(re.match(r'#\d+(?:[.:)] | +[(\[{])|"?#"?[,;\t]', text))
 
-    def _is_field(self, line: Line, following: str) -> bool:
-        if not _FIELD.fullmatch(line.text):
-            return False
-        if re.match(r"(?:period|onsets) +-?\d", line.text) and re.match(r"size +\d", following):
-            self._start(None, line)
-            return True
-        return bool(self._fields) and self._fields[-1].number == line.number - 1
-
-    def _is_header(self, line: Line, following: str) -> bool:
-        if self._header and line.text.strip() == self._header.text.strip():
-            return True
-        in_table = bool(self._header and not self._header.ends_at(line.text))
-        if header := find_header(line.text, following, first=self._first, in_table=in_table):
-            self._start(header, line)
-            return True
-        # The name of the only column, or a heading such as "Durations:".
-        text = line.text.strip(' \t,;:"')
-        name = None if in_table or len(text) > 40 or re.search(r"\d", text) else rhythm_name(text)
-        if name and (name.certain or re.fullmatch("[A-HJ-WYZ]", text)) and ":" not in text:
-            self._start(None, line)
-            self._change(self._setting._replace(notation=self._given.notation or name.notation))
-            return True
-        return False
+    def _take(self, line: Line, text: str, following: str) -> None:
+        in_table = bool(self._header and not self._header.ends_at(text))
+        if _DATA.match(text) and (in_table or not self._header):
+            self._rows.append(line)
+        elif STARTS_JSON.match(text):
+            if not self._json:
+                self._change(self._reader, self._header)
+            self._json.append(line)
+        elif self._header and text == self._header.text.strip():
+            return
+        elif header := find_header(line.text, following, self._reader, self._first, in_table):
+            self._change(self._reader, header)
+            if not self._header_line and len(self.entries) <= _LINES_ABOVE_HEADER:
+                self._titles.update(range(len(self.entries)))
+            self._header_line = line.number
+        elif not in_table and (name := heading(text)):
+            self._change(self._reader._replace(heading=name.notation))
+        else:
+            if self._header and not in_table:
+                self._change(self._reader)
+            if not in_table and _PROSE.match(text) and not holds_list(text):
+                self._hint(text)
+            self._rows.append(line)
 
     def _hint(self, text: str) -> None:
-        if re.search(r"\d", text):
-            hint = stated_period(unmarked(text[:200])) or ""
-            if hint != self._setting.hint:
-                self._change(self._setting._replace(hint=hint))
+        hint = stated_period(unmarked(text[:200])) or ""
+        if hint != self._reader.hint and re.search(r"\d", text):
+            self._change(self._reader._replace(hint=hint), self._header)
 
-    def _change(self, setting: Setting) -> None:
-        self.flush()
-        self._setting = setting
-
-    def _start(self, header: Header | None, line: Line) -> None:
-        self.flush()
-        if header and not self._header_line and len(self.records) <= _LINES_ABOVE_HEADER:
-            self.records = [_as_title(record) for record in self.records]
-        self._header = header
-        self._header_line = line.number if header else self._header_line
-
-    def flush(self) -> None:
-        setting = self._setting
-        for table in json_tables(self._json):
-            self.records += table_records(table, setting) if isinstance(table, Table) else [table]
-        if self._fields:
-            self.records += table_records(_fields_table(self._fields), setting)
-        if self._header:
-            self.records += table_records(self._table(self._header), setting)
+    def _change(self, reader: Reader, header: Header | None = None) -> None:
+        """Read the lines that have gathered, and go on with these."""
+        self.entries += json_entries(self._json, self._reader)
+        if old := self._header:
+            rows = [(n, cells) for n, text in self._rows if any(cells := old.cells(text))]
+            self.entries += table_entries(Table(self._header_line, old.names, rows), self._reader)
         else:
-            self.records += self._bare(setting)
-        self._rows, self._json, self._fields = [], [], []
-
-    def _table(self, header: Header) -> Table:
-        table = Table(self._header_line, header.names, [])
-        for number, text in self._rows:
-            try:
-                if any(cells := header.cells(text)):
-                    table.rows.append((number, cells))
-            except InputError as error:
-                self.records.append(Record(number, error=str(error)))
-        return table
-
-    def _bare(self, setting: Setting) -> Iterator[Record]:
-        headings = {line for line, text in self._rows if text.rstrip("* ").endswith(":")}
-        run_on = {line for line, text in self._rows if "\n" in text and _RUN_ON.fullmatch(text)}
-        first = not self.records
-        for record in bare_records(self._rows, setting):
-            if first or self._typeset or record.line in headings:
-                record = _as_title(record)
-            if record.line in run_on:
-                record = record._replace(note="It ends in a comma, so the next line continues it.")
-            first = False
-            yield record
+            headings = {number for number, text in self._rows if text.rstrip("* ").endswith(":")}
+            for entry in bare_entries(self._rows, self._reader):
+                if self._typeset or not self.entries or entry.line in headings:
+                    self._titles.add(len(self.entries))
+                self.entries.append(entry)
+        self._reader, self._header, self._rows, self._json = reader, header, [], []
 
 
-def _as_title(record: Record) -> Record:
-    """Words with no list among them, in a place where a title may stand."""
-    text = record.voices[0].text if len(record.voices) == 1 else ""
-    prose = _PROSE.match(text) and not re.search(
-        r"\d[ ,;+]+\d+[ ,;+]+\d|[(\[{]\d+\W+\d|\^|^#", text
-    )
-    return record._replace(may_be_title=True) if prose and not CODE.fullmatch(text) else record
-
-
-def _fields_table(lines: list[Line]) -> Table:
-    pairs = [(line.text[:20].strip().lower().replace(" ", "_"), line.text[20:]) for line in lines]
-    cells = ["" if value == "none" else value.strip() for _, value in pairs]
-    return Table(lines[0].number, tuple(name for name, _ in pairs), [(lines[0].number, cells)])
+def _as_json(description: re.Match[str]) -> str:
+    """On as many lines, of which the last is a fence that ends any table above."""
+    lines = description[0].split("\n")
+    fields = {line[:20].strip().lower().replace(" ", "_"): line[20:] for line in lines}
+    cells = {name: "" if value == "none" else value for name, value in fields.items()}
+    return json.dumps(cells) + "\n" * (len(lines) - 1) + "```"

@@ -3,39 +3,36 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
+from ..reader import Entry, Reader
 from .cells import looks_like_rhythm
-from .records import Line, Record, Table
+from .columns import Table
+from .lines import Line
+from .rows import table_entries
 
 STARTS_JSON = re.compile(r'(?:\[\s*){0,3}\{\s*"')
 _GAP = re.compile(r"[\s,]*")
 _MAX_DEPTH = 8
 
 Members = tuple[tuple[str, Any], ...]  # an object, whose names may repeat
-Row = tuple[int, list[tuple[str, str]]]
+Cells = list[tuple[str, str]]
 
 _DECODER = json.JSONDecoder(object_pairs_hook=tuple, strict=False)
 
 
-def json_tables(lines: list[Line]) -> Iterator[Table | Record]:
+def json_entries(lines: list[Line], reader: Reader) -> Iterator[Entry]:
     """Objects in a row that have the same names share a table."""
-    table = None
-    for row in (row for line in lines for row in _rows(line)):
-        names = None if isinstance(row, Record) else tuple(name for name, _ in row[1])
-        if table and names != table.names:
-            yield table
-            table = None
-        if isinstance(row, Record):
-            yield row
-        else:
-            table = table or Table(row[0], names or (), [])
-            table.rows.append((row[0], [text for _, text in row[1]]))
-    if table:
-        yield table
+    errors: list[Entry] = []
+    rows = [row for line in lines for row in _rows(line, errors)]
+    for names, run in groupby(rows, lambda row: tuple(name for name, _ in row[1])):
+        texts = [(number, [text for _, text in cells]) for number, cells in run]
+        yield from table_entries(Table(texts[0][0], names, texts), reader)
+    yield from errors
 
 
-def _rows(line: Line) -> Iterator[Row | Record]:
+def _rows(line: Line, errors: list[Entry]) -> Iterator[tuple[int, Cells]]:
     """An array is decoded a member at a time, which gives each its own line number."""
     text, number = line.text.strip().rstrip(",;"), line.number
     at = counted = 0
@@ -51,7 +48,7 @@ def _rows(line: Line) -> Iterator[Row | Record]:
             if isinstance(error, json.JSONDecodeError):
                 number, cause = line.number + error.lineno - 1, error.msg.removesuffix(" at")
             rest = " The rest of its list is not read." * ("\n" in text)
-            yield Record(number, error=f"This is not valid JSON: {cause}. Mend it.{rest}")
+            errors.append(Entry(number, error=f"This is not valid JSON: {cause}. Mend it.{rest}"))
             return
         yield from ((number, row) for row in rows)
 
@@ -60,9 +57,7 @@ def _is_list_of_rows(value: Any) -> bool:
     return type(value) is list and bool(value) and all(type(x) in (list, tuple) for x in value)
 
 
-def _flattened(
-    value: Any, shared: list[tuple[str, str]], name: str, depth: int
-) -> Iterator[list[tuple[str, str]]]:
+def _flattened(value: Any, shared: Cells, name: str, depth: int) -> Iterator[Cells]:
     """Rows of names and texts. An object's one list of rows inherits its other members."""
     if depth > _MAX_DEPTH:
         raise RecursionError

@@ -1,29 +1,24 @@
 """The numbers and bullets in front of the items of a list."""
 
 import re
-from typing import NamedTuple
 
+from ...rhythms.errors import InputError
+from ..periods import period_statement
+from ..typed_text import RESTS, STRIKES
 from .cells import PATTERN
 
 _NUMBERED = re.compile(
-    r"""(?: \#?(?P<dotted>\d{1,6})\.(?: \s+(?![.\d]+\.0*(?:\s|$)|[1.\ ]*$) | (?=[(\[{]) )
-          | \#?(?P<closed>\d{1,6}|[a-z]|[ivx]{1,4})\)\s*
-          | \((?P<round>[1-9]\d{0,5}|[a-w])\)\s+(?![+⊕])
-          | \[(?P<square>[1-9]\d{0,5})\]\s+(?![+⊕])
-          | (?P<lettered>[a-np-w]|i{2,3}|iv)\.\s+
-          | \#(?P<hashed>\d{1,6}):?\s+ )(?=\S)""",
+    r"""(?: \#?(\d{1,6})\.(?: \s+(?![.\d]+\.0*(?:\s|$)|[1.\ ]*$) | (?=[(\[{]) )
+          | \#?(\d{1,6}|[a-z]|[ivx]{1,4})\)\s*
+          | \(([1-9]\d{0,5}|[a-w])\)\s+(?![+⊕])
+          | \[([1-9]\d{0,5})\]\s+(?![+⊕])
+          | ([a-np-w]|i{2,3}|iv)\.\s+
+          | \#(\d{1,6}):?\s+ )(?=\S)""",
     re.VERBOSE,
 )
 _BULLET = re.compile(r"(?:>\s*)+|\\item\b\s*|([-*•+–◦])\s+(?=\S)")
 _BEFORE_COLON = re.compile(r"(\d{1,9}) ?:\s*(?=\S)")
-_KINDS = ("*•xX●■█1", "-–._·○□oO0~")  # strokes, and rests
-
-
-class Item(NamedTuple):
-    mark: str  # its number or letter in the list
-    period: str
-    text: str
-    error: str | None = None
+_SPACED = re.compile(r"(\d+) +(?=[xX●•■█*.]\S|\\?\{)")
 
 
 def counts_lines(texts: list[str]) -> bool:
@@ -34,27 +29,27 @@ def counts_lines(texts: list[str]) -> bool:
     return first < 2 and len(numbers) > 1 and numbers == list(range(first, first + len(numbers)))
 
 
-def unmarked_item(text: str, counted: bool) -> Item:
+def unmarked_item(text: str, counted: bool) -> tuple[str, str | None, str]:
+    """Its number or letter in the list, the period that it starts with, and the rest."""
     if bullet := _BULLET.match(text):
         rest, sign = text[bullet.end() :], bullet[1]
-        if not sign or not PATTERN.fullmatch(text) or _has_another(rest, sign):
+        # A sign is a bullet if the pattern writes its strokes, or its rests, with something else.
+        kind = STRIKES + "1" if sign in ("*", "•") else RESTS + "–~"
+        other = sign and sign not in rest and any(cell in kind for cell in set(rest))
+        if not sign or not PATTERN.fullmatch(text) or other:
             text = rest
         elif len(rest.split()[0]) > 1:
-            mend = "Remove it, or the space after it."
-            return Item("", "", text, f"Is the first {sign} a bullet or a beat? {mend}")
-    if numbered := _NUMBERED.match(text):
-        mark = numbered[numbered.lastgroup or 0]
-        if mark != "0" or counted:  # NumPy writes the onset 0 as "0."
-            return Item(mark, "", text[numbered.end() :])
-    if counted and (spaced := re.match(r"(\d+) +(?=[xX●•■█*.]\S|\\?\{)", text)):
-        return Item(spaced[1], "", text[spaced.end() :])
-    if colon := _BEFORE_COLON.match(text):
-        rest = text[colon.end() :]
-        return Item(colon[1], "", rest) if counted or colon[1] == "1" else Item("", colon[1], rest)
-    return Item("", "", text)
-
-
-def _has_another(pattern: str, sign: str) -> bool:
-    """Whether the pattern writes its strokes, or its rests, with something other than the sign."""
-    kind = next((kind for kind in _KINDS if sign in kind), "")
-    return sign not in pattern and any(cell in kind for cell in set(pattern))
+            raise InputError(
+                f"Is the first {sign} a bullet or a beat? Remove it, or the space after it."
+            )
+    mark, numbered = "", _NUMBERED.match(text) or (counted and _SPACED.match(text))
+    if numbered and (counted or numbered[numbered.lastindex or 0] != "0"):  # NumPy's onset "0."
+        mark, text = numbered[numbered.lastindex or 0], text[numbered.end() :]
+    elif colon := _BEFORE_COLON.match(text):
+        text = text[colon.end() :]
+        if not counted and colon[1] != "1":
+            return "", colon[1], text
+        mark = colon[1]
+    name, _, rest = text.partition(":")
+    period = rest.strip() and period_statement(name)
+    return (mark, period, rest) if period else (mark, None, text)

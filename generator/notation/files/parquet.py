@@ -1,10 +1,8 @@
 """A Parquet file as a table, whose rows are numbered from 1."""
 
 from ...rhythms.errors import InputError
+from .columns import Table
 from .json_text import cell_text
-from .records import Table
-
-MAGIC = b"PAR1"
 
 
 def parquet_table(data: bytes, limit: int) -> Table:

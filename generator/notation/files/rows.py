@@ -1,58 +1,74 @@
-"""The records of a table, whatever kind of file held it."""
+"""The entries of a table, whatever kind of file held it."""
 
 import re
 from collections.abc import Iterator
 
 from ...rhythms.errors import InputError
 from ...rhythms.labels import LABEL
-from ..typed_text import stated_period
-from .cells import NUMBER, unmarked
-from .columns import Column, Layout, Spellings, layout_of
-from .records import Record, Setting, Table, Voice
+from ..lists import NeedsPeriodError
+from ..periods import stated_period
+from ..reader import Entry, Reader
+from ..typed_text import shorten, unmarked
+from .cells import NUMBER
+from .columns import Column, Layout, Table, layout_of
 
 _TOTALS = {"total", "totals", "sum", "mean", "average", "count"}
-_UNIT = re.compile(r"(?i)[-–(\[]*(?:beats?|pulses|steps|ticks|units?|varchar|int\d*)?[-–)\[\]]*")
+_UNIT = re.compile(
+    r"(?i)(?!\[\]$)[-–(\[]*(?:beats?|pulses|steps|ticks|units?|varchar|int\d*)?[-–)\[\]]*"
+)
 
 
-def table_records(table: Table, setting: Setting) -> Iterator[Record]:
+def table_entries(table: Table, reader: Reader) -> Iterator[Entry]:
     if not table.rows:
         return
     try:
         layout = layout_of(table)
     except InputError as error:
-        yield Record(table.line, error=str(error))
+        yield Entry(table.line, error=str(error))
         return
     if layout.note:
-        yield Record(table.line, note=layout.note)
+        yield Entry(table.line, note=layout.note)
     first = unmarked(table.names[layout.voices[0][0].place])
-    setting = setting._replace(period=stated_period(first) or setting.period)  # "A (mod 72)"
+    reader = reader.stating(stated_period(first))  # "A (mod 72)"
     names = [name or f"column_{i + 1}" for i, name in enumerate(table.names)]
     for i, (line, cells) in enumerate(table.rows):
         if len(cells) != len(names) or "" in table.names:
             cells = _fitted(cells, table.names, layout)
         if len(cells) > len(names):
             more = "The line has more cells than the header. Put each rhythm in quotes."
-            yield Record(line, error=more)
+            yield Entry(line, error=more)
             continue
-        places = [_place(voice, cells) for voice in layout.voices]
-        if layout.alone and not any(cells[column.place] for column in places):
-            places = [_place(layout.alone, cells)]
-        voices = tuple(Voice(cells[c.place], c.name.notation, names[c.place]) for c in places)
+        chosen = [_place(voice, cells) for voice in layout.voices]
+        if layout.alone and not any(cells[column.place] for column in chosen):
+            chosen = [_place(layout.alone, cells)]
+        texts = [cells[column.place] for column in chosen]
         period = "" if layout.period is None else cells[layout.period]
-        if (i == 0 or not voices[0].text) and (what := _aside(cells, voices, period, i == 0)):
-            yield Record(line, note=f"skipped, as a row of {what}.")
+        if not any(texts) and any(cell.lower().strip(":* ") in _TOTALS for cell in cells):
+            yield Entry(line, note="skipped, as a row of totals.")
             continue
-        used = {layout.period, *(column.place for column in places)}
+        if (
+            not i
+            and any(marks := [*texts, period * (not layout.hinted)])
+            and all(map(_UNIT.fullmatch, marks))
+        ):
+            yield Entry(line, note="skipped, as a row of units.")
+            continue
+        used = {None if layout.hinted else layout.period, *(column.place for column in chosen)}
         others = tuple(
             (names[k], cell)
             for k, cell in enumerate(cells)
             if k not in used and (cell or table.names[k])
         )
-        hint = "" if layout.hint is None else cells[layout.hint]
-        yield Record(line, voices, period or setting.period, hint or setting.hint, others)
+        own = reader._replace(hint=period) if layout.hinted and period else reader.stating(period)
+        voices = [(cells[column.place], column.notation) for column in chosen]
+        entry = own.entry(line, voices, others, names[chosen[-1].place])
+        if layout.period is not None and getattr(entry, "kind", None) is NeedsPeriodError:
+            empty = f"The period's cell, under {shorten(names[layout.period])}, is empty."
+            entry = Entry(line, error=f"{empty} Fill it in, or give --period.")
+        yield entry
 
 
-def _place(voice: Spellings, cells: list[str]) -> Column:
+def _place(voice: list[Column], cells: list[str]) -> Column:
     """A label needs a catalog, so any other spelling in the row is read first."""
     if len(voice) == 1:
         return voice[0]
@@ -72,13 +88,3 @@ def _fitted(cells: list[str], names: tuple[str, ...], layout: Layout) -> list[st
         if sure and all(NUMBER.fullmatch(member.lstrip("-")) for member in members):
             cells[at:end] = [",".join(members)] + [""] * (end - at - 1)
     return cells if any(cells[len(names) :]) else cells[: len(names)]
-
-
-def _aside(cells: list[str], voices: tuple[Voice, ...], period: str, first: bool) -> str | None:
-    """What the row is, if it is one that a spreadsheet has beside its data."""
-    texts = [voice.text for voice in voices]
-    if not any(texts) and any(cell.lower().strip(":* ") in _TOTALS for cell in cells):
-        return "totals"
-    marks = [*texts, period]
-    units = first and any(marks) and "[]" not in marks and all(map(_UNIT.fullmatch, marks))
-    return "units" if units else None

@@ -20,7 +20,7 @@ from vuza.generator import (
 from vuza.generator.checks.description import invariants_of
 from vuza.generator.checks.integers import search_periods
 from vuza.generator.methods.deadline import Deadline
-from vuza.generator.notation import parse_integers
+from vuza.generator.notation.voice import read_integers
 from vuza.generator.rhythms import cyclotomic
 
 
@@ -104,7 +104,7 @@ def test_a_search_that_is_cut_short_settles_nothing():
 
 
 def test_what_is_open_is_kept_apart_from_what_preprints_claim():
-    verdict = check_integers(parse_integers("{0,81,162} + {0,32} + 625{0,...,4}"))
+    verdict = check_integers(read_integers("{0,81,162} + {0,32} + 625{0,...,4}", None, None))
     assert (verdict.t1, verdict.t2, verdict.tiles) == (True, False, None)
     known, claimed = verdict.reason.split("Two preprints, neither refereed")
     assert f"least period must be {3**5 * 2**6 * 5**5}." in known

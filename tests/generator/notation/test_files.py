@@ -10,8 +10,8 @@ from expected import DATA, INNER, OUTER
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from vuza.generator import InputError, Rhythm, format_rhythm, read_rhythms
-from vuza.generator.notation.parsing import NOTATIONS
+from vuza.generator import Entry, InputError, Rhythm, format_rhythm, parse_rhythm, read_rhythms
+from vuza.generator.notation.voice import NOTATIONS
 
 A, B = "0 8 16 18 26 34", " ".join(map(str, OUTER.onsets))
 
@@ -357,6 +357,60 @@ def test_other_columns_are_kept_as_text():
     assert first.columns == (("Name", "two\n\n# lines"), ("year", "007"))
     assert (second.line, second.columns) == (5, (("Name", "=A1"), ("year", "")))
     assert read("3. Son clave: 3 3 4 2 4")[0].columns == (("name", "3 Son clave"),)
+
+
+@pytest.mark.parametrize(
+    "start", ["n = 8: ", "n=8 ", "Z_8: ", "Z_8 = ", "period 8, ", "mod 8: ", "$n = 8$: ", "8: "]
+)
+def test_a_period_in_front_is_no_name(start):
+    assert read(start + "{0,2}") == [Entry(1, (Q,))]
+    if start.endswith(": "):
+        assert read(start + "A = {0,2}") == [Entry(1, (Q,), columns=(("name", "A"),))]
+        assert read(start + "A = {0,1,4,5}, B = {0,2}") == [Entry(1, (P, Q))]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "period,onsets\n,0 2",
+        "onsets,n\n0 2",
+        "n,A,B\n,0 1 4 5,0 2",
+        "| n | A |\n|-|-|\n| | 1 + x |",
+        "length,onsets\n8,0 1\n,0 2",
+        '{"period": null, "onsets": [0, 2]}',
+    ],
+)
+def test_an_empty_period_cell_is_named(text):
+    assert re.fullmatch(r"The period's cell, under '\w+', is empty.*", read(text)[-1].error)
+    assert rhythms_in(text, 8)
+
+
+@pytest.mark.parametrize(
+    ("on", "off"),
+    [("\x1b[1;32m", "\x1b[0m"), ("\x1b[38;5;208m\x1b[K", "\x1b(B\x1b[m"), ("^[[31m", "␛[0m")],
+)
+def test_a_terminals_colours_are_passed_over(on, off):
+    table = f"{on}period{off},{on}onsets{off}\n{on}8{off},{on}0{off} 2\n{off}"
+    assert read(table) == [Entry(2, (Q,))]
+    assert rhythms_in(json.dumps({"n": 8, "onsets": f"{on}0 2{off}"})) == [(Q,)]
+    assert parse_rhythm(f"{on}(2 6){off}") == Q
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{P.code} {Q.code}",
+        f"{P.code.upper()},{Q.code}",
+        f"8; {P.code}; 0 2",
+        f"Z_8 = {P.code} + {Q.code}",
+        f"name,inner_code,outer_code\nmine,{P.code},{Q.code}",
+        f"inner_label,inner_code,B\n{P.label},{P.code},(2 6)",
+        f"code,n,A,B\nK12,8,0 1 4 5,{Q.code}",
+        json.dumps({"inner": {"code": P.code}, "outer": {"code": Q.code}}),
+    ],
+)
+def test_codes_in_files(text):
+    assert rhythms_in(text) == [(P, Q)]
 
 
 def test_text_in_another_encoding_is_not_guessed_at():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from strategies import rhythms
 
 from vuza.generator import InputError, Rhythm, format_rhythm, parse_pair, parse_rhythm
-from vuza.generator.notation.parsing import Notation, parse_integers
+from vuza.generator.notation.voice import Notation, read_integers
 
 CAUSES = {
     "onsets or durations? names --as": "onsets or durations.*--as",
@@ -150,6 +150,25 @@ def test_as_settles_an_ambiguous_list():
     assert parse_rhythm("(-2 3 -1 2)", notation="durations") == Rhythm(8, [2, 6])
 
 
+@pytest.mark.parametrize(
+    ("text", "period", "onsets"),
+    [
+        ("{0,1}", 2, (0, 1)),
+        (r"\{1, 0\} mod 2", None, (0, 1)),
+        ("{1, 5, 6}", 12, (1, 5, 6)),
+        ("{1, 0, 1}", 3, (0, 2)),
+        ("{4, 4}", 8, (0, 4)),
+    ],
+)
+def test_braces_make_a_set_of_what_can_be_one(text, period, onsets):
+    assert parse_rhythm(text, period).onsets == onsets
+
+
+@pytest.mark.parametrize("text", ["x~~x", "A = x~~x", "[x ~ ~ x]", "x~|~x", '"x ~ ~ x"'])
+def test_a_tilde_among_strokes_is_a_rest(text):
+    assert parse_rhythm(text) == Rhythm(4, [0, 3])
+
+
 def test_coefficients():
     assert parse_rhythm("1, 0, 1", 8, notation="polynomial") == Rhythm(8, [0, 2])
     with pytest.raises(InputError, match="coefficients 1"):
@@ -170,7 +189,7 @@ def test_coefficients():
     ],
 )
 def test_sets_of_integers(text, members):
-    assert sorted(parse_integers(text)) == members
+    assert sorted(read_integers(text, None, None)) == members
 
 
 @settings(max_examples=300)

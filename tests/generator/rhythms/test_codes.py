@@ -64,7 +64,7 @@ def slips(code):
 
 @pytest.mark.parametrize("rhythm", [A, Rhythm(8, [0, 1, 4, 5]), A.translate(5)], ids=str)
 def test_a_mistyped_code_is_refused(rhythm):
-    for text in sorted(set(slips(rhythm.code)) - {rhythm.code}):
+    for text in sorted(set(slips(rhythm.code)) - {rhythm.code + end for end in ("", *" ,;")}):
         for period in (None, rhythm.period):
             with pytest.raises(InputError) as refusal:
                 parse_rhythm(text, period)

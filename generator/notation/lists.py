@@ -1,0 +1,107 @@
+"""A list of numbers may be onsets, durations or bits. Never guess between two."""
+
+from itertools import accumulate, pairwise
+
+from ..rhythms.errors import InputError
+from ..rhythms.rhythm import Rhythm, support
+from .typed_text import shorten, whole_number
+
+
+class NeedsPeriodError(InputError):
+    """The text does not tell its own period."""
+
+
+def required(period: int | None, what: str) -> int:
+    if period is None:
+        raise NeedsPeriodError(f"{what} need --period, the number of beats in the cycle.")
+    return period
+
+
+def read_list(body: str, tokens: list[str], period: int | None, wanted: str | None) -> Rhythm:
+    """`tokens` are the numbers in `body`."""
+    if wanted in ("onsets", "durations", "polynomial"):
+        return _read_as(wanted, tokens, period, rests=True)
+    if wanted in ("binary", "pattern") and not "".join(tokens).strip("01"):
+        return _read_as("binary", tokens, period)
+    found, errors = {}, []
+    for way in _ways(body, tokens, period):
+        try:
+            found[way] = _read_as(way, tokens, period)
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    if body[0] == "{" and "onsets" in found:  # braces make it a set
+        return found["onsets"]
+    if len(set(found.values())) > 1:
+        ways, flags = " or ".join(found), " or --as ".join(found)
+        raise InputError(f"Is {shorten(body)} {ways}? It reads either way. Add --as {flags}.")
+    return found.popitem()[1]
+
+
+def _ways(body: str, tokens: list[str], period: int | None) -> tuple[str, ...]:
+    """How the list could be meant, the likeliest way first."""
+    digits, bar = "".join(tokens), len(tokens[0])
+    if not digits.strip("01"):
+        one_word = len(digits) > 1 and body == tokens[0]
+        padded = any(len(token) > 1 and token[0] == "0" for token in tokens)
+        if padded or (not period and (one_word or bar == len(digits) > 5)):
+            return ("binary",)
+        barred = all(len(token) == bar for token in tokens[:-1]) and len(tokens[-1]) <= bar
+        in_bars = barred and (len(digits) == period or (len(tokens) > 1 and bar > 2))
+        if one_word or in_bars or len(digits) == len(tokens) > 2:
+            return "binary", "onsets", "durations"
+    values = _numbers(tokens)
+    if 0 in values or (min(values) < 0 and period not in (None, sum(map(abs, values)))):
+        return ("onsets",)
+    rising = len(values) > 1 and all(a < b for a, b in pairwise(values))
+    lisp = body[0] == "(" and "," not in body  # how OpenMusic writes durations
+    distinct = len(set(values)) == len(values)
+    if not period and ((rising and not lisp) or (body[0] == "{" and distinct) or body.isdigit()):
+        raise NeedsPeriodError(
+            f"Is {shorten(body)} onsets or durations? "
+            "Add --period for onsets, or --as durations for durations."
+        )
+    if not (period and distinct) or min(values) < 0 or (lisp and values != sorted(values)):
+        return ("durations",)
+    return "onsets", "durations"
+
+
+def _numbers(tokens: list[str]) -> list[int]:
+    digits = "".join(tokens)
+    plain = digits.isascii() and digits.isdigit() and all(tokens) and max(map(len, tokens)) < 10
+    return list(map(int if plain else whole_number, tokens))
+
+
+def _read_as(way: str, tokens: list[str], period: int | None, rests: bool = False) -> Rhythm:
+    digits = "".join(tokens)
+    if way == "binary":
+        return from_pattern([digit == "1" for digit in digits], period)
+    if way == "polynomial":  # its coefficients, of which the last zeros may be left out
+        values = _numbers(tokens if digits.strip("01") else list(digits))
+        return Rhythm(period or len(values), support(dict(enumerate(values))))
+    values = _numbers(tokens)
+    if way == "onsets":
+        return Rhythm(required(period, "These look like onsets, and onsets"), values)
+    if min(values) < 0 and not rests:  # as in OpenMusic, but only among known durations
+        raise InputError(
+            f"{min(values)} is negative. If it is a rest among durations, add --as durations."
+        )
+    if 0 in values:
+        raise InputError("A duration cannot be 0. If these are onsets, give --period.")
+    *starts, total = accumulate(map(abs, values), initial=0)
+    if period not in (None, total):
+        raise InputError(
+            f"The durations sum to {total}, not {period}. Check them, or drop --period."
+        )
+    return Rhythm(total, [start for start, value in zip(starts, values, strict=True) if value > 0])
+
+
+def from_pattern(struck: list[bool], period: int | None) -> Rhythm:
+    if period not in (None, len(struck)):
+        raise InputError(
+            f"The pattern has {len(struck)} beats, not {period}. Check it, or drop --period."
+        )
+    if not any(struck):
+        raise InputError("The pattern has only rests, so no onsets. Mark the strokes with x or 1.")
+    return Rhythm(len(struck), (beat for beat, strike in enumerate(struck) if strike))

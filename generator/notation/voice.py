@@ -1,0 +1,146 @@
+"""Tell which notation the text of one voice is in, and read it."""
+
+import re
+from collections.abc import Callable
+from typing import Literal, get_args
+
+from ..rhythms.codes import CODE, decoded
+from ..rhythms.errors import InputError
+from ..rhythms.labels import LABEL
+from ..rhythms.rhythm import MAX_PERIOD, Rhythm, check_period, check_rhythm, from_terms, support
+from .lists import NeedsPeriodError, from_pattern, read_list, required
+from .polynomials import read_polynomial
+from .sums import read_sets
+from .tidying import tidy
+from .tokens import MAX_DEPTH
+from .typed_text import RESTS, STRIKES, shorten, whole_number
+
+Notation = Literal[
+    "onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label", "code"
+]
+NOTATIONS: tuple[Notation, ...] = get_args(Notation)
+Lookup = Callable[[str], Rhythm]
+
+# Numbers and one kind of separator, perhaps in brackets: the bulk of any long file.
+_PLAIN_LIST = re.compile(
+    r"(?:\[(?=.*\]$)|\{(?=.*\}$)|\((?=.*\)$)|(?=.*\d$))"
+    r"(\d{1,9}(, ?| )\d{1,9}(?:\2\d{1,9}){0,9999})[\]})]?",
+    re.ASCII,
+)
+_LIKE_LABEL = re.compile(r"\d+\.\d+\.\w{8,}")
+
+
+def read_rhythm(
+    text: str, period: int | None, notation: str | None, lookup: Lookup | None = None
+) -> Rhythm:
+    if plain := _PLAIN_LIST.fullmatch(text):
+        return read_list(text, plain[1].split(plain[2]), period, notation)
+    body, stated, wanted = tidy(text)
+    if period is not None and stated not in (None, period):
+        raise InputError(f"The rhythm names period {stated}, not {period}. Drop --period.")
+    period, wanted = period if stated is None else check_period(stated), wanted or notation
+    # With no period an expression is still read, since a period would not mend a slip of syntax.
+    match _form(body, period, wanted):
+        case "word", word:
+            return _from_word(word, period, lookup)
+        case "pattern", cells:
+            return from_pattern([cell in STRIKES for cell in cells], period)
+        case "polynomial", _:
+            terms = read_polynomial(body, period)
+            return from_terms(required(period, "Polynomials"), terms.items())
+        case "sum", braced:
+            onsets = [] if "Z" in body and period is None else read_sets(braced, period)
+            return Rhythm(required(period, "Sets"), onsets)
+        case form, numbers:
+            tokens = re.split(r"[ ,;|]+", numbers.strip(" ,;|"))
+            return read_list(body, tokens, period, form or wanted)
+
+
+def read_integers(
+    text: str, period: int | None, notation: str | None, lookup: Lookup | None = None
+) -> list[int]:
+    """A finite set of integers. A list of distinct numbers is its members, whatever their signs.
+
+    Sums and products wrap only if there is a period. Any other rhythm gives its onsets.
+
+    >>> read_integers("{-1, 0} + {0, 60000}", None, None), read_integers("x..x", None, None)
+    ([-1, 59999, 0, 60000], [0, 3])
+    """
+    body, stated, wanted = tidy(text)
+    tokens, wanted = re.split(r"[ ,;]+", _unbracket(body)), wanted or notation
+    if wanted in (None, "onsets") and all(re.fullmatch(r"-?(0|[1-9]\d{0,8})", x) for x in tokens):
+        values = list(map(whole_number, tokens))
+        binary = len(body) > 1 and not body.strip("01")
+        lisp = body[0] == "(" and "," not in body and 0 not in values
+        if wanted or not (binary or lisp or len(set(values)) < len(values)):
+            return values
+    if period is None and stated is None:
+        match _form(body, None, wanted):
+            case "sum", braced:
+                return read_sets(braced, None)
+            case "polynomial", _ if body != "1":
+                return support(read_polynomial(body, None))
+    try:
+        return list(read_rhythm(text, period, notation, lookup).onsets)
+    except NeedsPeriodError:
+        raise InputError(
+            f"{shorten(body)} is not a set of integers. Give each member once, as in: 0 4 8"
+        ) from None
+
+
+def _from_word(word: str, period: int | None, lookup: Lookup | None) -> Rhythm:
+    if CODE.fullmatch(word):
+        what, rhythm = "The code", Rhythm(*decoded(word, MAX_PERIOD))
+    elif not LABEL.fullmatch(what := word.lower()):
+        raise InputError(f"{shorten(what)} is not a whole label, which ends in 16 characters.")
+    elif lookup is None:
+        raise InputError(f"{what} is a label, which needs a catalog. Pass lookup=find_rhythm.")
+    else:
+        rhythm = check_rhythm(lookup(what), "What lookup returns")
+    if period not in (None, rhythm.period):
+        raise InputError(f"{what} has period {rhythm.period}, not {period}. Drop --period.")
+    return rhythm
+
+
+def _unbracket(body: str) -> str:
+    """The inside of a list that has brackets round it and none within."""
+    inside = body
+    for _ in range(MAX_DEPTH):
+        if inside[:1] + inside[-1:] in ("()", "{}", "[]"):
+            inside = inside[1:-1].strip()
+    return body if re.search(r"[(){}\[\]]", inside) else inside
+
+
+def _form(body: str, period: int | None, wanted: str | None) -> tuple[str | None, str]:
+    """The notation, unless it is a list that does not tell, and the text to read in it."""
+    inside = _unbracket(body)
+    if CODE.fullmatch(inside) or _LIKE_LABEL.fullmatch(inside):
+        return "word", inside
+    if not (cells := re.sub(r"[ ,;|]", "", inside)):
+        raise InputError("The rhythm has no onsets. Give some, as in: 0 8 16 18 26 34")
+    if re.fullmatch(r"[1.]+", inside) and inside.count(".") > 2:
+        cells = cells.replace("1", "x")
+    if not cells.strip(STRIKES + RESTS) and not re.fullmatch(r"[-.]*0[-.0]*", cells):
+        monomial = wanted == "polynomial" or (period not in (None, 1) and wanted != "pattern")
+        return "polynomial" if monomial and len(cells) == 1 else "pattern", cells
+    variable = re.search(r"(?<![a-zA-Z\d.])[a-zA-HJ-Y](?![a-zA-Z])|\d[a-df-z]\b", inside)
+    if (
+        re.search("[Φ^]", body)
+        or (variable and "+" in body)
+        or (body, wanted) == ("1", "polynomial")
+    ):
+        return "polynomial", body
+    if re.fullmatch(r"\d+( ?\+ ?\d+)+", inside):  # an additive rhythm, such as 3+3+2
+        return "durations", inside.replace("+", " ")
+    if re.fullmatch(r"\d+(-\d+){2,}", inside):
+        inside = inside.replace("-", " ")
+    if wanted == "durations" and ".." in inside and not re.search(r"[⊕+|]", inside):
+        raise InputError("Durations cannot be shortened with '...'. Write them out.")
+    if re.search(r"[(){}\[\]⊕]|\d ?\+|\.\.|(?<![a-zA-Z])[IZ][_\d]", inside):
+        run = re.fullmatch(r"-?\d[^(){}\[\]IZ+⊕]*", body)  # such as 0, 8, ..., 64
+        return "sum", f"{{{body}}}" if run else body
+    commas = re.findall(r"\d,(\d+)", inside)
+    thousands = re.search(r"\d \d", inside) and all(len(digits) == 3 for digits in commas)
+    if commas and (thousands or ";" in inside):
+        raise InputError("A comma here could be part of a number. Use one kind of separator.")
+    return None, inside
