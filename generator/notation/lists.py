@@ -21,8 +21,9 @@ def read_list(body: str, tokens: list[str], period: int | None, wanted: str | No
     """`tokens` are the numbers in `body`."""
     if wanted in ("onsets", "durations", "polynomial"):
         return _read_as(wanted, tokens, period, rests=True)
-    if wanted in ("binary", "pattern") and not "".join(tokens).strip("01"):
-        return _read_as("binary", tokens, period)
+    bits = not "".join(tokens).strip("01")
+    if wanted in ("binary", "pattern") if bits else tokens[0] == "0":
+        return _read_as("binary" if bits else "onsets", tokens, period)
     found, errors = {}, []
     for way in _ways(body, tokens, period):
         try:
@@ -74,10 +75,10 @@ def _numbers(tokens: list[str]) -> list[int]:
 
 
 def _read_as(way: str, tokens: list[str], period: int | None, rests: bool = False) -> Rhythm:
-    digits = "".join(tokens)
     if way == "binary":
-        return from_pattern([digit == "1" for digit in digits], period)
+        return from_pattern([digit == "1" for digit in "".join(tokens)], period)
     if way == "polynomial":  # its coefficients, of which the last zeros may be left out
+        digits = "".join(tokens)
         values = _numbers(tokens if digits.strip("01") else list(digits))
         return Rhythm(period or len(values), support(dict(enumerate(values))))
     values = _numbers(tokens)

@@ -13,7 +13,8 @@ from .voice import Lookup, Notation
 
 _MAKE_ONE = "Make a rhythm of numbers with Rhythm(period, onsets)."
 # A line's number, its period or its group, set off from what follows.
-_SET_OFF = re.compile(r"\s*\d+(?:\.\s|[,;]\s*\d+ |\t)|[^=:]*Z[^=:]*=")
+_SET_OFF = re.compile(r"\s*\d+(?:\.\s|[,;]\s*\d+ |\t)|[^=:Z]*+Z[^=:]*+=")
+_ONE_LIST = re.compile(r"[(\[{][\d, ]*[)\]}]|[\w ]*")
 
 
 def parse_rhythm(
@@ -76,10 +77,11 @@ def read_argument(text: str, reader: Reader, most: int = 2) -> Entry:
     """At most that many voices. Unlike a line of a file, it is one rhythm when in doubt."""
     entry = reader.entry(0, [(text, None)])
     set_off = not reader.integers and _SET_OFF.match(text)
-    if (entry.error or set_off or most > 1) and len(text) <= MAX_CHARACTERS:
+    doubt = entry.error or set_off or (most > 1 and not _ONE_LIST.fullmatch(text))
+    if doubt and len(text) <= MAX_CHARACTERS and text.count("\n") < 1000:
         from .files.document import Document
 
-        match Document(text, reader).entries:
+        match [e for e in Document(text, reader).entries if not str(e.note).startswith("Read as")]:
             case [line] if was_read(line) and len(line.rhythms) <= most:
                 entry = line if entry.error or set_off or has_sizes_of_canon(line) else entry
             case [Failure() as line] if isinstance(entry, Failure) and len(line.voices) <= most:
@@ -89,4 +91,4 @@ def read_argument(text: str, reader: Reader, most: int = 2) -> Entry:
                 entry = replace(entry, error="This is a pair of rhythms. Give one of them.")
     if isinstance(entry, Failure):
         raise entry.kind(entry.error)
-    return replace(entry, line=0)
+    return replace(entry, line=0) if entry.line else entry

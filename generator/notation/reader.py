@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple, Self
 
 from ..rhythms.arguments import check_choice, wrong_type
@@ -75,7 +75,7 @@ class Reader(NamedTuple):
         if lookup is not None and not callable(lookup):
             raise wrong_type(lookup, "lookup", "a function", "Pass vuza.queries.find_rhythm.")
         sets = partial(read_integers, lookup=lookup) if integers else None
-        parse = lru_cache(maxsize=1 << 14)(partial(read_rhythm, lookup=lookup))
+        parse = partial(read_rhythm, lookup=lookup)
         return cls(None if period is None else check_period(period), notation, sets, parse)
 
     @property
@@ -83,7 +83,7 @@ class Reader(NamedTuple):
         return not (self.given or self.period or self.notation or self.heading)
 
     def stating(self, period: str | None) -> Self:
-        return self._replace(period=period) if period else self
+        return self._replace(period=period) if period and period != self.period else self
 
     def entry(
         self, line: int, voices: Sequence[Voice], columns: Columns = (), outer: str = "outer"
@@ -97,13 +97,15 @@ class Reader(NamedTuple):
                 onsets = self.integers(voices[0][0], period, self.notation or voices[0][1])
                 columns += tuple((outer, text) for text, _ in voices[1:])
                 return SetEntry(line, (), None, columns, note, tuple(onsets))
-            rhythms = self.pair(voices, period) if voices[1:] else (self.voice(voices[0], period),)
-            if len(periods := dict.fromkeys(rhythm.period for rhythm in rhythms)) > 1:
+            if len(voices) == 1:
+                return Entry(line, (self.voice(voices[0], period),), None, columns, note)
+            a, b = self.pair(voices, period)
+            if a.period != b.period:
                 raise InputError(
-                    f"The voices have different periods, {' and '.join(map(str, periods))}. "
+                    f"The voices have different periods, {a.period} and {b.period}. "
                     "If one of them is a list of onsets, give the period."
                 )
-            return Entry(line, rhythms, None, columns, note)
+            return Entry(line, (a, b), None, columns, note)
         except InputError as error:
             if isinstance(error, NeedsPeriodError) and self.hint:
                 entry = self.stating(self.hint).entry(line, voices, columns)

@@ -26,7 +26,7 @@ _REWRITES = (
     (r"(?i)\btrue\b", "1"),
     (r"(?i)\bfalse\b", "0"),
     (r"^(?:#\(|\( ?list\b|\( ?quote\b)", "("),
-    (r"(?<=\)) ?; ?[a-zA-Z;][^()]*$", ""),  # a Lisp comment
+    (r"(?<=\)) ?; ?(?!\w+ ?[=:] ?[\d\[{])[a-zA-Z;][^()]*$", ""),  # a Lisp comment
     (r"^<([^<>]*)>$", r"[\1]"),
 )
 PREFIX = re.compile(

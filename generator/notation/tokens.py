@@ -47,7 +47,7 @@ class Tokens:
         return value
 
     def at_number(self) -> bool:
-        return self.peek(self.peek() == "-")[-1:].isdigit()
+        return self._tokens[-2 if self._tokens[-1] == "-" else -1][-1:].isdigit()
 
     def number(self) -> int:
         """Perhaps in brackets, as exponents and subscripts are."""

@@ -38,6 +38,12 @@ def named(entry: Entry, *names: str) -> Entry:
     return replace(entry, columns=(("name", " ".join(filter(None, (*names, *own)))), *others))
 
 
+def _name_in(text: str) -> str:
+    """A period in front is no name."""
+    name = split_name(leading_period(unmarked(text))[1])[0] if split_name(text)[0] else ""
+    return "" if period_statement(name) else name
+
+
 def _either(whole: Entry, cut: Entry, *, ambiguous: bool) -> Entry:
     """Both ways to read a line. The first wins, unless it is `ambiguous` and both make sense."""
     if was_read(cut) and isinstance(whole, Failure):
@@ -90,9 +96,9 @@ def cell_entries(line: int, cells: list[str], reader: Reader, counted: bool) -> 
         table = Table(line, keys, [(line, list(values))])
         return [named(entry, number) for entry in table_entries(table, reader)]
     periods, names = [], [number]
-    for key, cell in zip(keys, cells, strict=True):
+    for cell in cells:
         if is_list(cell):
-            names.append(key)
+            names.append(_name_in(cell))
         elif NUMBER.fullmatch(cell) or period_statement(cell):
             periods.append(cell)
         elif _TEXT.fullmatch(cell) or DATE.fullmatch(cell):
@@ -117,11 +123,14 @@ def row_entries(line: int, text: str, reader: Reader, counted: bool) -> list[Ent
         sets = total is left or ("^" not in total and all(map(is_list, terms)))
         if len(terms) == 2 and sets and (period := period_statement(group)):
             return [entry_of(line, terms, reader.stating(period))]
-    name, value = split_name(leading_period(text)[1])
-    whole = whole_entry(line, text.strip('"') if text.count('"') == 2 else text, reader)
-    whole = named(whole, "" if period_statement(name) else name)
+    name, value = split_name(text)
+
+    def whole() -> Entry:
+        unquoted = text.strip('"') if text.count('"') == 2 else text
+        return named(whole_entry(line, unquoted, reader), _name_in(text))
+
     if len(text) > MAX_CHARACTERS or (name and re.fullmatch(r"0[,;] ?\d+", value)):
-        return [whole]
+        return [whole()]
     markdown = text[:1] == "|" == text[-1:] and not PATTERN.fullmatch(text) and " " in text
     strong = [r"\|"] if markdown else [mark for mark in "\t&;," if mark in text]
     for i, delimiter in enumerate((*strong, "(?!)", r"\|", _WIDE_GAP, " ")):
@@ -134,5 +143,5 @@ def row_entries(line: int, text: str, reader: Reader, counted: bool) -> list[Ent
             if not weak and not (patterns and delimiter in ",;"):
                 return entries
             ambiguous = not (weak and patterns) or delimiter == _WIDE_GAP
-            return [_either(whole, entries[0], ambiguous=ambiguous)]
-    return [whole]
+            return [_either(whole(), entries[0], ambiguous=ambiguous)]
+    return [whole()]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from ...rhythms.errors import InputError
 from ..reader import Entry, Failure, Reader, was_read
@@ -20,6 +21,7 @@ _NOT_UTF8 = "The line is not UTF-8 text. Save the file as UTF-8."
 def read_file(data: bytes, reader: Reader) -> Iterator[Entry]:
     if len(data) > MAX_BYTES:
         raise InputError(f"The file is past the limit of {MAX_BYTES >> 20} MB. Split it.")
+    reader = reader._replace(parse=lru_cache(maxsize=1 << 14)(reader.parse))
     if data.startswith(b"PAR1") and b"\0" in data[:1000]:
         text, entries = "", list(table_entries(parquet_table(data, MAX_BYTES), reader))
     else:
@@ -27,7 +29,11 @@ def read_file(data: bytes, reader: Reader) -> Iterator[Entry]:
     found = any(entry.error or was_read(entry) for entry in entries)
     # With no other line to set or to head, "5" or "A = 5" is what it would be as an argument.
     if "\n" not in text.strip() and (text.strip().isdigit() or not found):
-        entries = [whole] if was_read(whole := reader.entry(1, [(text, None)])) else entries
+        entries = (
+            [whole]
+            if was_read(whole := reader.entry(entries[0].line if entries else 1, [(text, None)]))
+            else entries
+        )
         found = found or was_read(whole)
     if not found:
         raise InputError("The file holds no rhythms. Put one on each line.")

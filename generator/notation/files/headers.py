@@ -59,7 +59,7 @@ def find_header(
     """The header that this line is, if it is one. `following` is the next line."""
     if len(text) > _LONGEST_HEADER or holds_list(text):
         return None
-    if RULE.fullmatch(following) and re.fullmatch(r"[-= ]*[-=] +[-=][-= ]*", following):
+    if RULE.fullmatch(following) and not following.strip("-= ") and following.split()[1:]:
         headers = [Header(text, " ", [run.span() for run in re.finditer("[-=]+", following)])]
     else:
         marks = [mark for mark in "\t;,|&" if mark in text.replace("│", "|")]

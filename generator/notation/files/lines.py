@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 QUOTED = r'(?<!\\)"(?:[^"\\]|\\.)*+"'
 COMMENT = re.compile(r'\s*"?(?:#(?!\(|N/A|[A-Z/0]+[!?])|%|//|;+ [^\W\d][^;]*$|<!--)')
+# Most lines: numbers, words, and closed lists and quotes, with no comma or sign at the end.
+_COMPLETE = re.compile(r'(?!\s*\[\d+\])(?:[\w ,;.\t]++|"[^"]*+"|[(\[{][\d, ]*+[)\]}])*+(?<![, \t])')
 _CELL = r'(?:\ *"(?:[^"\\]|""|\\(?!"))*+"\ *|[^",;\t\n]*+)'
 # A cell's closing quote comes before a delimiter. Any other is a stray one.
 _QUOTED_ROW = re.compile(rf"(?m)^(?=.*\")(?:{_CELL}[,;\t])*+{_CELL}$")
@@ -41,8 +43,11 @@ class Line(NamedTuple):
 def logical_lines(text: str) -> Iterator[Line]:
     """Every line that is not blank, with its continuations after line breaks."""
     lines = text.split("\n")
-    ends = {i: i + 1 for i, pair in enumerate(pairwise(lines)) if _continues(*pair)}
-    ends |= _bracket_ends(lines) | _ends(text, _AFTER_COMMAS) | _ends(text, _QUOTED_ROW)
+    ends = {}
+    if odd := {i: line for i, line in enumerate(lines) if not _COMPLETE.fullmatch(line)}:
+        pairs = ((i, pair) for i, pair in enumerate(pairwise(lines)) if i in odd or i + 1 in odd)
+        ends = {i: i + 1 for i, pair in pairs if _continues(*pair)}
+        ends |= _bracket_ends(odd) | _ends(text, _AFTER_COMMAS) | _ends(text, _QUOTED_ROW)
     start = 0
     while start < len(lines):
         end = start
@@ -75,10 +80,10 @@ def _continues(line: str, following: str) -> bool:
     return bool(following.strip() and _RUNS_ON.search(line, max(0, len(line) - 40)))
 
 
-def _bracket_ends(lines: list[str]) -> dict[int, int]:
+def _bracket_ends(lines: dict[int, str]) -> dict[int, int]:
     """Where each line that opens a list ends. One that never closes takes no others."""
     ends, waiting, depth = {}, [], 0
-    for i, line in enumerate(lines):
+    for i, line in lines.items():
         count = ("" if COMMENT.match(line) else _UNCOUNTED.sub("", line)).count
         change = count("(") + count("[") + count("{") - count(")") - count("]") - count("}")
         if change > 0 and _OPEN_LIST.search(line):

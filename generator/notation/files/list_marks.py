@@ -18,6 +18,7 @@ _NUMBERED = re.compile(
 )
 _BULLET = re.compile(r"(?:>\s*)+|\\item\b\s*|([-*•+–◦])\s+(?=\S)")
 _BEFORE_COLON = re.compile(r"(\d{1,9}) ?:\s*(?=\S)")
+_OWN_ITEM = re.compile(r"\s*(?:[^\W\d][\w ]*[=:]|[(\[{]\s*[(\[{])")  # named, or a list of lists
 _SPACED = re.compile(r"(\d+) +(?=[xX●•■█*.]\S|\\?\{)")
 
 
@@ -51,5 +52,5 @@ def unmarked_item(text: str, counted: bool) -> tuple[str, str | None, str]:
             return "", colon[1], text
         mark = colon[1]
     name, _, rest = text.partition(":")
-    period = rest.strip() and period_statement(name)
+    period = _OWN_ITEM.match(rest) and period_statement(name)
     return (mark, period, rest) if period else (mark, None, text)
