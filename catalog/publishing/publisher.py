@@ -11,6 +11,7 @@ from ...generator.rhythms.arguments import check_path
 from ..hosts.locations import shown
 from ..progress import Progress, listener
 from ..record.contents import contents
+from ..record.evidence import several
 from ..record.manifest import (
     MANIFEST,
     OWN_PATH,
@@ -38,7 +39,6 @@ from .destination import Destination, open_destination
 from .site.pages import MARKED_PATH, SITE_FOLDERS, has_mark, is_asset, site_files
 from .stable import STABLE_PATHS, TABLE_FOLDER, stable_files
 from .standing import release_of
-from .templating import several
 
 _HARMLESS = (".git", ".gitattributes", ".nojekyll", "lost+found", "")
 _DESKTOP_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")

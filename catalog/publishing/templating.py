@@ -5,6 +5,7 @@ from functools import cache
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, select_autoescape
 
+from ..record.evidence import several
 from ..storage.files import human_bytes
 from .standing import LAST_PUBLISHED
 
@@ -20,14 +21,6 @@ def scientific(number: int | str) -> list[str]:
     ['1.00', '16']
     """
     return f"{Decimal(number):.2e}".split("e+")
-
-
-def several(number: int, one: str, many: str = "") -> str:
-    """
-    >>> several(1, "split"), several(1200, "family", "families")
-    ('1 split', '1,200 families')
-    """
-    return f"{digits(number)} {one if number == 1 else many or one + 's'}"
 
 
 @cache
