@@ -10,7 +10,13 @@ from helpers import rows
 from playwright.sync_api import expect
 
 from vuza.catalog import build, publish
-from vuza.generator import Rhythm, count_complements, is_vuza_period, sample_complements
+from vuza.generator import (
+    Construction,
+    Rhythm,
+    count_complements,
+    is_vuza_period,
+    sample_complements,
+)
 from vuza.generator.census import splits
 
 ASK = """async questions => {
@@ -76,6 +82,7 @@ def test_kinds_answer_for_both_voices(page, varied, n):
     counted, unknown = check_answers(page, rhythms)
     assert counted == sum(not r.periodic and count_complements(r) > 0 for r in rhythms) > 5
     assert unknown == 0
+    assert ("fibre lemma alone" in page.inner_text("#answer")) == (n == 180)
 
 
 def test_families_answer_where_the_kinds_are_not_stored(page, tmp_path):
@@ -108,6 +115,14 @@ def test_what_the_site_lacks_is_never_a_no(page, varied):
         varied, "SELECT period, onsets FROM constructions WHERE period IN (144, 200)"
     )
     assert check_answers(page, [Rhythm(*row) for row in constructed]) == (len(constructed), 0)
+
+
+def test_data_that_does_not_load_is_no_answer(browser, address):
+    with browser.new_page(base_url=address) as page:
+        page.goto("canon.html")
+        page.route("**/assets/*", lambda route: route.abort())
+        ((text, codes),) = ask(page, [Construction(2, 2, 3, 7, 2).rhythm.code])
+        assert "could not be loaded" in text and not codes
 
 
 def test_the_periods_without_canons_are_the_librarys(page):

@@ -24,7 +24,9 @@ function atOnsets(period, onsets) {
   checkLimits(period, onsets.length);
   const outside = onsets.find((onset) => onset >= period);
   if (outside !== undefined) {
-    throw new Refusal(`Onset ${outside} is outside the period ${period}. Check both.`);
+    throw new Refusal(
+      `Onset ${outside} is outside the period ${period}. Give the right one, as in “mod 72”.`,
+    );
   }
   if (new Set(onsets).size < onsets.length) throw new Refusal("An onset is given twice.");
   return rhythmAt(period, onsets);
