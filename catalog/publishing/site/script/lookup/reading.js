@@ -58,8 +58,7 @@ function readList(list, period, notation) {
   }
   if (list.includes(0)) throw new Refusal("A duration must be 1 or more.");
   checkLimits(total(list), list.length);
-  if (!fills)
-    throw new Refusal(`The durations add up to ${total(list)}, not to the period ${period}.`);
+  if (!fills) throw new Refusal(`The durations add up to ${total(list)}, not to ${period}.`);
   return rhythmOf(list);
 }
 
