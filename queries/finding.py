@@ -1,12 +1,12 @@
 """Find the canons that meet wishes, among all that exist, listed or not."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from ..catalog import Progress
-from ..catalog.internal import Location, find_families, listener
+from ..catalog.internal import Location, find_checks, find_families, listener
 from ..generator import InputError
-from ..generator.census import check_vuza_period
+from ..generator.census import check_voices, check_vuza_period
 from ..generator.finding import Finding, answer, parse_question
 from ..generator.methods import Deadline
 from ..generator.rhythms.arguments import check_whole
@@ -41,22 +41,41 @@ def find_canons(
     if not 1 <= count <= MAX_CANONS:
         raise InputError(f"--count must be between 1 and {MAX_CANONS:,}, not {count}.")
     question = parse_question(check_vuza_period(period), voices, inner, outer)
-    deadline, progress = Deadline(timeout), listener(progress)
-    counts = find_families(question.period, catalog, progress)
-    return answer(counts, True, question, count, seed, deadline, _reporter(progress))
+    deadline = Deadline(timeout, "before a canon was found or shown not to exist")
+    relay = _Relay(listener(progress), deadline)
+    counts = find_families(question.period, catalog, relay)
+    check_voices(counts, voices)
+    checked = bool(find_checks(question.period, catalog))
+    return answer(counts, checked, question, count, seed, deadline, relay.report)
 
 
-def _reporter(progress: Progress) -> Callable[[str, int, int], None]:
-    """Most searches and most of their stages end at once, and are not announced."""
-    stage, told, due = "", 0, time.monotonic() + QUIET_SECONDS
+class _Relay(Progress):
+    """Passes on only what is slow: the counting of a period that no catalog has, or a long stage.
 
-    def report(name: str, done: int, total: int) -> None:
-        nonlocal stage, told, due
-        if name != stage and time.monotonic() >= due:
-            progress.stage(name, total)
-            stage, told, due = name, 0, time.monotonic() + QUIET_SECONDS
-        if name == stage and done > told:
-            progress.advance(done - told)
-            told = done
+    What stored families rest on is no matter for a canon that is found, and a proof says it itself.
+    """
 
-    return report
+    def __init__(self, progress: Progress, deadline: Deadline) -> None:
+        self._progress, self._deadline = progress, deadline
+        self._held: list[str] = []
+        self._name, self._done, self._due = "", 0, time.monotonic() + QUIET_SECONDS
+
+    def note(self, text: str) -> None:
+        self._held.append(text)
+
+    def stage(self, name: str, total: int) -> None:
+        while self._held:
+            self._progress.note(self._held.pop(0))
+        self._progress.stage(name, total)
+
+    def advance(self, steps: int) -> None:
+        self._deadline.check()
+        self._progress.advance(steps)
+
+    def report(self, name: str, done: int, total: int) -> None:
+        if name != self._name and (now := time.monotonic()) >= self._due:
+            self._progress.stage(name, total)
+            self._name, self._done, self._due = name, 0, now + QUIET_SECONDS
+        if name == self._name and done > self._done:
+            self._progress.advance(done - self._done)
+            self._done = done

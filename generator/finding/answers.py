@@ -57,19 +57,16 @@ def answer(
                     spare, bound = found
             else:
                 spare = search.first(bound)
-            optimal, more = True, search.canons(bound)
-            while spare and len(canons) < count and (canon := next(more, None)):
+            optimal = True
+            for canon in search.canons(bound, spare) if spare else ():
                 if canon not in canons:
                     canons[_checked(canon, question, bound)] = None
+                if len(canons) == count:
+                    break
     except IncompleteError:
-        if spare and not canons:
-            canons[_checked(spare, question, bound)] = None
-        if not canons:
-            raise IncompleteError(
-                "Time ran out before a canon was found, or shown not to exist. "
-                "Raise --timeout or leave it out, or ask for less."
-            ) from None
-        complete = False
+        if not spare:
+            raise
+        canons, complete = canons or {_checked(spare, question, bound): None}, False
 
     proved = []
     if not canons:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from ..methods.encoding import check_literals
 from ..rhythms.arguments import check_several
 from ..rhythms.errors import InputError
 from .wishes import Wish, parse_wish
@@ -41,6 +42,8 @@ def as_option(role: int, wish: Wish) -> str:
 
 def parse_question(n: int, voices: int | None, *wishes: Iterable[str]) -> Question:
     """From the texts for the inner voice and those for the outer."""
+    # The smallest voice, of 6 onsets, has n clauses that are each as long as the other voice.
+    check_literals(n * n // 6, f"a search of period {n}", "Choose a shorter period.")
     question = Question(n, voices).asking(
         (role, parse_wish(text, n))
         for role, texts in enumerate(wishes)

@@ -45,12 +45,15 @@ class Search:
 
         self.question, self._deadline, self._watch = question, deadline, watch
         self._given: set[Rhythm] = set()
-        chance, cases, widest = Chance(seed), [], set()
+        self._chance = chance = Chance(seed)
+        cases, widest = [], set()
         for count, side in product(counts, (0, 1)):
             split, own = count.split, []
             if question.voices in (None, split.size(1 - side)):
                 voices = [
-                    Voice(split, side ^ role, question.wishes(role), chance, self._given, new_oracle)
+                    Voice(
+                        split, side ^ role, question.wishes(role), chance, self._given, new_oracle
+                    )
                     for role in (0, 1)
                 ]
                 for family in count.families:
@@ -66,12 +69,14 @@ class Search:
         """A canon that keeps to the bound, or None if there is none."""
         return next(self._race(self._widest, bound, conflicts), None)
 
-    def canons(self, bound: int) -> Iterator[Canon]:
-        """All that keep to the bound, some more than once."""
+    def canons(self, bound: int, first: Canon) -> Iterator[Canon]:
+        """All that keep to the bound, some more than once. Cases with a rhythm in hand lead."""
 
         def is_open(case: Case) -> bool:
             return any(v.wishes and not v.has_some(v.share(barred, bound)) for v, barred in case)
 
+        # The solver has favourites, so half the seeds pass over the one that it gave first.
+        self._given.update(rhythm for rhythm in first if self._chance.below(2))
         for i, canon in enumerate(self._race(sorted(self._cases, key=is_open), bound, math.inf)):
             self._given.update(canon if i < _VARIED else ())
             yield canon

@@ -85,7 +85,8 @@ class Voice:
             try:
                 self._solve(share, budget)
             except OverBudgetError:
-                yield budget
+                if not waiting:
+                    yield budget
                 budget *= 2
 
     def _within(self, bound: int) -> list[Wish]:
@@ -124,8 +125,8 @@ class Voice:
             )
         oracle.add(formula.new_clauses())
         if conflicts == FIRST_BUDGET:
-            signs = f"{self._chance.below(1 << formula.n):0{formula.n}b}"
-            oracle.prefer([x if s == "1" else -x for x, s in zip(formula.x, signs, strict=True)])
+            signs = f"{self._chance.below(1 << formula.variables):0{formula.variables}b}"
+            oracle.prefer([v if sign == "1" else -v for v, sign in enumerate(signs, 1)])
         # What is not asked for is turned off, lest the solver try it for nothing.
         oracle.assumed = [
             *(literal if d in share.barred else -literal for d, literal in bars.items()),

@@ -12,10 +12,12 @@ _A_YEAR = 365 * 24 * 3600
 class Deadline:
     """Expires `seconds` from now, or never."""
 
-    def __init__(self, seconds: float | None = None) -> None:
+    def __init__(
+        self, seconds: float | None = None, loss: str = "so the list is incomplete"
+    ) -> None:
         if seconds is not None and not (seconds := check_number(seconds, "timeout")) > 0:
             raise InputError(f"--timeout must be a positive number of seconds, not {seconds}.")
-        self._seconds = seconds
+        self._seconds, self._loss = seconds, loss
         # Waiting primitives overflow on very long time-outs.
         self._end = math.inf if seconds is None or seconds > _A_YEAR else time.monotonic() + seconds
 
@@ -25,7 +27,7 @@ class Deadline:
 
     def expired(self) -> IncompleteError:
         return IncompleteError(
-            f"The search timed out after {self._seconds:g} s, so the list is incomplete. "
+            f"The search timed out after {self._seconds:g} s, {self._loss}. "
             "Raise --timeout or leave it out."
         )
 

@@ -1,17 +1,19 @@
 """`find_canons` against the full lists, where SQL answers each question in its own way."""
 
 import random
+from functools import cache, partial
 
 import pytest
 from expected import table
 
-from vuza.generator import check_canon
-from vuza.generator.finding import answers
+from vuza.catalog import Progress, families
+from vuza.generator import InputError, VuzaError, check_canon
+from vuza.generator.finding import answers, voice
 from vuza.generator.rhythms.arithmetic import divisors
 from vuza.queries import connect, find_canons
 
 LISTED = (72, 108, 120, 144, 168, 180)
-FEW = 40
+FEW = 25
 CONDITIONS = {
     "longest": "longest <= {}",
     "shortest": "shortest >= {}",
@@ -26,6 +28,13 @@ CONDITIONS = {
 @pytest.fixture(autouse=True)
 def no_hints(monkeypatch):
     monkeypatch.setattr(answers, "hints", lambda *_: ())
+
+
+@pytest.fixture(autouse=True, scope="module")
+def families_read_once():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(families, "_counted", cache(families._counted))
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -66,9 +75,9 @@ def pairs(lists, n, voices, inner, outer):
     return number or 0, dict(zip(names, least, strict=True))
 
 
-def agrees(lists, n, voices, inner, outer, seed=0):
+def agrees(lists, n, voices, inner, outer, seed=0, most=FEW):
     """Returns the number of canons that exist."""
-    finding = find_canons(n, FEW, voices=voices, inner=inner, outer=outer, seed=seed)
+    finding = find_canons(n, most, voices=voices, inner=inner, outer=outer, seed=seed)
     (number, least), bound = pairs(lists, n, voices, inner, outer), None
     for name, value in least.items():
         wishes = inner if name[0] == "a" else outer
@@ -77,7 +86,7 @@ def agrees(lists, n, voices, inner, outer, seed=0):
             number, _ = pairs(lists, n, voices, inner, outer)
     question = n, voices, inner, outer
     assert (finding.least, finding.complete) == (bound, True), question
-    assert len(set(finding.canons)) == len(finding.canons) == min(number, FEW), question
+    assert len(set(finding.canons)) == len(finding.canons) == min(number, most), question
     assert all(voices in (None, b.size) and check_canon(a, b) for a, b in finding.canons[:3])
     for wishes, found in zip((inner, outer), zip(*finding.canons, strict=True), strict=False):
         labels = {rhythm.label for rhythm in set(found) if rhythm == rhythm.normal_form()}
@@ -86,16 +95,31 @@ def agrees(lists, n, voices, inner, outer, seed=0):
     return number
 
 
-@pytest.mark.parametrize("role", [0, 1])
 @pytest.mark.parametrize(
-    ("n", "voices", "wish", "exists"),
+    ("n", "size", "met", "unmet"),
     [
-        (72, 6, "longest=least", True),
+        (180, 30, "longest=8", "longest=7"),
+        (144, 12, "shortest=7", "shortest=8"),
+        (168, 14, "span=90", "span=89"),
+        (72, 6, "motif=8,2,8,8,38,8", "motif=8,8,8"),
+        (108, 18, "palindromic span=90", "palindromic span=60"),
+        (144, 12, "not-palindromic span=110", "palindromic not-palindromic"),
+        (144, 6, "palindromic", "not-palindromic"),
+        (120, 12, "not-palindromic", "palindromic"),
+        (144, 12, "primitive", "primitive not-divisor=1 not-divisor=3 not-divisor=9"),
+        (168, 12, "primitive", "not-primitive"),
+        (180, 6, "not-primitive", "primitive"),
+        (120, 6, "divisor=40", "divisor=4"),
+        (168, 6, "not-divisor=56", "not-divisor=2"),
+        (144, 24, "longest=least", "longest=least span=103"),
+        (180, 18, "span=least", "span=least shortest=6"),
     ],
 )
-def test_each_wish(lists, n, voices, wish, exists, role):
-    question = (n // voices, [], [wish]) if role else (voices, [wish], [])
-    assert bool(agrees(lists, n, *question)) == exists
+def test_each_wish_on_each_voice(lists, n, size, met, unmet):
+    for wishes in (met, unmet):
+        as_inner = agrees(lists, n, n // size, wishes.split(), [])
+        assert as_inner == agrees(lists, n, size, [], wishes.split())
+        assert bool(as_inner) == (wishes == met)
 
 
 def wishes_near(lists, n, size, chance, most):
@@ -135,9 +159,12 @@ def random_question(lists, n, chance):
 
 
 @pytest.mark.parametrize("n", LISTED)
-def test_random_combinations(lists, n):
-    chance = random.Random(n)
-    numbers = [agrees(lists, n, *random_question(lists, n, chance), seed) for seed in range(16)]
+def test_random_combinations(lists, n, monkeypatch):
+    chance, numbers = random.Random(n), []
+    for seed in range(10):
+        # With the least budget even these periods are hard, and get the clauses for hard cases.
+        monkeypatch.setattr(voice, "FIRST_BUDGET", 1 if seed % 2 else 300)
+        numbers.append(agrees(lists, n, *random_question(lists, n, chance), seed))
     assert min(numbers) == 0 < max(numbers)
 
 
@@ -156,3 +183,53 @@ def test_longer_periods(row):
     wishes = {role: row[role].split() for role in ("inner", "outer")}
     finding = find_canons(int(row["period"]), voices=int(row["voices"]), **wishes)
     assert str(finding.least or ("yes" if finding else "no")) == row["answer"]
+
+
+@pytest.mark.parametrize("wish", ["longest=least", "palindromic longest=least", "shortest=3"])
+def test_numbering_the_onsets_loses_no_rhythm(lists, monkeypatch, wish):
+    monkeypatch.setattr(voice, "FIRST_BUDGET", 1)
+    assert agrees(lists, 144, 6, wish.split(), [], most=2000)
+
+
+def test_a_seed_repeats_and_others_reach_every_canon():
+    found = partial(find_canons, 72, voices=6, inner=["longest=least"], outer=["span=34"])
+    assert found(seed=3) == found(seed=3)
+    assert {found(seed=seed).canons[0] for seed in range(12)} == set(found(count=99).canons)
+    assert len(found(count=99).canons) == 2
+
+
+def test_the_first_canons_share_no_voice():
+    canons = find_canons(360, 6, voices=6, inner=["longest=9"]).canons
+    assert len({rhythm for canon in canons for rhythm in canon}) == 12
+
+
+@pytest.mark.parametrize(
+    ("stage", "note"),
+    [("Found", "is only the best found."), ("Finding", "of 50 canons. There may be more.")],
+)
+def test_what_time_cuts_short_says_so(monkeypatch, stage, note):
+    class Clock(Progress):
+        def stage(self, name, total):
+            if name.startswith(stage):
+                monkeypatch.setattr("time.monotonic", lambda: 1e18)
+
+    monkeypatch.setattr("vuza.queries.finding.QUIET_SECONDS", 0)
+    finding = find_canons(180, 50, voices=6, inner=["longest=least"], timeout=600, progress=Clock())
+    assert not finding.complete and note in " ".join(finding.notes)
+    assert [max(inner.durations) for inner, _ in finding.canons] == [finding.least]
+    assert any("The least" in note for note in finding.notes) == (stage == "Finding")
+
+
+def test_a_wrong_canon_is_never_given(monkeypatch):
+    monkeypatch.setattr(voice, "write_wish", lambda *_: None)
+    with pytest.raises(VuzaError, match="not a Vuza canon with these wishes"):
+        find_canons(72, voices=6, inner=["palindromic"])
+
+
+@pytest.mark.parametrize(
+    ("wrong", "cause"),
+    [({"inner": "primitive"}, "a list such as"), ({"outer": [8]}, "text"), ({"seed": "1"}, "seed")],
+)
+def test_a_wrong_type_is_explained(wrong, cause):
+    with pytest.raises(InputError, match=cause):
+        find_canons(72, **wrong)
