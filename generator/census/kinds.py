@@ -68,14 +68,20 @@ def _roots(count: SplitCount, side: int) -> list[Sets]:
 def _explore(counts: Counts, sets: Sets, removable: int, found: dict[int, int]) -> None:
     """Add each kind within the sets to `found`. It has those that lack an unremovable divisor."""
 
-    def left() -> int:
-        return classes - sum(rhythms for kind, rhythms in found.items() if not kind & ~sets.allowed)
+    def left(part: Sets) -> int:
+        known = (rhythms for kind, rhythms in found.items() if not kind & ~part.allowed)
+        return counts.classes(part) - sum(known)
 
-    classes = counts.classes(sets)
-    for place in members(removable):
-        if not left():
+    if not left(sets):
+        return
+    for bit in (1 << place for place in members(removable)):
+        if not (lacking := left(sets.without(bit))):
+            removable ^= bit
+        elif lacking == left(sets):
+            sets, removable = sets.without(bit), removable ^ bit
+    for bit in (1 << place for place in members(removable)):
+        removable ^= bit
+        _explore(counts, sets.without(bit), removable, found)
+        if not left(sets):
             return
-        removable ^= 1 << place
-        _explore(counts, sets.without(1 << place), removable, found)
-    if rhythms := left():
-        found[sets.allowed] = rhythms
+    found[sets.allowed] = left(sets)
