@@ -1,5 +1,6 @@
 """List and count the complements of any rhythm, by any method."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
@@ -11,7 +12,7 @@ from .methods.ilp import ilp_complements, require_highs
 from .methods.sat import sat_complements
 from .methods.solvers import DEFAULT_SOLVER, solver_name
 from .reduction.ranked import Family, table
-from .reduction.reductions import Reduction, normal_batches
+from .reduction.reductions import LEMMA, Reduction, normal_batches
 from .rhythms.arguments import check_text, check_whole
 from .rhythms.arithmetic import decimal_text
 from .rhythms.errors import IncompleteError, InputError, OverBudgetError
@@ -21,6 +22,9 @@ from .rhythms.rows import Rows, cut, merged
 Method = Literal["auto", "sat", "ilp", "fill-out"]
 
 MAX_AFFINE_ONSETS = 400_000_000  # in a list that is read through to count its affine classes
+_ON_THE_LEMMA = (
+    "This count rests on the fibre lemma of arXiv:2609.22280, a preprint that is not refereed."
+)
 
 
 def check_method(method: str, solver: str) -> str:
@@ -123,6 +127,8 @@ def count_complements(
 ) -> int:
     """How many rows `complement_batches` gives. `auto` lists them only for affine classes.
 
+    A count that rests on the fibre lemma says so with a `UserWarning`.
+
     >>> count_complements(Rhythm(900, [0, 18, 100, 118, 200, 218]))
     67783088736
     >>> count_complements(Rhythm(24, [0, 2, 12, 14]), periodic=True, up_to="none")
@@ -152,9 +158,12 @@ def _count_affine(question: Question, method: Method, solver: str, deadline: Dea
 
 
 def _count(rhythm: Rhythm, method: Method, solver: str, deadline: Deadline) -> int:
-    if method == "auto":
-        return Reduction(rhythm, solver, deadline).count()
-    return sum(map(len, _batches(rhythm, method, solver, deadline)))
+    if method != "auto":
+        return sum(map(len, _batches(rhythm, method, solver, deadline)))
+    solved = solve_before(deadline, rhythm, method, solver)
+    if LEMMA in solved.engines:
+        warnings.warn(_ON_THE_LEMMA, stacklevel=4)
+    return solved.count
 
 
 @dataclass(frozen=True)

@@ -26,9 +26,11 @@ from ..rhythms.errors import InputError, OverBudgetError
 from ..rhythms.rhythm import Rhythm
 from ..rhythms.rows import Rows, batch_rows, merged, normal_forms, without
 from .cores import count_by_search, solve_core
+from .long_cores import count_long_core
 from .ranked import Family, table
 from .strata import Strata, gather, interleave, lift, repeat, single
 
+LEMMA = "fibre-lemma"  # among the engines of a count that rests on it
 MAX_CORE_ONSETS = 150_000_000  # for random access a core's list is held, at 20 bytes an onset
 
 
@@ -198,7 +200,10 @@ class Reduction:
             if not self.use_counter:
                 return count_by_search(a, self.deadline)
             self.engines.add("regions")
-            return self._counter().count(a)
+            count, needs_lemma = count_long_core(a, self._counter())
+            if needs_lemma:
+                self.engines.add(LEMMA)
+            return count
         return len(self._cores[a])
 
     def _periodic(self, a: Rhythm) -> int:
