@@ -9,6 +9,7 @@ import time
 from contextlib import contextmanager
 from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from math import sqrt
 
 from vuza.generator.census import count_split, splits
 from vuza.queries import connect, query
@@ -23,8 +24,22 @@ def rows(catalog, sql, **parameters):
 
 
 @cache
-def counted(n):
-    return [count_split(split, "maplesat") for split in splits(n)]
+def counted(n, plain=False):
+    return [count_split(split, "maplesat", plain=plain) for split in splits(n)]
+
+
+def assert_fits(drawn, weights):
+    """Pearson's test, with the rare cells pooled, at about one in a thousand."""
+    assert set(drawn) <= set(weights)
+    scale, cells, pool = drawn.total() / sum(weights.values()), [], [0, 0]
+    for key, weight in sorted(weights.items()):
+        pool = [pool[0] + drawn[key], pool[1] + weight * scale]
+        if pool[1] >= 5:
+            cells.append(pool)
+            pool = [0, 0]
+    statistic = sum((seen - due) ** 2 / due for seen, due in cells)
+    assert len(cells) > 3
+    assert statistic < len(cells) + 3.1 * sqrt(2 * len(cells)) + 6
 
 
 def everything(catalog, period=None):

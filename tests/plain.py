@@ -87,3 +87,15 @@ def closed_form(p1, n1, p2, n2, n3):
             tilings = n1 * n2 ** (p1 // d1) + n2 * n1 ** (p2 // d2) - n1 * n2
             total += int(sympy.mobius(d)) * tilings ** (n3 * d1 * d2 // d)
     return total // n
+
+
+def sets_within(n, size, allowed):
+    """Every set of that size whose differences all have allowed divisors, a beat's own included."""
+
+    def extend(chosen, rest):
+        if len(chosen) == size:
+            yield chosen
+        for i, x in enumerate(rest[: max(len(rest) + len(chosen) + 1 - size, 0)]):
+            yield from extend((*chosen, x), [y for y in rest[i + 1 :] if gcd(y - x, n) in allowed])
+
+    return list(extend((), list(range(n)))) if n in allowed else []

@@ -1,35 +1,21 @@
 """Draws against full lists, and at periods where there can be none."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import islice
-from math import sqrt
 
 import plain
 import pytest
-from helpers import counted, rows
+from helpers import assert_fits, counted, rows
 
 from vuza.generator import InputError, Rhythm
-from vuza.generator.census.drawing import draw_canons, family_members
-from vuza.generator.census.families import Family, SplitCount
+from vuza.generator.census.drawing import draw_canons, family_complements, family_members
+from vuza.generator.census.families import Family
 from vuza.generator.census.totals import totals_of
 from vuza.generator.counter import descent
-from vuza.generator.counter.classes import Classes
-from vuza.generator.counter.tilings import Counter as Tilings
 from vuza.generator.methods.chance import Chance
-
-
-def assert_fits(drawn, weights):
-    """Pearson's test, with the rare cells pooled, at about one in a thousand."""
-    assert set(drawn) <= set(weights)
-    scale, cells, pool = drawn.total() / sum(weights.values()), [], [0, 0]
-    for key, weight in sorted(weights.items()):
-        pool = [pool[0] + drawn[key], pool[1] + weight * scale]
-        if pool[1] >= 5:
-            cells.append(pool)
-            pool = [0, 0]
-    statistic = sum((seen - due) ** 2 / due for seen, due in cells)
-    assert len(cells) > 3
-    assert statistic < len(cells) + 3.1 * sqrt(2 * len(cells)) + 6
+from vuza.generator.shapes import drawing
+from vuza.generator.shapes.counting import Counts
 
 
 def draws(counts, voices, count):
@@ -62,9 +48,22 @@ def test_every_canon_of_120_is_as_likely_as_any_other(voices):
     assert_fits(Counter(draws(counted(120), voices, 3 * len(listed))), listed)
 
 
-@pytest.mark.parametrize("voices", [None, 12, 24])
-def test_the_voices_of_144_are_drawn_in_proportion(voices):
-    assert_uniform(144, voices, draws(counted(144), voices, 800))
+def nested(counts):
+    """The families that have another of their side inside them."""
+    return [
+        (count, f)
+        for count in counts
+        for f in count.families
+        if any(g.side == f.side and {*g.free_divisors} < {*f.free_divisors} for g in count.families)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("voices", "is_plain"), [(None, False), (12, False), (24, False), (12, True)]
+)
+def test_the_voices_of_144_are_drawn_in_proportion(voices, is_plain):
+    assert nested(counted(144, is_plain))
+    assert_uniform(144, voices, draws(counted(144, is_plain), voices, 800))
 
 
 def test_a_canon_with_both_voices_in_families_is_no_likelier():
@@ -79,40 +78,57 @@ def test_a_canon_with_both_voices_in_families_is_no_likelier():
         sizes = Counter()
         for onsets, rhythms, cyclotomic in rows(None, sql) if count.families else ():
             if set(split.outer) <= set(cyclotomic):
-                sizes[split.used_by(Rhythm(144, onsets))] += rhythms
+                sizes[count.family_of(1, Rhythm(144, onsets))] += rhythms
         both = [
             Family(
                 1,
                 used,
                 rhythms,
-                sum(f.rhythms for f in count.families if set(used).isdisjoint(f.free_divisors)),
+                Counts().classes(split.shape(0).avoiding(used)),
             )
             for used, rhythms in sizes.items()
             if split.inner_size == 12
         ]
-        counts.append(SplitCount(split, (*count.families, *both), count.rhythms, 0))
+        counts.append(replace(count, families=tuple(sorted({*count.families, *both}))))
     assert any(family.side for count in counts for family in count.families)
     assert totals_of(counts).by_size == totals_of(counted(144)).by_size
     assert_uniform(144, None, draws(counts, None, 800))
 
 
-def test_exact_descent_finds_each_member_of_a_family_equally(monkeypatch):
+@pytest.mark.parametrize("rare", [0, 10**6], ids=["by descent", "by the rules"])
+def test_each_member_of_a_family_is_as_likely(rare, monkeypatch):
     monkeypatch.setattr(descent, "_COMMON", 1)
-    nested = (
-        (count, family)
-        for count in counted(216)
-        for family in count.families
-        if any(set(f.free_divisors) < set(family.free_divisors) for f in count.families)
-    )
-    count, family = next((c, f) for c, f in nested if 6 <= f.rhythms <= 100)
-    members, chance = family_members(Classes(Tilings()), count, family), Chance(0)
-    drawn = Counter(members.draw(chance) for _ in range(20 * family.rhythms))
+    monkeypatch.setattr(drawing, "_RARE", rare)
+    count, family = min(nested(counted(216) + counted(240)), key=lambda pair: pair[1].rhythms)
+    members, chance = family_members(Counts(), count, family), Chance(0)
+    drawn = Counter(members(chance) for _ in range(20 * family.rhythms))
     assert len(drawn) == family.rhythms
-    assert {count.split.used_by(rhythm) for rhythm in drawn} == {family.free_divisors}
+    assert {count.family_of(family.side, rhythm) for rhythm in drawn} == {family.free_divisors}
     assert_fits(drawn, dict.fromkeys(drawn, 1))
 
 
-@pytest.mark.parametrize("n", [360, 972, 980])
+@pytest.mark.parametrize("n", [120, 168, 200])
+def test_descent_by_two_cosets_finds_each_complement_equally(n, monkeypatch):
+    monkeypatch.setattr(descent, "_COMMON", 1)
+    monkeypatch.setattr(drawing, "_RARE", 0)
+    ways = Counts.ways
+    monkeypatch.setattr(Counts, "ways", lambda counts, sets: ways(counts, sets)[:-1])
+    count, family = min(
+        (
+            (c, f)
+            for c in counted(n)
+            for f in c.families
+            if c.split.shape(1 - f.side).trees[-1].lead
+        ),
+        key=lambda pair: pair[1].complements,
+    )
+    complements, chance = family_complements(Counts(), count, family), Chance(0)
+    drawn = Counter(complements(chance) for _ in range(15 * family.complements))
+    assert len(drawn) == family.complements
+    assert_fits(drawn, dict.fromkeys(drawn, 1))
+
+
+@pytest.mark.parametrize("n", [360, 972, 980, 1008, 2000])
 def test_draws_at_large_periods_are_vuza_canons(n):
     for size in totals_of(counted(n)).by_size:
         ((a, b),) = draws(counted(n), size.voices, 1)

@@ -1,5 +1,8 @@
 """Totals by families, against the lists of the witness census and a separate prototype."""
 
+import subprocess
+import sys
+
 import pytest
 from expected import CENSUS, TOTALS
 from helpers import counted
@@ -8,6 +11,7 @@ from vuza.generator import vuza_periods
 from vuza.generator.census.families import count_split
 from vuza.generator.census.split import splits
 from vuza.generator.census.totals import totals_of
+from vuza.generator.rhythms.errors import OverBudgetError
 
 
 @pytest.mark.parametrize("row", CENSUS, ids=lambda row: row["period"])
@@ -21,11 +25,39 @@ def test_totals_agree_with_the_witness_census(row):
     assert totals.proved
 
 
-@pytest.mark.parametrize("n", [288, 360, 396, 432, 588, 750, 828, 972, 980, 1000])
+@pytest.mark.parametrize(
+    "n", [288, 360, 396, 432, 588, 750, 828, 972, 980, 1008, 1296, 1400, 1728, 2000]
+)
 def test_totals_agree_with_the_prototype(n):
     totals = totals_of(counted(n))
     assert str(totals.rhythm_total) == TOTALS[n]["rhythms"]
     assert str(totals.canon_total) == TOTALS[n]["ordered_canons"]
+
+
+@pytest.mark.parametrize("n", [72, 144, 180, 216, 240, 288, 300, 450, 648])
+def test_both_searches_agree(n):
+    for ideal, plain in zip(counted(n), counted(n, plain=True), strict=True):
+        assert (ideal.rhythms, ideal.canons) == (plain.rhythms, plain.canons)
+        assert plain.nodes or not plain.families
+
+
+def test_a_budget_stops_a_search_or_changes_nothing():
+    count = max(counted(360), key=lambda count: count.nodes)
+    assert count_split(count.split, "maplesat", budget=2 * count.nodes) == count
+    with pytest.raises(OverBudgetError):
+        count_split(count.split, "maplesat", budget=count.nodes - 1)
+
+
+def test_what_the_rules_settle_does_not_load_numba():
+    script = (
+        "import sys; from vuza.cli import main\n"
+        "for words in ('census 72-144 216 288 1000 --jobs 1', 'sample 72', 'sample 1000 --seed 1'):\n"
+        "    main(words.split(), standalone_mode=False)\n"
+        "assert 'numba' not in sys.modules"
+    )
+    assert TOTALS[1000]["ordered_canons"] in subprocess.check_output(
+        [sys.executable, "-c", script], text=True
+    )
 
 
 def test_another_solver_finds_the_same_totals():

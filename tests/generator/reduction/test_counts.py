@@ -15,6 +15,7 @@ from vuza.generator import (
     sample_complements,
     vuza_periods,
 )
+from vuza.generator.reduction import cores, long_cores
 from vuza.generator.search import solve
 
 LISTABLE = [row for row in PUBLISHED + OTHERS if int(row["complements"]) < 300_000]
@@ -53,6 +54,17 @@ def test_the_hard_core():
     parts = [np.vstack(list(part)) for part in solved.parts([(0, 100), (100, 303_360)])]
     assert list(map(len, parts)) == [100, 303_260]
     assert_distinct_complements(CORE_900, np.vstack(parts))
+
+
+def test_a_count_says_when_it_rests_on_the_lemma(monkeypatch):
+    core = Rhythm(
+        1080, [0, 1, 20, 73, 145, 198, 315, 320, 380, 540, 541, 613, 680, 685, 738, 740, 855, 1040]
+    )
+    monkeypatch.setattr(long_cores, "_HEAD_START", 0)
+    monkeypatch.setattr(cores, "_QUICK_LITERALS", 0)
+    with pytest.warns(UserWarning, match="fibre lemma .* not refereed"):
+        assert count_complements(core) == 78_642
+    assert solve(core, "auto", "maplesat").engines == ("reductions", "fibre-lemma", "regions")
 
 
 def test_a_core_too_vast_to_list():
