@@ -1,9 +1,11 @@
 """Every kind of a split's smaller voice: its rhythms with the same divisor set."""
 
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 
 from ..counter.cycles import members
+from ..counter.descent import first_wanted
 from ..methods.chance import Chance
 from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.rhythm import Rhythm
@@ -12,6 +14,8 @@ from ..shapes.drawing import aperiodic
 from ..shapes.shape import Sets
 from .drawing import Partners
 from .families import SplitCount, count_split
+
+_ODDS = 4  # against a draw being of the wanted kind
 
 
 @dataclass(frozen=True, order=True)
@@ -42,15 +46,8 @@ def count_kinds(count: SplitCount, budget: float = inf) -> tuple[Kind, ...]:
             divisors = tuple(shape.divisors(allowed)[:-1])
             ideal = split.ideal(side, divisors)
             complements = counts.of_complements.classes(split.shape(1 - side).avoiding(ideal))
-            inside = [other for other in found if other != allowed and not other & ~allowed]
-            drawing = aperiodic(
-                counts,
-                Sets(shape, allowed),
-                rhythms,
-                inside,
-                lambda a, own=divisors: a.divisors == own,
-            )
-            canon = drawing(chance), partners.of(ideal, complements)
+            rhythm = _example(counts, Sets(shape, allowed), found, chance)
+            canon = rhythm, partners.of(ideal, complements)
             kinds.append(Kind(shape.size, divisors, rhythms, complements, *canon))
     return tuple(sorted(kinds))
 
@@ -85,3 +82,26 @@ def _explore(counts: Counts, sets: Sets, removable: int, found: dict[int, int]) 
         if not left(sets):
             return
     found[sets.allowed] = left(sets)
+
+
+def _example(counts: Counts, sets: Sets, found: dict[int, int], chance: Chance) -> Rhythm:
+    """A rhythm that uses every allowed divisor.
+
+    Each set left out of a draw costs counts, so it insists only on the divisors most often lacking.
+    """
+    shape, allowed = sets
+    rivals = {kind: rhythms for kind, rhythms in found.items() if not kind & ~allowed}
+    required, parts = 0, [allowed]
+    while sum(rivals.values()) > _ODDS * found[allowed]:
+        having = (
+            (sum(r for kind, r in rivals.items() if kind >> i & 1), i) for i in members(allowed)
+        )
+        bit = 1 << min(having)[1]
+        rivals = {kind: rhythms for kind, rhythms in rivals.items() if kind & bit}
+        required, parts = required | bit, parts + [part ^ bit for part in parts]
+
+    def has(some: int, rhythm: Rhythm) -> bool:
+        return not some & ~shape.bits([*rhythm.divisors, shape.period])
+
+    drawing = aperiodic(counts, sets, sum(rivals.values()), parts[1:], partial(has, required))
+    return first_wanted(partial(drawing, chance), partial(has, allowed), _ODDS)

@@ -112,7 +112,7 @@ def test_descent_by_two_cosets_finds_each_complement_equally(n, monkeypatch):
     monkeypatch.setattr(descent, "_COMMON", 1)
     monkeypatch.setattr(drawing, "_RARE", 0)
     ways = Counts.ways
-    monkeypatch.setattr(Counts, "ways", lambda counts, sets: ways(counts, sets)[:-1])
+    monkeypatch.setattr(Counts, "ways", lambda counts, sets: ways(counts, sets)[:1])
     count, family = min(
         (
             (c, f)

@@ -55,8 +55,8 @@ def test_the_lemma(n):
 
 
 def test_the_lemma_on_vuza_canons():
-    assert len(canons := vuza_canons()) == 36
-    for canon in canons:
+    assert len(vuza_canons()) == 36
+    for canon in vuza_canons():
         assert_lemma(*canon)
 
 
