@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
+from itertools import count
 
 from ..counter.classes import Problem, terms
 from ..counter.descent import Descent, Ranking, first_wanted
@@ -11,7 +12,8 @@ from .counting import Counts
 from .rules import rule_for
 from .shape import Sets
 
-_RARE = 64  # past one set in this many, rejection is slower than descent
+_COMMON = 8  # when one set in this many is wanted, rejection is the quicker way
+_SPARE_ONSETS = 100_000  # drawing these takes less time than loading the counter
 
 Drawing = Callable[[Chance], Rhythm]
 
@@ -47,14 +49,34 @@ def aperiodic(
 
     Each of the others must lie within a least one of those. `plain` uses the counter alone.
     """
-    n, known = sets.shape.period, counts.known
+    n = sets.shape.period
 
     def is_wanted(rhythm: Rhythm) -> bool:
         return not rhythm.periodic and is_outside(rhythm)
 
-    if not plain and counts.total(sets) <= _RARE * classes * n:
-        draw = any_set(counts, sets)
-        return lambda chance: first_wanted(lambda: Rhythm(n, draw(chance)), is_wanted, _RARE)
+    descent = cache(partial(_descent, counts, sets, classes, inside, is_wanted, plain))
+    if plain:
+        return descent().draw
+    odds, any_one = -(-counts.total(sets) // (classes * n)), any_set(counts, sets)
+    spent = count(odds * sets.shape.size, odds * sets.shape.size)
+
+    def draw(chance: Chance) -> Rhythm:
+        if odds > _COMMON and (counts.known.counter.nodes or next(spent) > _SPARE_ONSETS):
+            return descent().draw(chance)
+        return first_wanted(lambda: Rhythm(n, any_one(chance)), is_wanted, odds)
+
+    return draw
+
+
+def _descent(
+    counts: Counts,
+    sets: Sets,
+    classes: int,
+    inside: Iterable[int],
+    is_wanted: Callable[[Rhythm], bool],
+    plain: bool,
+) -> Descent:
+    known = counts.known
 
     def count_terms(whole: Problem) -> int:
         return sum(known.through_zero(problem) for _, problem in terms(whole))
@@ -73,4 +95,4 @@ def aperiodic(
             part = Sets(sets.shape, allowed).problem(whole.prime)
             yield from ((sign * own, problem) for own, problem in terms(part))
 
-    return Descent(known, whole, signed, is_wanted, classes).draw
+    return Descent(known, whole, signed, is_wanted, classes)

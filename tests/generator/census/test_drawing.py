@@ -95,10 +95,11 @@ def test_a_canon_with_both_voices_in_families_is_no_likelier():
     assert_uniform(144, None, draws(counts, None, 800))
 
 
-@pytest.mark.parametrize("rare", [0, 10**6], ids=["by descent", "by the rules"])
-def test_each_member_of_a_family_is_as_likely(rare, monkeypatch):
+@pytest.mark.parametrize("common", [0, 10**6], ids=["by descent", "by the rules"])
+def test_each_member_of_a_family_is_as_likely(common, monkeypatch):
     monkeypatch.setattr(descent, "_COMMON", 1)
-    monkeypatch.setattr(drawing, "_RARE", rare)
+    monkeypatch.setattr(drawing, "_COMMON", common)
+    monkeypatch.setattr(drawing, "_SPARE_ONSETS", 0)
     count, family = min(nested(counted(216) + counted(240)), key=lambda pair: pair[1].rhythms)
     members, chance = family_members(Counts(), count, family), Chance(0)
     drawn = Counter(members(chance) for _ in range(20 * family.rhythms))
@@ -110,7 +111,8 @@ def test_each_member_of_a_family_is_as_likely(rare, monkeypatch):
 @pytest.mark.parametrize("n", [120, 168, 200])
 def test_descent_by_two_cosets_finds_each_complement_equally(n, monkeypatch):
     monkeypatch.setattr(descent, "_COMMON", 1)
-    monkeypatch.setattr(drawing, "_RARE", 0)
+    monkeypatch.setattr(drawing, "_COMMON", 0)
+    monkeypatch.setattr(drawing, "_SPARE_ONSETS", 0)
     ways = Counts.ways
     monkeypatch.setattr(Counts, "ways", lambda counts, sets: ways(counts, sets)[:1])
     count, family = min(
