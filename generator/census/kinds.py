@@ -1,21 +1,18 @@
 """Every kind of a split's smaller voice: its rhythms with the same divisor set."""
 
 from dataclasses import dataclass
-from functools import partial
 from math import inf
 
 from ..counter.cycles import members
-from ..counter.descent import first_wanted
 from ..methods.chance import Chance
 from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.rhythm import Rhythm
 from ..shapes.counting import Counts
 from ..shapes.drawing import aperiodic
+from ..shapes.guessing import guess_rhythm
 from ..shapes.shape import Sets
 from .drawing import Partners
 from .families import SplitCount, count_split
-
-_ODDS = 4  # against a draw being of the wanted kind
 
 
 @dataclass(frozen=True, order=True)
@@ -33,7 +30,8 @@ class Kind:
 def count_kinds(count: SplitCount, budget: float = inf) -> tuple[Kind, ...]:
     """Those with size² ≤ period. Past the budget of nodes it raises `OverBudgetError`."""
     split, counts, chance = count.split, Counts(), Chance(0)
-    counts.known.counter.limit = budget
+    counter = counts.known.counter
+    counter.limit = budget
     if count.plain and count.families:
         count = count_split(split, DEFAULT_SOLVER, counts, budget=budget)
     kinds = []
@@ -46,7 +44,8 @@ def count_kinds(count: SplitCount, budget: float = inf) -> tuple[Kind, ...]:
             divisors = tuple(shape.divisors(allowed)[:-1])
             ideal = split.ideal(side, divisors)
             complements = counts.of_complements.classes(split.shape(1 - side).avoiding(ideal))
-            rhythm = _example(counts, Sets(shape, allowed), found, chance)
+            sets = Sets(shape, allowed)
+            rhythm = guess_rhythm(counter, sets, chance) or _drawn(counts, sets, found, chance)
             canon = rhythm, partners.of(ideal, complements)
             kinds.append(Kind(shape.size, divisors, rhythms, complements, *canon))
     return tuple(sorted(kinds))
@@ -84,24 +83,8 @@ def _explore(counts: Counts, sets: Sets, removable: int, found: dict[int, int]) 
     found[sets.allowed] = left(sets)
 
 
-def _example(counts: Counts, sets: Sets, found: dict[int, int], chance: Chance) -> Rhythm:
-    """A rhythm that uses every allowed divisor.
-
-    Each set left out of a draw costs counts, so it insists only on the divisors most often lacking.
-    """
-    shape, allowed = sets
-    rivals = {kind: rhythms for kind, rhythms in found.items() if not kind & ~allowed}
-    required, parts = 0, [allowed]
-    while sum(rivals.values()) > _ODDS * found[allowed]:
-        having = (
-            (sum(r for kind, r in rivals.items() if kind >> i & 1), i) for i in members(allowed)
-        )
-        bit = 1 << min(having)[1]
-        rivals = {kind: rhythms for kind, rhythms in rivals.items() if kind & bit}
-        required, parts = required | bit, parts + [part ^ bit for part in parts]
-
-    def has(some: int, rhythm: Rhythm) -> bool:
-        return not some & ~shape.bits([*rhythm.divisors, shape.period])
-
-    drawing = aperiodic(counts, sets, sum(rivals.values()), parts[1:], partial(has, required))
-    return first_wanted(partial(drawing, chance), partial(has, allowed), _ODDS)
+def _drawn(counts: Counts, sets: Sets, found: dict[int, int], chance: Chance) -> Rhythm:
+    inside = [kind for kind in found if kind != sets.allowed and not kind & ~sets.allowed]
+    divisors = tuple(sets.shape.divisors(sets.allowed)[:-1])
+    rhythms = found[sets.allowed]
+    return aperiodic(counts, sets, rhythms, inside, lambda a: a.divisors == divisors)(chance)

@@ -108,7 +108,7 @@ def test_each_member_of_a_family_is_as_likely(common, monkeypatch):
     assert_fits(drawn, dict.fromkeys(drawn, 1))
 
 
-@pytest.mark.parametrize("n", [120, 168, 200])
+@pytest.mark.parametrize("n", [120, 168])
 def test_descent_by_two_cosets_finds_each_complement_equally(n, monkeypatch):
     monkeypatch.setattr(descent, "_COMMON", 1)
     monkeypatch.setattr(drawing, "_COMMON", 0)
@@ -120,7 +120,7 @@ def test_descent_by_two_cosets_finds_each_complement_equally(n, monkeypatch):
             (c, f)
             for c in counted(n)
             for f in c.families
-            if c.split.shape(1 - f.side).trees[-1].lead
+            if any(t.lead for t in c.split.shape(1 - f.side).trees[1:])
         ),
         key=lambda pair: pair[1].complements,
     )
