@@ -55,7 +55,7 @@ def found_canons(n: int, count: int = 1, **how: Any) -> tuple[tuple["Rhythm", "R
 @options.catalog
 @options.table
 def find(period: str, notation: Any, output: Output, **how: Any) -> None:
-    """Find Vuza canons that meet wishes, or prove that there is none.
+    """Find canons that meet wishes, or prove that none does.
 
     \b
     Give --inner or --outer once for each wish:

@@ -1,0 +1,49 @@
+"""`vuza find`, a process a question: those with known answers, then the same at 1260 and 1680."""
+
+import re
+import sys
+from statistics import median
+
+from measure import VUZA, expected, machine, print_header, print_row, run
+
+MEDIAN, WORST = 3, 30  # seconds, for the questions with known answers
+LIMIT = 120
+
+
+def ask(row: dict[str, str]) -> tuple[str, float]:
+    """The answer and its seconds. Those of a "no" include its hints."""
+    wishes = [
+        word for role in ("inner", "outer") for w in row[role].split() for word in (f"--{role}", w)
+    ]
+    command = [VUZA, "find", row["period"], "--voices", row["voices"], *wishes, "--timeout", LIMIT]
+    done = run(["sh", "-c", '"$@" 2>&1 >/dev/null; echo "$?"', "sh", *command])
+    answer = {"0": "yes", "1": "no", "3": "timed out"}[done.output.split()[-1]]
+    if least := re.search(r"^The least that can be met is .*=([0-9]+)", done.output, re.MULTILINE):
+        answer = least[1]
+    elif "only the best found" in done.output:
+        answer = "timed out"
+    print_row([*list(row.values())[:4], answer, f"{done.seconds:.2f}", f"{done.megabytes:.0f}"])
+    return answer, done.seconds
+
+
+def main() -> None:
+    print(f"On {machine()}.\n")
+    print_header(["period", "voices", "inner", "outer", "answer", "seconds", "MB"], 5)
+    known = expected("wishes")
+    groups = {"Known answers": known} | {
+        f"Period {n}": [row | {"period": str(n)} for row in known] for n in (1260, 1680)
+    }
+    results = {name: list(map(ask, rows)) for name, rows in groups.items()}
+    print()
+    for name, own in results.items():
+        seconds = [one for _, one in own]
+        print(f"{name}: median {median(seconds):.2f} s, worst {max(seconds):.2f} s.")
+    answers, seconds = map(list, zip(*results["Known answers"], strict=True))
+    if answers != [row["answer"] for row in known]:
+        raise RuntimeError("An answer is not the known one.")
+    missed = ["the median"] * (median(seconds) > MEDIAN) + ["the worst"] * (max(seconds) > WORST)
+    sys.exit(f"Missed: {', '.join(missed)}" if missed else 0)
+
+
+if __name__ == "__main__":
+    main()
