@@ -16,6 +16,7 @@ _DOING = {
     "constructions": "Counting the constructions' complements...",
     "download": "Reading and checking the source's manifest...",
     "encode": "Writing the model...",
+    "find": "Searching...",
     "info": "Reading the catalog...",
     "prove": "Preparing the proof...",
     "query": "Running the query...",
