@@ -51,8 +51,8 @@ def prove(
                 progress.advance(1)
         except IncompleteError:
             raise IncompleteError(
-                f"Period {n} was not proved within {float(timeout or 0):g} s, so nothing was "
-                f"written. Raise --timeout. {instead}"
+                f"The proof of period {n} was not done within {float(timeout or 0):g} s, so "
+                f"nothing was written. Raise --timeout. {instead}"
             ) from None
         except BrokenExecutor:
             raise VuzaError(

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from helpers import rows
@@ -86,3 +87,10 @@ def test_checks_from_two_catalogs_join(small):
     download(small, [120], catalog="plain")
     assert checks("c") == checks("plain") == {120: ["lists", "plain"]}
     assert verify("c").ok
+
+
+def test_a_listener_needs_no_note():
+    stages = []
+    listener = SimpleNamespace(stage=lambda name, _: stages.append(name), advance=lambda _: None)
+    assert next(census([72], progress=listener)).checks == ()
+    assert stages == ["Counting the canons of 1 period, in 6 splits"]

@@ -7,7 +7,7 @@ import pytest
 from distributed import Client
 from helpers import free_port, snapshot, start, wait_for
 
-from vuza.catalog import build, census
+from vuza.catalog import build, census, census_by_kind
 
 
 @pytest.fixture
@@ -35,11 +35,12 @@ def cluster(tmp_path):
 
 def test_the_same_bytes_as_a_local_build_even_if_a_worker_is_killed(cluster, tmp_path):
     address, workers = cluster
-    build([144], complete=True, catalog="local")
-    build([144], complete=True, catalog="calm", scheduler=address)
+    build([144], complete=True, plain_budget=1000, catalog="local")
+    build([144], complete=True, plain_budget=1000, catalog="calm", scheduler=address)
     assert snapshot(tmp_path / "calm") == snapshot(tmp_path / "local")
 
     assert list(census([240, 500], scheduler=address)) == list(census([240, 500], jobs=1))
+    assert list(census_by_kind([144], scheduler=address)) == list(census_by_kind([144], jobs=1))
 
     process = start("build", 144, 180, "--complete", "--scheduler", address, "--catalog", "rough")
     wait_for(lambda: list(tmp_path.glob("rough/.partial/180/*.parquet")))

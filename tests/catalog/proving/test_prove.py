@@ -170,7 +170,7 @@ def test_bad_input_writes_nothing(tmp_path):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_past_its_reach(jobs):
-    with pytest.raises(IncompleteError, match=r"not proved within 0\.2 s"):
+    with pytest.raises(IncompleteError, match=r"not done within 0\.2 s"):
         prove(900, "a/b", timeout=0.2, jobs=jobs)
     assert not any(Path().iterdir())
 
