@@ -60,7 +60,7 @@ def test_a_formula_that_propagation_refutes_gets_the_empty_clause(monkeypatch, t
         "vuza.generator.census.witnesses.census_clauses", lambda _: [[1, 2], [-1, 2], [-2]]
     )
     files = tmp_path / "a.cnf", tmp_path / "a.drat"
-    certificates.write_certificate(splits.splits(72)[0], *files, Deadline())
+    certificates.write_certificate(splits(72)[0], *files, Deadline())
     assert files[1].read_text() == "0\n"
 
 
@@ -75,7 +75,7 @@ def test_the_witnesses_account_for_the_catalog(small):
 
 def test_every_split_is_proved_or_skipped_with_reason():
     for n in vuza_periods(1000):
-        kept, skipped = splits.splits(n), certificates.skipped_splits(n)
+        kept, skipped = splits(n), certificates.skipped_splits(n)
         assert sorted(standalone.splits(n)) == [(list(s.inner), list(s.outer)) for s in kept]
         assert 2 * (len(kept) + len(skipped)) == 2 ** len(kept[0].inner + kept[0].outer)
         assert all(min(len(standalone.primes(s.size(i))) for i in (0, 1)) < 2 for s in skipped)
@@ -117,7 +117,7 @@ def test_the_readme_and_sums(proofs, folder):
 
 
 def test_the_claim_is_narrower_where_t2_is_not_proved(monkeypatch, vuza, tmp_path):
-    monkeypatch.setattr(splits, "t2_is_proved", lambda size, n: False)
+    monkeypatch.setattr("vuza.generator.census.split.t2_is_proved", lambda size, n: False)
     assert "T2 is not proved" in vuza("prove", 72, "--output", "a/b", "--jobs", 1).stderr
     assert "canon whose voices have T2 is" in (tmp_path / "a/b/README.md").read_text("utf-8")
 
