@@ -8,7 +8,7 @@ import numpy as np
 
 from ..rhythms.arguments import check_choice
 from ..rhythms.arithmetic import primes
-from ..rhythms.codes import code_of
+from ..rhythms.codes import code_bytes
 from ..rhythms.errors import InputError
 from ..rhythms.labels import label_bytes
 from ..rhythms.rhythm import Rhythm, check_rhythm
@@ -101,14 +101,12 @@ def _numerals(n: int, end: bytes) -> Array:
 
 
 def format_rows(rows: Rows, n: int, notation: Notation = "onsets") -> str:
-    """Aperiodic rows in normal form, a line each. Onsets and labels take no step a row."""
-    if notation == "label":
-        ends = np.full(len(rows), ord("\n"), np.uint8)
-        return np.column_stack([label_bytes(rows, n), ends]).tobytes().decode()
+    """Aperiodic rows in normal form, a line each. Onsets, labels and codes take no step a row."""
+    if notation in ("label", "code") and len(rows):
+        words = (label_bytes if notation == "label" else code_bytes)(rows, n)
+        return np.column_stack([words, np.full(len(rows), ord("\n"), np.uint8)]).tobytes().decode()
     if notation == "onsets":
         cells = _numerals(n, b" ").take(rows)
         cells[:, -1] = _numerals(n, b"\n").take(rows[:, -1])
         return cells.tobytes().translate(None, b"\0").decode()
-    if notation == "code":
-        return "".join([f"{code_of(n, row)}\n" for row in rows.tolist()])
     return "".join(f"{format_rhythm(Rhythm(n, row), notation)}\n" for row in rows.tolist())

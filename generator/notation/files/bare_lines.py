@@ -1,34 +1,16 @@
-"""Lines under no header: one rhythm or a pair, perhaps with a number, a name and a period."""
+"""Lines under no header: the numbers, bullets and remarks round each, and what they share."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
-from ...rhythms.errors import InputError
+from ..periods import period_statement
 from ..reader import Entry, Reader
-from ..tokens import MAX_DEPTH
-from .bare_cells import (
-    DATE,
-    FIRST_NUMBER,
-    NUMBERS,
-    SEVERAL,
-    cell_entries,
-    entry_of,
-    named,
-    row_entries,
-    whole_entry,
-)
-from .cells import (
-    NUMBER,
-    PATTERN,
-    inside_brackets,
-    is_list,
-    looks_like_rhythm,
-    pieces,
-    split_name,
-)
+from ..typed_text import RESTS, STRIKES
+from .bare_cells import FIRST_NUMBER, NUMBERS, Item
+from .cells import PATTERN
 from .lines import Line
-from .list_marks import counts_lines, unmarked_item
 
 # One list, in brackets or with what may be a comma for thousands, which the parser will refuse.
 _ONE_LIST = re.compile(r"[(\[{][\d, ]*+[)\]}]|(?=.* \d\d?,\d{3} \d)[\d ,]+")
@@ -40,31 +22,37 @@ _TWO_LISTS = re.compile(
 )
 _REMARK = re.compile(r"(?<=\s)(?:#(?![(A-Z])|//|%).*")
 _RUN_ON = re.compile(r"[^(\[{\n]*+(?<=[, ])\n[\d, \n]++")
+_NUMBERED = re.compile(
+    r"""(?: \#?(\d{1,6})\.(?: \s+(?![.\d]+\.0*(?:\s|$)|[1.\ ]*$) | (?=[(\[{]) )
+          | \#?(\d{1,6}|[a-z]|[ivx]{1,4})\)\s*
+          | \(([1-9]\d{0,5}|[a-w])\)\s+(?![+⊕])
+          | \[([1-9]\d{0,5})\]\s+(?![+⊕])
+          | ([a-np-w]|i{2,3}|iv)\.\s+
+          | \#(\d{1,6}):?\s+ )(?=\S)""",
+    re.VERBOSE,
+)
+_BULLET = re.compile(r"(?:>\s*)+|\\item\b\s*|([-*•+–◦])\s+(?=\S)")
+_BEFORE_COLON = re.compile(r"(\d{1,9}) ?:\s*(?=\S)")
+_SPACED = re.compile(r"(\d+) +(?=[xX●•■█*.]\S|\\?\{)")
 
 
 def bare_entries(lines: list[Line], reader: Reader) -> Iterator[Entry]:
     texts = [line.text.strip() for line in lines]
-    counted = counts_lines(texts)
+    firsts = [int(match[1]) for text in texts if (match := re.match(r"\W?(\d{1,9})\b", text))]
+    counted = len(firsts) > 1 and firsts[0] < 2 and all(b == a + 1 for a, b in pairwise(firsts))
     unsure = counted and reader.knows_nothing and _seem_numbered(texts)
     for (number, _), text in zip(lines, texts, strict=True):
+        item = Item(number, reader, counted)
         if unsure:
-            yield Entry(number, error=FIRST_NUMBER % "the line's number")
+            yield item.error(FIRST_NUMBER % "the line's number")
         elif NUMBERS.fullmatch(text) or _ONE_LIST.fullmatch(text):
-            yield whole_entry(number, text, reader)
+            yield item.whole(text)
         elif not counted and (pair := _TWO_LISTS.fullmatch(text)):
-            yield entry_of(number, [pair["inner"], pair["outer"]], reader.stating(pair["period"]))
+            yield Item(number, reader.stating(pair["period"])).entry(pair["inner"], pair["outer"])
         else:
-            try:
-                mark, period, item = unmarked_item(_REMARK.sub("", text).strip(), counted)
-            except InputError as error:
-                yield Entry(number, error=str(error))
-                continue
-            for entry in _item(Line(number, item), reader.stating(period), counted and not mark, 0):
-                if _RUN_ON.fullmatch(text):
-                    entry = replace(
-                        entry, note="It ends in a comma, so the next line continues it."
-                    )
-                yield named(entry, mark)
+            note = _RUN_ON.fullmatch(text) and "It ends in a comma, so the next line continues it."
+            for entry in _marked_entries(item, _REMARK.sub("", text).strip()):
+                yield replace(entry, note=note) if note else entry
 
 
 def _seem_numbered(texts: list[str]) -> bool:
@@ -77,38 +65,28 @@ def _seem_numbered(texts: list[str]) -> bool:
     return len(rows) > 2 or sum(rows[0][1:]) == sum(rows[1][1:])
 
 
-def _item(line: Line, reader: Reader, counted: bool, depth: int) -> list[Entry]:
-    """A line, or a member of a list of rhythms or of pairs."""
-    number, text = line.number, line.text.strip().strip(",;").strip()
-    name, value = split_name(text)
-    if DATE.fullmatch(value) or (name and NUMBER.fullmatch(value) and not PATTERN.fullmatch(value)):
-        return [Entry(number, note="skipped, as a date or a setting.")]
-    if depth >= MAX_DEPTH or not (members := _members(Line(number, text), name)):
-        return row_entries(number, text, reader, counted)
-    texts = [member.text for member in members]
-    many = sum(map(looks_like_rhythm, texts)) > 2 and not any(split_name(t)[0] for t in texts)
-    if many or any(_members(member, "") for member in members):
-        return [
-            named(e, name) for member in members for e in _item(member, reader, False, depth + 1)
-        ]
-    entries = cell_entries(number, texts, reader, False) or [Entry(number, error=SEVERAL)]
-    if "\n" in text and len(entries[-1].rhythms) == 2 and text[0] != "(":
-        entries[-1] = replace(entries[-1], note="Its two lists are read as a pair.")
-    return [named(entry, name) for entry in entries]
-
-
-def _members(line: Line, name: str) -> list[Line]:
-    """The parts of a list that holds lists, such as ([0,1], [0,2]) or {n: 4, A: [0,1]}."""
-    before = re.match(r"[^(\[{]*?[=:-]\s*'?(?=[(\[{])" if name else "'?", line.text)
-    inside = before and inside_brackets(line.text[before.end() :].strip())
-    if not before or not inside or not re.search(r"""[(\[{"']""", inside):
-        return []
-    members, at, number = [], 0, line.number + before[0].count("\n")
-    for piece in pieces(inside, "[,;]"):
-        start = inside.index(piece, at)
-        number, at = number + inside.count("\n", at, start), start
-        members.append(Line(number, piece))
-    if len(members) == 1:  # a list of one pair, as against a rhythm in spare brackets
-        only = inside_brackets(members[0].text) or ""
-        return members if "[" in only and len(pieces(only, "[,;]")) > 1 else []
-    return members if any(is_list(member.text) for member in members) else []
+def _marked_entries(item: Item, text: str) -> list[Entry]:
+    """Take off a bullet, a number or letter in the list, and a period before a colon."""
+    if bullet := _BULLET.match(text):
+        rest, sign = text[bullet.end() :], bullet[1]
+        # A sign is a bullet if the pattern writes its strokes, or its rests, with something else.
+        kind = STRIKES + "1" if sign in ("*", "•") else RESTS + "–~"
+        if not sign or not PATTERN.fullmatch(text) or (sign not in rest and {*kind} & {*rest}):
+            text = rest
+        elif len(rest.split()[0]) > 1:
+            mend = "Remove it, or the space after it."
+            return [item.error(f"Is the first {sign} a bullet or a beat? {mend}")]
+    numbered = _NUMBERED.match(text) or (item.counted and _SPACED.match(text))
+    mark = numbered[numbered.lastindex or 0] if numbered else ""
+    if numbered and (item.counted or mark != "0"):  # NumPy writes the onset 0 as "0."
+        item, text = Item(item.line, item.reader, name=mark), text[numbered.end() :]
+    elif colon := _BEFORE_COLON.match(text):
+        mark, text = colon[1], text[colon.end() :]
+        numbering = item.counted or mark == "1"
+        item = Item(item.line, item.reader, name=mark) if numbering else item.having(period=mark)
+    name, _, rest = text.partition(":")
+    if period := re.match(r"\s*[^\W\d][\w ]*[=:]", rest) and period_statement(
+        name
+    ):  # n = 8: A = ...
+        item, text = item.having(period=period), rest
+    return item.entries(text)

@@ -38,8 +38,8 @@ def _marks(delimiter: str) -> re.Pattern[str]:
     return re.compile(rf"({delimiter})|{flat}|{QUOTED}|\\[,;]|([(\[{{])|([)\]}}])")
 
 
-def split_outside_brackets(text: str, delimiter: str) -> list[str]:
-    """`delimiter` is a pattern with no groups of its own."""
+def split(text: str, delimiter: str) -> list[str]:
+    """Outside brackets and quotes. `delimiter` is a pattern with no groups of its own."""
     pieces, depth, start = [], 0, 0
     for mark in _marks(delimiter).finditer(text):
         if mark.lastindex == 1 and not depth:
@@ -52,19 +52,18 @@ def split_outside_brackets(text: str, delimiter: str) -> list[str]:
     return [*pieces, text[start:]]
 
 
-def inside_brackets(text: str) -> str | None:
-    """What one pair of brackets round the whole text holds."""
-    if text[:1] + text[-1:] not in ("()", "[]", "{}"):
-        return None
-    return text[1:-1] if len(split_outside_brackets(text, r"(?<=[)\]}])(?!\Z)")) == 1 else None
+def _inside_brackets(text: str) -> str:
+    """What one pair of brackets round the whole text holds, if there is one."""
+    enclosed = text[:1] + text[-1:] in ("()", "[]", "{}")
+    return text[1:-1] if enclosed and len(split(text, r"(?<=[)\]}])(?!\Z)")) == 1 else ""
 
 
 def pieces(text: str, delimiter: str) -> list[str]:
     """The cells that are not blank. Lists that stand side by side need no delimiter."""
     found = []
-    for cell in split_outside_brackets(text, delimiter):
+    for cell in split(text, delimiter):
         product = "+" in cell or "^" in cell  # that is what polynomials side by side are
-        found += [cell] if product else split_outside_brackets(cell, _BETWEEN_LISTS)
+        found += [cell] if product else split(cell, _BETWEEN_LISTS)
     return [piece.strip() for piece in found if piece.strip(' \t\n"')]
 
 
@@ -78,7 +77,7 @@ def looks_like_rhythm(text: str) -> bool:
         return True
     if _LIST.search(text):
         return all(map(_NOTATIONS_WORD.fullmatch, _WORD.findall(text)))
-    return any(word.fullmatch(inside_brackets(text) or text) for word in (PATTERN, LABEL, CODE))
+    return any(word.fullmatch(_inside_brackets(text) or text) for word in (PATTERN, LABEL, CODE))
 
 
 def split_name(text: str) -> tuple[str, str]:
@@ -93,4 +92,21 @@ def split_name(text: str) -> tuple[str, str]:
 def is_list(cell: str) -> bool:
     """A rhythm or a list of them, with or without a name."""
     value = split_name(cell)[1]
-    return looks_like_rhythm(value) or bool(re.search(r"[\[({]\s*\d", inside_brackets(value) or ""))
+    return looks_like_rhythm(value) or bool(re.search(r"[\[({]\s*\d", _inside_brackets(value)))
+
+
+def members(text: str, name: str) -> list[tuple[int, str]]:
+    """The parts of a list that holds lists, such as ([0,1], [0,2]), and how far down each is."""
+    before = re.match(r"[^(\[{]*?[=:-]\s*'?(?=[(\[{])" if name else "'?", text)
+    inside = before and _inside_brackets(text[before.end() :].strip())
+    if not before or not inside or not re.search(r"""[(\[{"']""", inside):
+        return []
+    parts, at, lines = [], 0, before[0].count("\n")
+    for part in pieces(inside, "[,;]"):
+        start = inside.index(part, at)
+        lines, at = lines + inside.count("\n", at, start), start
+        parts.append((lines, part))
+    if len(parts) == 1:  # a list of one pair, as against a rhythm in spare brackets
+        only = _inside_brackets(parts[0][1])
+        return parts if "[" in only and len(pieces(only, "[,;]")) > 1 else []
+    return parts if any(is_list(part) for _, part in parts) else []

@@ -35,6 +35,13 @@ class Table(NamedTuple):
     names: tuple[str, ...]
     rows: list[tuple[int, list[str]]]  # each with its line
 
+    def cells(self, place: int, rows: int | None = None) -> list[str]:
+        return [row[place] for _, row in self.rows[:rows] if place < len(row) and row[place]]
+
+    def listed(self, places: list[int]) -> str:
+        names = ", ".join(shorten(self.names[i]) for i in places[:5])
+        return f"column{'s' * (len(places) > 1)} {names}"
+
 
 class Column(NamedTuple):
     """One that may hold rhythms, with what a name such as "Inner voice (durations)" says."""
@@ -84,28 +91,26 @@ def is_known(cell: str) -> bool:
 
 
 def layout_of(table: Table) -> Layout:
-    names = table.names
-    period, hinted = _period_column(table)
-    free = [i for i in range(len(names)) if i != period or hinted]
-    named, unknown = [], []
-    for i in free:
-        column, sample = rhythm_name(names[i]), _cells(table, i, _SAMPLE)
+    period = sure = _period_column(table)
+    named, unknown, numbers = [], [], False
+    for i, name in enumerate(table.names):
+        column, sample = rhythm_name(name), table.cells(i, _SAMPLE)
         if not column and any(map(CODE.fullmatch, sample)):  # many other things are called "code"
-            column = rhythm_name(names[i].lower().replace("code", "binary"))
-        if column:
+            column = rhythm_name(name.lower().replace("code", "binary"))
+        if column and i != sure:
             named.append(column._replace(place=i))
-        elif not _OTHER_LISTS.fullmatch(_key(names[i])) and any(map(looks_like_rhythm, sample)):
-            unknown.append(i)
+        elif i != sure and not _OTHER_LISTS.fullmatch(_key(name)):
+            unknown += [i] * any(map(looks_like_rhythm, sample))
+        # A column of bare numbers may be the period, under a name that is known here or not.
+        if period is None and name and any(map(NUMBER.fullmatch, sample)):
+            period, numbers = i if _key(name) in _PERHAPS_PERIOD else None, True
     if chosen := _chosen(table, named, bool(unknown)):
-        voices, alone = _voices(chosen, names)
+        voices, alone = _voices(table, chosen)
         used = {column.place for voice in (*voices, alone) for column in voice}
         spare = [*(c.place for c in chosen if c.place not in used), *unknown * (len(voices) == 1)]
-        note = f"Kept as text, and not checked: {_listed(names, spare)}. " + (
-            "To check a pair, call its columns inner and outer."
-        )
-        return Layout(period, hinted, voices, alone, note if spare else None)
-    # A column of bare numbers may be the period under a name that is not known here.
-    numbers = any(_holds_numbers(table, i) for i in free if names[i])
+        mend = "To check a pair, call its columns inner and outer."
+        note = f"Kept as text, and not checked: {table.listed(spare)}. {mend}"
+        return Layout(period, sure is None, voices, alone, note if spare else None)
     if not 0 < len(unknown) <= 2 or (period is None and numbers):
         raise InputError(
             "The header names no column of rhythms, so its rows are not read. "
@@ -113,38 +118,22 @@ def layout_of(table: Table) -> Layout:
         )
     what = "the rhythm" if len(unknown) == 1 else "the two voices"
     voices = [[Column(place=i)] for i in unknown]
-    return Layout(period, hinted, voices, [], f"Read as {what}: {_listed(names, unknown)}.")
+    return Layout(period, sure is None, voices, [], f"Read as {what}: {table.listed(unknown)}.")
 
 
-def _listed(names: tuple[str, ...], places: list[int]) -> str:
-    return f"column{'s' * (len(places) > 1)} {', '.join(shorten(names[i]) for i in places[:5])}"
-
-
-def _cells(table: Table, place: int, rows: int | None = None) -> list[str]:
-    return [cells[place] for _, cells in table.rows[:rows] if place < len(cells) and cells[place]]
-
-
-def _holds_numbers(table: Table, place: int) -> bool:
-    return any(map(NUMBER.fullmatch, _cells(table, place, _SAMPLE)))
-
-
-def _period_column(table: Table) -> tuple[int | None, bool]:
-    keys = list(map(_key, table.names))
+def _period_column(table: Table) -> int | None:
     for pattern in _PERIODS:
-        if places := [i for i, key in enumerate(keys) if re.fullmatch(pattern, key)]:
-            if any(_cells(table, i) != _cells(table, places[0]) for i in places[1:]):
-                raise InputError(
-                    f"Which is the period: {_listed(table.names, places)}? "
-                    "Call that one period, and rename the other."
-                )
-            return places[0], False
-    perhaps = (i for i, key in enumerate(keys) if key in _PERHAPS_PERIOD)
-    return next((i for i in perhaps if _holds_numbers(table, i)), None), True
+        if places := [i for i, name in enumerate(table.names) if re.fullmatch(pattern, _key(name))]:
+            if any(table.cells(i) != table.cells(places[0]) for i in places[1:]):
+                mend = "Call that one period, and rename the other."
+                raise InputError(f"Which is the period: {table.listed(places)}? {mend}")
+            return places[0]
+    return None
 
 
 def _chosen(table: Table, named: list[Column], other_lists: bool) -> list[Column]:
     """A known name is not enough: "onsets" may count them, and "rhythm" may hold a title."""
-    full = [c for c in named if any(map(looks_like_rhythm, _cells(table, c.place)))]
+    full = [c for c in named if any(map(looks_like_rhythm, table.cells(c.place)))]
     if all(c.notation == "label" for c in full):
         full += [c for c in named if c.certain and c.notation != "label"]
     if not full and not other_lists:
@@ -155,9 +144,7 @@ def _chosen(table: Table, named: list[Column], other_lists: bool) -> list[Column
     return sorted({*full, *(c for c in named if c.role in lacking)}, key=lambda c: c.place)
 
 
-def _voices(
-    chosen: list[Column], names: tuple[str, ...]
-) -> tuple[list[list[Column]], list[Column]]:
+def _voices(table: Table, chosen: list[Column]) -> tuple[list[list[Column]], list[Column]]:
     """The one or two voices, and beside a pair the columns that name neither of them."""
     groups: dict[tuple[str, ...], list[Column]] = defaultdict(list)
     for column in chosen:
@@ -170,7 +157,7 @@ def _voices(
     if len(voices) > 2:
         voices = [group for group in voices if group[0].rank != 1]
         if [group[0].rank for group in voices] != [0, 2]:
-            listed = _listed(names, [column.place for column in chosen])
+            listed = table.listed([column.place for column in chosen])
             raise InputError(
                 f"The header names more than two rhythms: {listed}. "
                 "Call the two to check inner and outer, and the others something else."

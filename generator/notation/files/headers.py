@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..reader import Reader
-from .cells import NUMBER, holds_list, looks_like_rhythm, split_outside_brackets
+from .cells import NUMBER, holds_list, looks_like_rhythm, split
 from .columns import Column, is_known, rhythm_name
 
 RULE = re.compile(r"(?=.*[-=─━═]{3}|[|: ]*-[-: ]*\|)[-=+:|\s─-╿]+")
@@ -34,11 +34,11 @@ class Header(NamedTuple):
         elif " " in mark:
             cells = re.split(r"\s{2,}" + r"|\t" * (mark == " "), row.strip())
             if mark == " " and len(cells) != len(self.text.split()):
-                cells = list(filter(None, split_outside_brackets(row, " ")))
+                cells = list(filter(None, split(row, " ")))
         else:
             cells = _csv_cells(mark, row)
             if 0 < len(self.names) < len(cells) and mark != "\t" and '"' not in row:
-                cells = split_outside_brackets(row, mark)  # a list may have been left unquoted
+                cells = split(row, mark)  # a list may have been left unquoted
         return [cell.strip() for cell in cells]
 
     def ends_at(self, row: str) -> bool:

@@ -52,6 +52,8 @@ def test_typed_rhythms_read_alike(row):
         ("Z_8 = {0,1} + {0,2}", None, (Rhythm(8, [0, 1]), Q)),
         ("Z_8 = 1 + x^2", None, (Q,)),
         ("Z_8: {0,1} + {0,4}", None, (P,)),
+        ("n = 8: [[0,1,4,5], [0,2]]", None, (P, Q)),
+        ("A = (1 3 1 3); B = {0,3,5}", None, (P, Rhythm(8, [0, 3, 5]))),
         ("1. 1 3 1 3", None, (P,)),
         ("8, 1 3 1 3", None, (P,)),
         ("1 3 1 3, 6 2", None, (P, Rhythm(8, [0, 6]))),
