@@ -72,8 +72,13 @@ class Output:
             import pyarrow.parquet as pq
 
             columns = list(zip(*stream, strict=True)) or [() for _ in names]
+            arrays = list(map(pa.array, columns))
+            for i, name in enumerate(names):
+                if arrays[i].type == pa.list_(pa.null()):  # lists that are all empty show no type
+                    members = pa.string() if name == "checks" else pa.int64()
+                    arrays[i] = arrays[i].cast(pa.list_(members))
             with output_file(self.path) as path, path.open("wb") as binary:
-                pq.write_table(pa.table(columns, list(names)), binary, compression="zstd")
+                pq.write_table(pa.table(arrays, list(names)), binary, compression="zstd")
         elif self.layout == "table":
             self._print(_aligned(names, stream))
         else:

@@ -35,6 +35,8 @@ def read_rhythm(
 ) -> Rhythm:
     if plain := _PLAIN_LIST.fullmatch(text):
         return read_list(text, plain[1].split(plain[2]), period, notation)
+    if CODE.fullmatch(text):
+        return _from_word(text, period, lookup)
     body, stated, wanted = tidy(text)
     if period is not None and stated not in (None, period):
         raise InputError(f"The rhythm names period {stated}, not {period}. Drop --period.")

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pyarrow.parquet as pq
 import pytest
 from expected import INNER, OUTER
 
@@ -207,3 +208,10 @@ def test_a_pair_in_one_argument(vuza):
 def test_a_pair_on_two_lines_gets_advice(vuza, text, advised):
     result = vuza("check", "--file", "-", "--period", 72, input=text)
     assert ("Lines 1 and 2 are read as two lone rhythms" in result.stderr) == advised
+
+
+def test_empty_lists_have_a_type_in_parquet(vuza):
+    vuza("check", "x...", "--output", "one.parquet")
+    vuza("census", 72, "--output", "census.parquet")
+    assert pq.read_schema("one.parquet").field("divisors").type.value_type == "int64"
+    assert pq.read_schema("census.parquet").field("checks").type.value_type == "string"
