@@ -122,7 +122,7 @@ def anchor_of(wishes: Sequence[Wish]) -> Wish | None:
 
 
 def write_wish(formula: Formula, wish: Wish, anchored: bool, when: int | None = None) -> None:
-    """The voice meets the wish. `when` can switch off only those that have a least."""
+    """The voice meets the wish. `least` needs no clause, and only a bound on it takes `when`."""
     n, x, absent = formula.n, formula.x, negated(formula.x)
     match wish.name, wish.numbers:
         case "longest", (most,):

@@ -24,7 +24,9 @@ Canon = tuple[Rhythm, Rhythm]
 Case = tuple[tuple[Voice, frozenset[int]], ...]  # each voice, and the free divisors barred to it
 Watch = Callable[[int, int, int], None]  # hears the bound, and how many cases are settled of all
 
-_VARIED = 30  # the first canons share no voice if that is easy, and later ones pair them afresh
+# Until this many rhythms are given, canons come from each case in turn and share no voice if that
+# is easy. Then a case goes on while it is easy, and k rhythms for each voice give k^2 canons.
+_VARIED = 200
 PATIENCE = 10_000  # conflicts for a bound that need not be settled
 
 
@@ -77,8 +79,8 @@ class Search:
 
         # The solver has favourites, so half the seeds pass over the one that it gave first.
         self._given.update(rhythm for rhythm in first if self._chance.below(2))
-        for i, canon in enumerate(self._race(sorted(self._cases, key=is_open), bound, math.inf)):
-            self._given.update(canon if i < _VARIED else ())
+        for canon in self._race(sorted(self._cases, key=is_open), bound, math.inf):
+            self._given.update(canon if len(self._given) < _VARIED else ())
             yield canon
 
     def improving(self) -> Iterator[tuple[Canon, int]]:
@@ -102,7 +104,7 @@ class Search:
     def _race(self, cases: list[Case], bound: int, conflicts: float) -> Iterator[Canon]:
         """The case that has had the least work goes next."""
         queue = [
-            (0, i, _canons([(voice, voice.share(barred, bound)) for voice, barred in case]))
+            (0, i, _canons([(v, v.share(barred, bound)) for v, barred in case], self._given))
             for i, case in enumerate(cases)
         ]
         while queue:
@@ -113,9 +115,13 @@ class Search:
                 if (conflicts := conflicts - step) < 0:
                     raise OverBudgetError
                 heapq.heappush(queue, (spent + step, i, case))
-            elif step:
-                yield step
-                heapq.heappush(queue, (spent + FIRST_BUDGET, i, case))
+            elif step is not None:
+                for canon in step:
+                    self._deadline.check()
+                    yield canon
+                heapq.heappush(
+                    queue, (spent + FIRST_BUDGET * (len(self._given) < _VARIED), i, case)
+                )
 
 
 def _is_wider(a: Case, b: Case) -> bool:
@@ -124,7 +130,7 @@ def _is_wider(a: Case, b: Case) -> bool:
     return any(wished) and all(wished)
 
 
-def _canons(case: list[tuple[Voice, Share]]) -> Iterator[Canon | int]:
+def _canons(case: list[tuple[Voice, Share]], given: set[Rhythm]) -> Iterator[list[Canon] | int]:
     """The canons of a case. A number is a budget of conflicts that gave no answer."""
     streams = {role: voice.rhythms(share) for role, (voice, share) in enumerate(case)}
     found: tuple[list[Rhythm], list[Rhythm]] = ([], [])
@@ -141,10 +147,10 @@ def _canons(case: list[tuple[Voice, Share]]) -> Iterator[Canon | int]:
                 found[role].append(step)
     (inner, outer), paired = found, (0, 0)
     while True:
-        yield inner[-1], outer[-1]
-        if len(streams) < 2 or len(inner) >= _VARIED:
-            yield from product(inner[paired[0] :], outer)
-            yield from product(inner[: paired[0]], outer[paired[1] :])
+        yield [(inner[-1], outer[-1])]
+        if len(streams) < 2 or len(given) >= _VARIED:
+            i, j = paired
+            yield [*product(inner[i:], outer), *product(inner[:i], outer[j:])]
             paired = len(inner), len(outer)
         if not streams:
             return
