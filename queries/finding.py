@@ -58,7 +58,7 @@ class _Relay(Progress):
     def __init__(self, progress: Progress, deadline: Deadline) -> None:
         self._progress, self._deadline = progress, deadline
         self._held: list[str] = []
-        self._name, self._done, self._due = "", 0, time.monotonic() + QUIET_SECONDS
+        self._name, self._left, self._due = "", 0, time.monotonic() + QUIET_SECONDS
 
     def note(self, text: str) -> None:
         self._held.append(text)
@@ -74,8 +74,10 @@ class _Relay(Progress):
 
     def report(self, name: str, done: int, total: int) -> None:
         if name != self._name and (now := time.monotonic()) >= self._due:
+            if self._left:
+                self._progress.advance(self._left)
             self._progress.stage(name, total)
-            self._name, self._done, self._due = name, 0, now + QUIET_SECONDS
-        if name == self._name and done > self._done:
-            self._progress.advance(done - self._done)
-            self._done = done
+            self._name, self._left, self._due = name, total, now + QUIET_SECONDS
+        if name == self._name and (steps := self._left - (total - done)) > 0:
+            self._progress.advance(steps)
+            self._left -= steps
