@@ -7,8 +7,11 @@ from typing import Any
 import click
 
 from .. import options
+from ..canon_rows import note_unresolved, unresolved
 from ..tables import Output, output_file
 from ..waiting import end_wait
+
+_LABELS_TRIED = 5000  # of a list, which may have no end
 
 
 @click.command()
@@ -43,9 +46,11 @@ def constructions(wanted: tuple[str, ...], notation: Any, jobs: int | None, outp
       vuza constructions 72-200
     """
     from ...catalog import count_constructions
+    from ...generator import constructions as of_period
     from ...generator import format_rhythm
     from ...generator.rhythms import decimal_text
 
+    chosen = options.vuza_periods_in(wanted)
     rows = (
         (
             c.period,
@@ -53,9 +58,11 @@ def constructions(wanted: tuple[str, ...], notation: Any, jobs: int | None, outp
             decimal_text(count),
             format_rhythm(c.rhythm, notation) if notation else c.rhythm.onsets,
         )
-        for c, count in count_constructions(options.vuza_periods_in(wanted), jobs=jobs)
+        for c, count in count_constructions(chosen, jobs=jobs)
     )
     output.write(["period", "p1", "n1", "p2", "n2", "n3", "complement_count", "onsets"], rows)
+    if notation == "label":
+        note_unresolved(unresolved((c.rhythm.label for n in chosen for c in of_period(n)), None))
 
 
 @click.command()
@@ -118,20 +125,25 @@ def complements(
     rhythm, notation = options.one_rhythm(words, period, reading, catalog), notation or "onsets"
     if count:
         click.echo(decimal_text(count_complements(rhythm, **search)))
-    elif sample is not None:
-        for drawn in sample_complements(rhythm, sample, seed=seed or 0, **search):
-            sys.stdout.write(format_rhythm(drawn, notation) + "\n")
+        return
+    if sample is None:
+        batches = complement_batches(rhythm, limit=limit, **search)
+        texts = (format_rows(rows, rhythm.period, notation) for rows in batches)
     else:
-        found = False
-        for rows in complement_batches(rhythm, limit=limit, **search):
-            end_wait()
-            sys.stdout.write(format_rows(rows, rhythm.period, notation))
-            sys.stdout.flush()
-            found = True
-        if not found and limit != 0:
-            options.note(no_complement(search["periodic"]))
-    if notation == "label" and not count:
-        options.note("A label reads back only from a catalog that lists its rhythm.")
+        drawn = sample_complements(rhythm, sample, seed=seed or 0, **search)
+        texts = (format_rhythm(one, notation) + "\n" for one in drawn)
+    first: list[str] = []
+    for text in texts:
+        end_wait()
+        sys.stdout.write(text)
+        sys.stdout.flush()
+        first += text.splitlines() if len(first) <= _LABELS_TRIED else ()
+    if not first and 0 not in (limit, sample):
+        options.note(no_complement(search["periodic"]))
+    if notation == "label":
+        note_unresolved(lost := unresolved(first[:_LABELS_TRIED], catalog))
+        if len(first) > _LABELS_TRIED and not lost:
+            options.note("A label reads back only from a catalog that lists its rhythm.")
 
 
 @click.command()

@@ -10,7 +10,7 @@ from ..methods.encoding import Clause, voice_variables
 from ..rhythms.arithmetic import divisors, prime_powers, primes
 from .split import Split, splits
 from .tracing import Prover
-from .witnesses import Witness, census_clauses, gcd_variable, witness_clause, witnesses_on
+from .witnesses import Witness, split_clauses, gcd_variable, witness_clause, witnesses_on
 
 
 def write_certificate(
@@ -31,7 +31,7 @@ def write_certificate(
 
 def _dimacs(split: Split, witnesses: tuple[Witness, ...]) -> Iterator[str]:
     def clauses() -> Iterator[Clause]:
-        return chain(census_clauses(split), map(witness_clause, witnesses))
+        return chain(split_clauses(split), map(witness_clause, witnesses))
 
     n = split.period
     yield f"c Vuza canons of Z_{n} with S_A = {list(split.inner)} and S_B = {list(split.outer)}.\n"

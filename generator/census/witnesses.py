@@ -1,4 +1,4 @@
-"""The census: a few canons, the witnesses, whose complements are all the Vuza rhythms of a period.
+"""The witness search: a few canons whose complements are all the Vuza rhythms of a period.
 
 docs/completeness.md has the proof.
 """
@@ -26,7 +26,7 @@ Witness = tuple[Rhythm, Rhythm]
 
 def check_census_size(n: int, mend: str = "Leave out --complete.") -> None:
     # Two clauses of three literals for each pair of beats, and the two tilings.
-    check_literals(5 * n * n, f"the census of period {n}", mend)
+    check_literals(5 * n * n, f"the witness search of period {n}", mend)
 
 
 def gcd_variable(n: int, d: int) -> int:
@@ -34,7 +34,7 @@ def gcd_variable(n: int, d: int) -> int:
     return 2 * voice_variables(n) + 1 + divisors(n).index(d)
 
 
-def census_clauses(split: Split) -> Iterator[Clause]:
+def split_clauses(split: Split) -> Iterator[Clause]:
     """(A, B) is a Vuza canon of this split whose voices have T2."""
     n = split.period
     a, b = 1, 1 + voice_variables(n)
@@ -64,7 +64,7 @@ def new_witnesses(split: Split, solver: str, known: Iterable[Witness] = ()) -> I
 
 def witnesses_on(oracle: Oracle, split: Split, known: Iterable[Witness] = ()) -> Iterator[Witness]:
     n = split.period
-    oracle.add(census_clauses(split))
+    oracle.add(split_clauses(split))
     oracle.add(map(witness_clause, known))
     while (model := oracle.solve()) is not None:
         a, b = (

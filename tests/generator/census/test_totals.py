@@ -51,7 +51,7 @@ def test_a_budget_stops_a_search_or_changes_nothing():
 def test_what_the_rules_settle_does_not_load_numba():
     script = (
         "import sys; from vuza.cli import main\n"
-        "for words in ('census 72-144 216 288 1000 --jobs 1', 'sample 72', 'sample 108'):\n"
+        "for words in ('census 72 108 144 288 1000 --jobs 1', 'sample 72', 'sample 108'):\n"
         "    main(words.split(), standalone_mode=False)\n"
         "assert 'numba' not in sys.modules"
     )
