@@ -57,7 +57,7 @@ def test_a_proof_fails_without_the_last_witness(proofs):
 
 def test_a_formula_that_propagation_refutes_gets_the_empty_clause(monkeypatch, tmp_path):
     monkeypatch.setattr(
-        "vuza.generator.census.witnesses.census_clauses", lambda _: [[1, 2], [-1, 2], [-2]]
+        "vuza.generator.census.witnesses.split_clauses", lambda _: [[1, 2], [-1, 2], [-2]]
     )
     files = tmp_path / "a.cnf", tmp_path / "a.drat"
     certificates.write_certificate(splits(72)[0], *files, Deadline())
