@@ -84,7 +84,7 @@ def test_the_notation_table():
         parse_rhythm(text, 72 if needs == "yes" else None, lookup=find_rhythm)
         for text, needs in examples
     ]
-    assert read == [INNER] * 7 + [INNER.normal_form()]
+    assert read == [INNER] * 8 + [INNER.normal_form()]
 
 
 def test_every_command_and_option_is_documented():

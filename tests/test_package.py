@@ -17,11 +17,12 @@ from vuza.catalog import verify
 from vuza.catalog.storage.folder import shipped_folder
 
 PACKAGES = ("generator", "render", "catalog", "queries", "cli", "datasets")
+LISTED = (72, 108, 120, 144, 168, 180, 200, 264, 280, 312, 392)
 
 
 def test_the_shipped_catalog_verifies():
-    assert verify().complete_periods == (72, 108, 120, 144, 168, 180, 200)
-    assert sum(p.stat().st_size for p in shipped_folder().rglob("*") if p.is_file()) <= 25_000_000
+    assert verify().complete_periods == LISTED
+    assert sum(p.stat().st_size for p in shipped_folder().rglob("*") if p.is_file()) <= 35_000_000
     sql = "SELECT listed, complement_count_approx FROM constructions WHERE period IN (420, 900)"
     assert {listed == (count <= 150_000) for listed, count in rows(None, sql)} == {True}
 
@@ -29,12 +30,15 @@ def test_the_shipped_catalog_verifies():
 def test_the_shipped_counts_are_right():
     """With these, `verify` shows that each list is whole, and so is what a build would give."""
     counts = rows(None, "SELECT complement_count, p1, n1, p2, n2, n3 FROM constructions")
-    assert len(counts) == 696
+    assert len(counts) == 2843
     assert all(int(count) == plain.closed_form(*parameters) for count, *parameters in counts)
-    totals = rows(None, "SELECT period, rhythm_total, canon_total FROM totals WHERE proved")
+    totals = rows(None, "SELECT period, rhythm_total, canon_total FROM totals")
     assert [n for n, *_ in totals] == list(TOTALS)
     for n, *found in totals:
         assert [TOTALS[n]["rhythms"], TOTALS[n]["ordered_canons"]] in (found, ["", ""])
+    assert rows(None, "SELECT period FROM totals WHERE NOT proved") == [(1800,)]
+    checked = "list_contains(checks, 'plain') AND period IN (SELECT period FROM kind_totals)"
+    assert rows(None, f"SELECT count(*) FROM totals WHERE period <= 1000 AND {checked}") == [(88,)]
 
 
 def test_the_shipped_catalog_matches_a_fresh_build():
@@ -43,7 +47,15 @@ def test_the_shipped_catalog_matches_a_fresh_build():
     script = ["sh", ROOT / "datasets/rebuild.sh", "fresh", "324,408,968"]
     subprocess.run(script, check=True, capture_output=True, env=os.environ | {"PATH": path})
     counted = "period <= 200 OR period IN (324, 408, 968)"
-    for view in ("periods", "constructions", "kinds", "rhythms", "totals_by_size", "families"):
+    for view in (
+        "periods",
+        "constructions",
+        "kinds",
+        "rhythms",
+        "totals",
+        "families",
+        "kind_totals",
+    ):
         where = "true" if view == "constructions" else counted
         sql = f"SELECT count(*), sum(hash(t)) FROM {view} t WHERE {where}"
         assert rows("fresh", sql) == rows(None, sql)

@@ -10,7 +10,7 @@ from ..methods.encoding import Clause, voice_variables
 from ..rhythms.arithmetic import divisors, prime_powers, primes
 from .split import Split, splits
 from .tracing import Prover
-from .witnesses import Witness, split_clauses, gcd_variable, witness_clause, witnesses_on
+from .witnesses import Witness, gcd_variable, split_clauses, witness_clause, witnesses_on
 
 
 def write_certificate(

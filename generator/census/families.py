@@ -83,7 +83,7 @@ def _search(sides: tuple[Side, Side], solver: str, plain: bool) -> Iterator[Fami
     """Record families until every canon has a voice in one."""
     everything = sides[0].everything
     # Variable i + 1 gives free divisor i to the inner voice if true, and to the outer if false.
-    with Oracle(solver, Deadline()) as oracle:
+    with Oracle(solver, Deadline(), tiny=True) as oracle:
         oracle.add([[-(everything.bit_length() + 1)]])  # Maplesat crashes if it has no variable
         for i, below in enumerate(sides[0].below):
             oracle.add([-(i + 1), j + 1] for j in members(below) if j != i)

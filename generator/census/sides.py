@@ -5,10 +5,7 @@ integer here. The plain search is the same with the order in which no two diviso
 """
 
 from collections.abc import Iterable
-from functools import reduce
-from operator import or_
 
-from ..counter.cycles import members
 from ..shapes.counting import Counts
 from .split import Split
 
@@ -19,19 +16,20 @@ class Side:
         self._shape, self._counts = split.shape(side), counts
         self.counter = counts.known.counter
         self.everything = (1 << len(self._free)) - 1
-        ideals = [split.ideal(side, [d], plain) for d in self._free]
-        self.below = list(map(self.bits, ideals))
-        self.above = [
-            sum(1 << i for i, ideal in enumerate(ideals) if d in ideal) for d in self._free
-        ]
+        self._places = {d: 1 << i for i, d in enumerate(self._free)}
+        # One side's order is the reverse of the other's.
+        self.below, self.above = (
+            [self.bits(split.ideal(whose, [d], plain)) for d in self._free]
+            for whose in (side, 1 - side)
+        )
         self.recorded: dict[int, int] = {}  # each family's rhythms
         self._within: dict[int, int] = {}
 
     def bits(self, some: tuple[int, ...]) -> int:
-        return reduce(or_, (1 << self._free.index(d) for d in some), 0)
+        return sum(map(self._places.__getitem__, some))
 
     def divisors(self, chosen: int) -> tuple[int, ...]:
-        return tuple(self._free[i] for i in members(chosen))
+        return tuple([d for d, place in self._places.items() if chosen & place])
 
     def from_lowest(self, places: Iterable[int]) -> list[int]:
         return sorted(places, key=lambda i: self.below[i].bit_count())

@@ -57,7 +57,7 @@ class Split:
         """The free divisors at or below these in the side's order. If `plain`, those among them."""
         below = self._ideals[side]
         free = below.keys() & some
-        return tuple(sorted(free if plain else {e for d in free for e in below[d]}))
+        return tuple(sorted(free if plain else set[int]().union(*map(below.__getitem__, free))))
 
     @property
     def t2_proved(self) -> bool:

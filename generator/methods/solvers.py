@@ -69,10 +69,11 @@ class Oracle:
     """An incremental solver, as a context manager.
 
     It solves on a thread of its own. On the main thread PySAT would replace the Ctrl-C handler
-    with one that jumps out of the solver and leaves it unusable.
+    with one that jumps out of the solver and leaves it unusable. A `tiny` formula takes less time
+    than a change of thread, so it stays on this one if the solver can leave that handler alone.
     """
 
-    def __init__(self, name: str, deadline: Deadline) -> None:
+    def __init__(self, name: str, deadline: Deadline, tiny: bool = False) -> None:
         from pysat.solvers import Solver
 
         self._name, self._deadline = name, deadline
@@ -81,6 +82,7 @@ class Oracle:
         self._stopping = False
         self.assumed: Clause = ()  # literals that `solve` takes to be true
         self._interruptible = _can(name, "interrupt")
+        self._in_place = tiny and self._interruptible
         self._budgeted = _can(name, "conf_budget", _SLICE)
         # Kissat solves once, so it starts afresh from these each time. It is known by its name,
         # because trying a second call would abort the process.
@@ -111,12 +113,7 @@ class Oracle:
     def solve(self, conflicts: int | None = None) -> list[int] | None:
         """A model, or None if the solver proved that there is none."""
         self._deadline.check()
-        running = self._thread.submit(self._decide, conflicts)
-        while not running.done():
-            self._deadline.check()
-            with suppress(TimeoutError):
-                running.exception(0.05)  # Windows hears Ctrl-C only between waits
-        if (answer := running.result()) is None:
+        if (answer := (self._decide if self._in_place else self._awaited)(conflicts)) is None:
             raise OverBudgetError
         return list(self._solver.get_model()) if answer else None
 
@@ -127,6 +124,14 @@ class Oracle:
     def prefer(self, literals: Clause) -> None:
         """The values that the solver tries first."""
         self._solver.set_phases(literals)
+
+    def _awaited(self, conflicts: int | None) -> bool | None:
+        running = self._thread.submit(self._decide, conflicts)
+        while not running.done():
+            self._deadline.check()
+            with suppress(TimeoutError):
+                running.exception(0.05)  # Windows hears Ctrl-C only between waits
+        return running.result()
 
     def _decide(self, conflicts: int | None) -> bool | None:
         answer: bool | None = None

@@ -10,7 +10,6 @@ order. B's order is the reverse of A's. The proof rests on the fibre lemma, whic
 
 from collections.abc import Collection
 from math import gcd
-from operator import le
 
 from ..rhythms.arithmetic import prime_powers, primes
 
@@ -33,6 +32,13 @@ def ideals(n: int, own: Collection[int], among: Collection[int]) -> dict[int, se
     >>> ideals(12, [2], [1, 2, 3, 6])[3]
     {3}
     """
-    chains = [chain(n, own, p) for p in primes(n)]
-    ranks = {d: [c.index(gcd(d, max(c))) for c in chains] for d in among}
-    return {d: {e for e in among if all(map(le, ranks[e], ranks[d]))} for d in among}
+    below = {d: set(among) for d in among}
+    for p in primes(n):
+        ranked, lower = chain(n, own, p), set[int]()
+        top = max(ranked)
+        for power in ranked:
+            here = [d for d in among if gcd(d, top) == power]
+            lower.update(here)
+            for d in here:
+                below[d] &= lower
+    return below

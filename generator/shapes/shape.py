@@ -7,6 +7,7 @@ that dividing them all by a prime is one shift. The shapes made from a shape kee
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
+from itertools import compress
 from math import gcd, prod
 from typing import NamedTuple
 
@@ -14,7 +15,6 @@ from ..counter.classes import Problem
 from ..rhythms.arithmetic import divisors, prime_powers, primes
 from ..rhythms.conditions import standard_set
 from ..rhythms.rhythm import Rhythm
-from .order import ideals
 
 
 @cache
@@ -25,6 +25,16 @@ def _grid(n: int) -> dict[int, int]:
         powers = [1, *(power for q, power in prime_powers(n) if q == p)]
         order = [d * power for power in powers for d in order]
     return {d: 1 << place for place, d in enumerate(order)}
+
+
+@cache
+def _axes(n: int, grid: int) -> list[tuple[int, tuple[int, ...], int, tuple[int, ...]]]:
+    """Each prime of n with its powers, and with the `stride` and `parting` of its `Tree`."""
+    bits, found = _grid(grid), []
+    for p, top in dict(prime_powers(n)).items():
+        parting = (sum(bits[d] for d in divisors(n) if gcd(d, top) == q) for q in divisors(top))
+        found.append((p, divisors(top)[1:], bits[p].bit_length() - 1, tuple(parting)))
+    return found
 
 
 class Tree(NamedTuple):
@@ -62,13 +72,10 @@ class Shape:
 
     @cached_property
     def trees(self) -> list[Tree]:
-        found, n = [], self.period
-        for p, top in dict(prime_powers(n)).items():
-            powers = divisors(top)
-            parting = (self.bits(d for d in divisors(n) if gcd(d, top) == q) for q in powers)
-            owns = tuple(power in self.own for power in powers[1:])
-            stride = self.bits([p]).bit_length() - 1
-            found.append(Tree(p, stride, tuple(parting), owns, (*owns, False).index(False)))
+        found = []
+        for p, powers, stride, parting in _axes(self.period, self.grid):
+            owns = tuple([power in self.own for power in powers])
+            found.append(Tree(p, stride, parting, owns, (*owns, False).index(False)))
         return found
 
     @cached_property
@@ -81,9 +88,10 @@ class Shape:
     @cached_property
     def permitted(self) -> int:
         """All but the divisors of `tile`, which are those above the period in the order."""
-        n = self.period
-        below = ideals(n, self.own, divisors(n))
-        return self.bits(d for d in divisors(n) if d == n or n not in below[d])
+        above = every = self.bits(divisors(self.period))
+        for tree in self.trees:
+            above &= ~sum(compress(tree.parting, tree.owns))
+        return every & ~above | self.period_bit
 
     def avoiding(self, barred: Iterable[int]) -> "Sets":
         return Sets(self, self.permitted & ~self.bits(barred))

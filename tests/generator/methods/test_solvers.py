@@ -1,5 +1,6 @@
 """Every solver stops when it is told to, and searches on two threads leave each other alone."""
 
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -64,3 +65,14 @@ def test_a_timeout_on_one_thread_spares_the_other():
         doomed = thread.submit(lambda: list(complements(endless, method="ilp", timeout=0.1)))
         assert set(complements(INNER, method="ilp")) == set(complements(INNER))
         assert isinstance(doomed.exception(), IncompleteError)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_ctrl_c_is_still_heard_after_a_tiny_formula(name):
+    with Oracle(installed(name), Deadline(), tiny=True) as oracle:
+        earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+        oracle.add([[1, 2], [-1]])
+        assert oracle.solve() == [-1, 2]
+        with pytest.raises(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        signal.signal(signal.SIGINT, earlier)
