@@ -6,8 +6,8 @@
 set -eu
 
 # In nodes a split, for the periods past 1000. Those up to 1000 have no limit.
-PLAIN_BUDGET=${PLAIN_BUDGET:-20000}
-KIND_BUDGET=${KIND_BUDGET:-10000}
+PLAIN_BUDGET=${PLAIN_BUDGET:-10000}
+KIND_BUDGET=${KIND_BUDGET:-5000}
 NO_LIMIT=1000000000000
 
 target=${1:-$(dirname "$0")/reference}
