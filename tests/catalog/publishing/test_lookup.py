@@ -9,7 +9,7 @@ from expected import DATA, INNER, OUTER
 from helpers import rows
 from playwright.sync_api import expect
 
-from vuza.catalog import build, publish
+from vuza.catalog import build, download, publish
 from vuza.generator import (
     Construction,
     Rhythm,
@@ -115,6 +115,19 @@ def test_what_the_site_lacks_is_never_a_no(page, varied):
         varied, "SELECT period, onsets FROM constructions WHERE period IN (144, 200)"
     )
     assert check_answers(page, [Rhythm(*row) for row in constructed]) == (len(constructed), 0)
+
+
+def test_where_t2_is_not_proved_the_answers_say_so(page, tmp_path):
+    download("shipped", [1800], catalog="one")
+    publish("site", catalog="one")
+    page.goto((tmp_path / "site/canon.html").as_uri())
+    sql = "SELECT onsets, complement_total FROM families WHERE size = {} LIMIT 1"
+    ((a, count),), ((b, _),) = (rows("one", sql.format(size)) for size in (30, 6))
+    questions = (Rhythm(1800, onsets).code for onsets in (a, b, range(30), range(6)))
+    unproved, proved, unknown, refuted = (text for text, _ in ask(page, questions))
+    assert f"{int(count):,} aperiodic ones that have T2" in unproved
+    assert proved.startswith("This is a Vuza rhythm") and "T2" not in proved
+    assert unknown.startswith("This site cannot tell") and refuted.startswith("This is not")
 
 
 def test_data_that_does_not_load_is_no_answer(browser, address):
