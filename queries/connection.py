@@ -21,9 +21,10 @@ from ..catalog.internal import (
 from .functions.offering import MACROS, offer_functions
 
 if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
+    from duckdb import DuckDBPyConnection, Statement
 
-_MEETS_SHIPPED = re.compile("shipped|show|duckdb_|schema")  # by name, or in a list of names
+# SQL that lists the views or computes their names may meet any of them.
+_ANY_NAME = re.compile(r"query|show|pragma|database|_schema|\b(duckdb|pg|sqlite)_")
 
 
 class QueryWarning(UserWarning):
@@ -46,12 +47,14 @@ def open_database(
     """Given the only SQL that it will run, it skips the preparations that this does not need."""
     import duckdb
 
-    text = None if only_sql is None else only_sql.lower()
+    text = None if only_sql is None or _ANY_NAME.search(only_sql.lower()) else only_sql.lower()
     while True:
         opened, database = open_catalog(catalog), new_database()
         replaceable = () if opened.folder == shipped_folder() else LARGER_TABLES
         try:
-            database.execute(_views(opened, [t for t in replaceable if text is None or t in text]))
+            statements = database.extract_statements(_views(opened, replaceable))
+            for statement in statements if text is None else _needed(statements, text):
+                database.execute(statement)
         except duckdb.Error as error:
             database.close()
             if not opened.outdated():
@@ -62,9 +65,21 @@ def open_database(
         else:
             break
     offer_functions(database, opened, progress)
-    if text is None or _MEETS_SHIPPED.search(text):
+    if text is None or "shipped" in text:
         attach_shipped(database)
     return database, opened
+
+
+def _needed(statements: list["Statement"], text: str) -> list["Statement"]:
+    """Those that make what the text names, or what the notes on it do, and all that these use."""
+    needed, words = [], {"stored", "periods", "totals", "kinds", *re.findall(r"\w+", text)}
+    for statement in reversed(statements):
+        made = statement.query.partition("CREATE")[2].replace("stored.", "")
+        _, name, *used = re.findall(r"\w+", made)
+        if name in words:
+            needed.append(statement)
+            words.update(used)
+    return needed[::-1]
 
 
 def attach_shipped(database: "DuckDBPyConnection") -> None:

@@ -23,6 +23,16 @@ def every_period() -> Periods:
     return frozenset(range(1, MAX_PERIOD + 1))
 
 
+def common(*some: Periods) -> Periods:
+    """Most are every period, which is too many to go through each time."""
+    fewer = [periods for periods in some if periods is not every_period()]
+    return frozenset.intersection(*fewer) if fewer else every_period()
+
+
+def either(*some: Periods) -> Periods:
+    return every_period() if every_period() in some else frozenset().union(*some)
+
+
 def is_bounded(periods: Periods) -> bool:
     """Whether these are asked for, and are not just whatever a catalog may hold."""
     return len(periods) <= 20 or max(periods) < 0.9 * MAX_PERIOD
@@ -56,7 +66,7 @@ def passing(condition: str, ask: Ask, catalog: str) -> Periods:
                 and (found := ask(f"SELECT period FROM {source} WHERE {condition}")) is not None
             ):
                 return found
-    for joint, combine in ((" OR ", frozenset.union), (" AND ", frozenset.intersection)):
+    for joint, combine in ((" OR ", either), (" AND ", common)):
         if len(parts := _parts(condition, joint)) > 1:
             return combine(*(passing(part, ask, catalog) for part in parts))
     return every_period()

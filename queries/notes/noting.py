@@ -6,11 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...catalog.internal import Opened, catalog_option, shipped_folder
 from ..connection import attach_shipped
-from .conditions import Periods
-from .gaps import Gaps
-from .orders import ordered_totals, text_advice
-from .plans import plan_of, unless_it_fails
-from .reads import reads
+from .plans import nodes, plan_of, unless_it_fails
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection, Statement
@@ -28,7 +24,7 @@ def notes_on(
         return cursor.execute(sql).fetchall()
 
     @cache
-    def ask(sql: str) -> Periods | None:
+    def ask(sql: str) -> frozenset[int] | None:
         with unless_it_fails():
             return frozenset(n for (n,) in fetch(sql) if isinstance(n, int))
         return None
@@ -45,15 +41,23 @@ def notes_on(
         described = database.execute(f"FROM {table} LIMIT 0").description
         return [name if kind == "VARCHAR" else "" for name, kind, *_ in described]
 
-    try:
+    notes: list[str] = []
+    try:  # each check loads only if it has work, for a quick start
         plan = plan_of(database, statement, values)
-        with database.cursor() as cursor:
-            notes = [
-                *Gaps(ask, fetch, shipped, catalog_option(opened.folder)).notes(reads(plan, ask))
-            ]
-        return notes + [
-            f"{total} is text, so this query puts 9 after 10. {text_advice(total)}"
-            for total in ordered_totals(plan.syntax, columns_of)
-        ]
+        if any("Table" in node for node in nodes(plan.operators)):
+            from .gaps import Gaps
+            from .reads import reads
+
+            with database.cursor() as cursor:
+                gaps = Gaps(ask, fetch, shipped, catalog_option(opened.folder))
+                notes += gaps.notes(reads(plan, ask))
+        if plan.syntax:
+            from .orders import ordered_totals, text_advice
+
+            for total in ordered_totals(plan.syntax, columns_of):
+                notes.append(
+                    f"{total} is text, so this query puts 9 after 10. {text_advice(total)}"
+                )
     except (RecursionError, LookupError, TypeError):  # DuckDB promises no form for its plans
-        return ["The query's plan could not be checked for partial periods and ordered totals."]
+        notes.append("The query's plan could not be checked for partial periods or ordered totals.")
+    return notes

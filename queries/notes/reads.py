@@ -8,7 +8,16 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from .conditions import Ask, Periods, constant_periods, every_period, is_bounded, passing
+from .conditions import (
+    Ask,
+    Periods,
+    common,
+    constant_periods,
+    either,
+    every_period,
+    is_bounded,
+    passing,
+)
 from .plans import CONSTANTS, Node, Plan
 
 # The tables that `periods.complete` speaks for. `seeds` ends every list of rhythms.
@@ -40,17 +49,11 @@ class _Rows:
     loose: frozenset[Read] = frozenset()
 
     def within(self, periods: Periods) -> "_Rows":
-        if periods is every_period():
-            return self
-        tied = frozenset(replace(read, periods=read.periods & periods) for read in self.tied)
-        return _Rows(self.periods & periods, tied, self.loose)
+        tied = frozenset(replace(read, periods=common(read.periods, periods)) for read in self.tied)
+        return _Rows(common(self.periods, periods), tied, self.loose)
 
     def loosened(self) -> "_Rows":
         return _Rows(self.periods, frozenset(), self.tied | self.loose)
-
-
-def _union(periods: list[Periods]) -> Periods:
-    return every_period() if every_period() in periods else frozenset().union(*periods)
 
 
 def _together(sides: list[_Rows], periods: Periods) -> _Rows:
@@ -89,13 +92,13 @@ def _joined(join: Node, left: _Rows, right: _Rows) -> _Rows:
             left, right = right, left
         return _together([left, right.within(left.periods)], left.periods)
     if _on_period(join):
-        return _together([left, right], _union([left.periods, right.periods]))
+        return _together([left, right], either(left.periods, right.periods))
     if kind in ("SEMI", "ANTI", "MARK", "SINGLE") or not right.tied:
         return _together([left, right.loosened()], left.periods)
     if not left.tied:
         return _together([left, right], right.periods)
     # A row now has two periods, and the plan does not say which of them is tested later.
-    return _together([left, right], _union([left.periods, right.periods])).loosened()
+    return _together([left, right], either(left.periods, right.periods)).loosened()
 
 
 @dataclass
@@ -130,15 +133,14 @@ class _Walk:
         elif len(sides) == 2 and re.search("JOIN|PRODUCT", name):
             rows = _joined(node, *sides)
         else:
-            rows = _together(sides, _union([side.periods for side in sides]))
+            rows = _together(sides, either(*(side.periods for side in sides)))
             # DuckDB numbers the rows itself, for some subqueries.
             if _ACROSS_ROWS.search(name) and about.get("Projections") != "limit_rownum":
                 rows = rows.loosened()
         return rows.within(self._passing(conditions, "memory"))
 
     def _passing(self, conditions: tuple[str, ...], catalog: str) -> Periods:
-        some = [passing(condition, self.ask, catalog) for condition in conditions]
-        return frozenset.intersection(*some) if some else every_period()
+        return common(*(passing(condition, self.ask, catalog) for condition in conditions))
 
     def _scan(self, name: str, columns: list[str], conditions: tuple[str, ...]) -> _Rows:
         if not (stored := _STORED.fullmatch(name)):

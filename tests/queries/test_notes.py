@@ -2,6 +2,7 @@
 
 import pytest
 from expected import DATA, INNER
+from helpers import VIEWS
 
 from vuza.catalog import Progress
 from vuza.generator import InputError
@@ -206,6 +207,12 @@ def test_the_library_warns_where_it_was_called():
     assert [warning.filename for warning in caught] == [__file__]
 
 
+def test_a_command_makes_all_the_views_that_its_sql_needs(vuza, small):
+    for source in (*VIEWS, "stored.lists", '"CANONS"', "query_table('can' || 'ons')"):
+        printed = vuza("query", f"FROM {source} LIMIT 1", "--catalog", small).stdout
+        assert printed.count("\n") == 3
+
+
 def test_each_statement_is_planned_when_its_turn_comes(vuza):
     sql = """BEGIN; SET disabled_optimizers = 'top_n'; CREATE TEMP VIEW v AS FROM kinds;
         CREATE TABLE t AS FROM v WHERE period = 216; CREATE TEMP TABLE u AS FROM totals;
@@ -226,7 +233,7 @@ def test_the_shipped_views_beside_any_catalog(vuza, version):
 @pytest.mark.parametrize("version", [1, 2])
 def test_a_period_with_no_kinds(version):
     notes = noting(DATA / f"format-{version}")
-    (note,) = notes("SELECT count(*) FROM kind_totals")
-    assert note.startswith("3 periods have no kinds")
+    told = " ".join(notes("SELECT count(*) FROM kind_totals"))
+    assert "3 periods have no kinds" in told and "The shipped catalog has period 72" in told
     (note,) = notes("FROM kind_totals WHERE size = 6 AND period = 120")
     assert note.startswith("Period 120 has no kinds")
