@@ -103,7 +103,7 @@ def _taker(
 ) -> Callable[[list[int]], Rows]:
     """From ranks to the normal forms of the aperiodic classes that have them."""
     a = solved.rhythm
-    if not (20 * draws < solved.count and solved.is_stream):
+    if solved.has_ranks or 20 * draws >= solved.count:
         family = cache(solved.family)
         return lambda ranks: normal_forms(family().take(np.array(ranks, object)), a.period)
     # A long core has no ranks. Each is given a new uniform class when it is first asked for.

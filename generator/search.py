@@ -183,6 +183,12 @@ class Solved:
         """Whether the list can only be read from its start."""
         return isinstance(self.source, Reduction) and self.source.is_long_core
 
+    @property
+    def has_ranks(self) -> bool:
+        """Whether `family` can be had at a bearable cost."""
+        vast = isinstance(self.source, Reduction) and self.source.is_too_long_to_rank
+        return not (self.is_stream or vast)
+
     def with_cores_listed(self) -> "Solved":
         """Do now the searching that each range would otherwise repeat."""
         if "regions" in self.engines and not self.is_stream:

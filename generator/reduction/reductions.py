@@ -70,6 +70,10 @@ def _folds(a: Rhythm) -> list[Rhythm]:
     return [folded for d in divisors(a.period)[:-1] if (folded := _fold(a, d))]
 
 
+def _most_held(core: Rhythm) -> int:
+    return MAX_CORE_ONSETS // (core.period // core.size)
+
+
 def _is_core(a: Rhythm) -> bool:
     return a.period > 1 and _grid(a) == 1 and _first_period(a) is None
 
@@ -106,6 +110,11 @@ class Reduction:
     def is_long_core(self) -> bool:
         """Whether the rhythm is a core with complements that were counted, and not met."""
         return bool(_is_core(self.rhythm) and self.count()) and self.rhythm not in self._cores
+
+    @property
+    def is_too_long_to_rank(self) -> bool:
+        """Whether some core that has been counted has more complements than memory may hold."""
+        return any(count > _most_held(core) for core, count in self._core_counts.items())
 
     def batches(self) -> Iterator[Rows]:
         """Every class in normal form, in memory that does not grow with their number."""
@@ -183,7 +192,7 @@ class Reduction:
         """A core's aperiodic complements, sorted so that no solver's order shows."""
         classes = self._classes(a)
         if a not in self._cores:
-            if classes > (most := MAX_CORE_ONSETS // (a.period // a.size)):
+            if classes > (most := _most_held(a)):
                 raise InputError(
                     f"This needs the {decimal_text(classes)} complements of a core of period "
                     f"{a.period} in memory, and the limit for their size is {most:,}. "

@@ -29,7 +29,7 @@ def test_census_prints_what_the_views_hold(vuza, view):
 
 
 def test_census_past_1000(vuza):
-    (row,) = table(vuza("census", 1125, "--format", "json"))
+    (row,) = table(vuza("census", 2025, "--format", "json"))
     count = generator.count_complements(generator.Construction(3, 3, 5, 5, 5).rhythm)
     assert row["proved"] and int(row["rhythm_total"]) > count > 0
 
@@ -61,10 +61,10 @@ def test_a_sample_has_the_columns_of_canons(vuza):
 
 
 def test_a_sample_computes_families_that_no_catalog_has(vuza):
-    result = vuza("sample", 1125, "--format", "json")
+    result = vuza("sample", 2025, "--format", "json")
     (row,) = table(result)
-    assert plain.is_vuza_canon(1125, row["inner_onsets"], row["outer_onsets"])
-    assert "vuza build 1125 --complete" in result.stderr
+    assert plain.is_vuza_canon(2025, row["inner_onsets"], row["outer_onsets"])
+    assert "vuza build 2025 --complete" in result.stderr
 
 
 def test_a_first_build_does_not_hide_the_shipped_catalog(vuza):
@@ -78,7 +78,7 @@ def test_a_first_build_does_not_hide_the_shipped_catalog(vuza):
 
 def test_info_shows_totals_beside_what_is_listed(vuza):
     row = table(vuza("info", "--format", "json"))[-1]
-    assert (row["canon_count"], row["canon_total"]) == (0, TOTALS[1000]["ordered_canons"])
+    assert (row["canon_count"], row["canon_total"]) == (0, TOTALS[2000]["ordered_canons"])
 
 
 def test_a_slow_command_says_what_it_is_doing(vuza, monkeypatch):

@@ -89,7 +89,7 @@ def test_exported_canons_can_be_checked(vuza, notation):
 def test_the_default_catalog(vuza, small, monkeypatch):
     sql = ("query", "SELECT count(*) FROM periods", "--format", "csv")
     shipped = vuza(*sql)
-    assert (shipped.stdout.split()[1], "shipped" in shipped.stderr) == ("88", True)
+    assert (shipped.stdout.split()[1], "shipped" in shipped.stderr) == ("217", True)
     vuza("build", 72)
     assert (vuza(*sql).stdout.split()[1], vuza(*sql).stderr) == ("1", "")
     monkeypatch.setenv("VUZA_CATALOG", str(small))
@@ -194,7 +194,7 @@ def test_named_queries_are_listed(vuza):
         (["query", "complements-of", "--param", "label=' OR 1=1 --"], "not a label"),
         (["query", "complements-of", "--param", "label=72.6." + "0" * 16], "no rhythm"),
         (["query", "summary", "--param", "period=73"], "72 and 108"),
-        (["query", "summary", "--param", "period=1080"], "vuza build 1080"),
+        (["query", "summary", "--param", "period=2025"], "vuza build 2025"),
         (["render", A, B, "--tempo", "100"], "Add --output"),
         (["check", "0 1", "0 80", "--period", "72"], "Second rhythm: Onset 80"),
         (["query", "summary", "--param", "period=1 OR 1"], "whole number"),

@@ -76,8 +76,11 @@ def test_a_core_too_vast_to_list():
     sample = sample_complements(core, 50)
     assert_distinct_complements(core, np.array([b.onsets for b in sample], np.int32))
     assert_distinct_complements(core, np.vstack(list(complement_batches(core, limit=50_000))))
+    spread = Rhythm(720, [2 * onset for onset in core.onsets])
+    (drawn,) = sample_complements(spread, 1)
+    assert plain.is_vuza_canon(720, spread.onsets, drawn.onsets)
     with pytest.raises(InputError, match=r"in memory.*5,000,000"):
-        sample_complements(Rhythm(720, [2 * onset for onset in core.onsets]), 1)
+        next(complement_batches(spread))
 
 
 def test_every_construction_to_1000_has_the_closed_form():
