@@ -1,6 +1,5 @@
 """List and count the complements of any rhythm, by any method."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
@@ -12,7 +11,7 @@ from .methods.ilp import ilp_complements, require_highs
 from .methods.sat import sat_complements
 from .methods.solvers import DEFAULT_SOLVER, solver_name
 from .reduction.ranked import Family, table
-from .reduction.reductions import LEMMA, Reduction, normal_batches
+from .reduction.reductions import Reduction, normal_batches
 from .rhythms.arguments import check_text, check_whole
 from .rhythms.arithmetic import decimal_text
 from .rhythms.errors import IncompleteError, InputError, OverBudgetError
@@ -22,9 +21,6 @@ from .rhythms.rows import Rows, cut, merged
 Method = Literal["auto", "sat", "ilp", "fill-out"]
 
 MAX_AFFINE_ONSETS = 400_000_000  # in a list that is read through to count its affine classes
-_ON_THE_LEMMA = (
-    "This count rests on the fibre lemma of arXiv:2609.22280, a preprint that is not refereed."
-)
 
 
 def check_method(method: str, solver: str) -> str:
@@ -158,12 +154,9 @@ def _count_affine(question: Question, method: Method, solver: str, deadline: Dea
 
 
 def _count(rhythm: Rhythm, method: Method, solver: str, deadline: Deadline) -> int:
-    if method != "auto":
-        return sum(map(len, _batches(rhythm, method, solver, deadline)))
-    solved = solve_before(deadline, rhythm, method, solver)
-    if LEMMA in solved.engines:
-        warnings.warn(_ON_THE_LEMMA, stacklevel=4)
-    return solved.count
+    if method == "auto":
+        return Reduction(rhythm, solver, deadline).count()
+    return sum(map(len, _batches(rhythm, method, solver, deadline)))
 
 
 @dataclass(frozen=True)

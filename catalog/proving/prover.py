@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ...generator import IncompleteError, InputError, VuzaError
-from ...generator.census import check_census_size, check_vuza_period, splits, write_certificate
+from ...generator.census import check_vuza_period, check_witness_size, splits, write_certificate
 from ...generator.methods import Deadline
 from ...generator.rhythms.arguments import check_path
 from ..progress import Progress, listener
@@ -34,7 +34,7 @@ def prove(
         raise InputError(f"--output must be a local folder, not {os.fspath(output)!r}.")
     folder = Path(os.path.expanduser(output)).absolute()  # noqa: PTH111  (Path's raises on ~typo)
     instead = f"`vuza census {n}` counts the canons, with no proof for others to check."
-    check_census_size(n, instead)
+    check_witness_size(n, instead)
     deadline, chosen, proofs = Deadline(timeout), splits(n), []
     names = [*(path.name for split in chosen for path in split_files(split, folder)), *PAPERS]
     # The workers are gone before the folder is tidied.

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .split import Split, check_vuza_period, splits
     from .totals import SizeTotals, Totals, totals_of
     from .tracing import PROVER
-    from .witnesses import check_census_size, new_witnesses
+    from .witnesses import check_witness_size, new_witnesses
 else:
     __getattr__, __dir__ = on_first_use(globals())
 
@@ -28,9 +28,9 @@ __all__ = [
     "Split",
     "SplitCount",
     "Totals",
-    "check_census_size",
     "check_voices",
     "check_vuza_period",
+    "check_witness_size",
     "count_again",
     "count_kinds",
     "count_split",

@@ -24,7 +24,7 @@ from .split import Split
 Witness = tuple[Rhythm, Rhythm]
 
 
-def check_census_size(n: int, mend: str = "Leave out --complete.") -> None:
+def check_witness_size(n: int, mend: str = "Leave out --complete.") -> None:
     # Two clauses of three literals for each pair of beats, and the two tilings.
     check_literals(5 * n * n, f"the witness search of period {n}", mend)
 
@@ -57,7 +57,7 @@ def witness_clause(witness: Witness) -> Clause:
 
 def new_witnesses(split: Split, solver: str, known: Iterable[Witness] = ()) -> Iterator[Witness]:
     """The witnesses that the split needs beyond those known. It ends only on a proof."""
-    check_census_size(split.period)
+    check_witness_size(split.period)
     with Oracle(solver, Deadline()) as oracle:
         yield from witnesses_on(oracle, split, known)
 

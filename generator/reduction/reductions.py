@@ -9,6 +9,7 @@ Counting follows these rules with Mobius inversion, and listing with necklaces, 
 the other. docs/mathematics.md has the formulas.
 """
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import gcd
@@ -30,8 +31,11 @@ from .long_cores import count_long_core
 from .ranked import Family, table
 from .strata import Strata, gather, interleave, lift, repeat, single
 
-LEMMA = "fibre-lemma"  # among the engines of a count that rests on it
 MAX_CORE_ONSETS = 150_000_000  # for random access a core's list is held, at 20 bytes an onset
+_ON_THE_LEMMA = (
+    "The number of complements rests on the fibre lemma "
+    "(arXiv:2609.22280, a preprint that is not refereed)."
+)
 
 
 def _from_zero(a: Rhythm) -> Rhythm:
@@ -211,7 +215,8 @@ class Reduction:
             self.engines.add("regions")
             count, needs_lemma = count_long_core(a, self._counter())
             if needs_lemma:
-                self.engines.add(LEMMA)
+                self.engines.add("fibre-lemma")
+                warnings.warn(_ON_THE_LEMMA, stacklevel=1)
             return count
         return len(self._cores[a])
 

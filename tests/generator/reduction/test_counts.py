@@ -56,7 +56,7 @@ def test_the_hard_core():
     assert_distinct_complements(CORE_900, np.vstack(parts))
 
 
-def test_a_count_says_when_it_rests_on_the_lemma(monkeypatch):
+def test_a_count_says_when_it_rests_on_the_lemma(monkeypatch, vuza):
     core = Rhythm(
         1080, [0, 1, 20, 73, 145, 198, 315, 320, 380, 540, 541, 613, 680, 685, 738, 740, 855, 1040]
     )
@@ -64,7 +64,11 @@ def test_a_count_says_when_it_rests_on_the_lemma(monkeypatch):
     monkeypatch.setattr(cores, "_QUICK_LITERALS", 0)
     with pytest.warns(UserWarning, match="fibre lemma .* not refereed"):
         assert count_complements(core) == 78_642
-    assert solve(core, "auto", "maplesat").engines == ("reductions", "fibre-lemma", "regions")
+    with pytest.warns(UserWarning):
+        assert "fibre-lemma" in solve(core, "auto", "maplesat").engines
+    sql = f"SELECT count_complements({list(core.onsets)}, 1080)"
+    for words in (["complements", core.code, "--count"], ["query", sql]):
+        assert "rests on the fibre lemma" in vuza(*words).stderr
 
 
 def test_a_core_too_vast_to_list():
