@@ -1,6 +1,6 @@
 #!/bin/sh
 # Rebuild the catalog that ships with the package, in datasets/reference or in the folder given.
-# A second argument names the periods to count, for a quick trial that is not verified.
+# For a quick trial, two more arguments name the only periods to list and to count.
 # A run that is stopped continues from its work folder. Name one in WORK to keep it afterwards:
 # a run with higher budgets then does only what they add.
 set -eu
@@ -17,12 +17,12 @@ count() {
     vuza build "$1" --complete --max-rows "$2" --plain-budget "$3" --kind-budget "$4" >/dev/null
 }
 
-count 72-200,264,280,312,392 1000000 $NO_LIMIT $NO_LIMIT
-vuza build 420 900 --max-rows 150000 >/dev/null
-vuza build 72-2000 --max-rows 0 >/dev/null
-if [ $# -gt 1 ]; then
-    count "$2" 0 $NO_LIMIT $NO_LIMIT
+count "${2:-72-200,264,280,312,392}" 1000000 $NO_LIMIT $NO_LIMIT
+if [ $# -gt 2 ]; then
+    count "$3" 0 $NO_LIMIT $NO_LIMIT
 else
+    vuza build 420 900 --max-rows 150000 >/dev/null
+    vuza build 72-2000 --max-rows 0 >/dev/null
     count 72-2000 0 0 0
     count 72-1000 0 $NO_LIMIT $NO_LIMIT
     count 1001-2000 0 "$PLAIN_BUDGET" "$KIND_BUDGET"

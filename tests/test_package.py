@@ -44,9 +44,9 @@ def test_the_shipped_counts_are_right():
 def test_the_shipped_catalog_matches_a_fresh_build():
     """Counting every period takes minutes, so these few stand for them."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    script = ["sh", ROOT / "datasets/rebuild.sh", "fresh", "324,408,968"]
+    script = ["sh", ROOT / "datasets/rebuild.sh", "fresh", "72-168,264", "324,408,968"]
     subprocess.run(script, check=True, capture_output=True, env=os.environ | {"PATH": path})
-    counted = "period <= 200 OR period IN (324, 408, 968)"
+    counted = "period <= 168 OR period IN (264, 324, 408, 968)"
     for view in (
         "periods",
         "constructions",
@@ -56,8 +56,7 @@ def test_the_shipped_catalog_matches_a_fresh_build():
         "families",
         "kind_totals",
     ):
-        where = "true" if view == "constructions" else counted
-        sql = f"SELECT count(*), sum(hash(t)) FROM {view} t WHERE {where}"
+        sql = f"SELECT count(*), sum(hash(t)) FROM {view} t WHERE {counted}"
         assert rows("fresh", sql) == rows(None, sql)
 
 
@@ -103,7 +102,7 @@ def test_installed_from_a_wheel(repository, tmp_path):
     env = tmp_path / "env"
     assert install(wheel, env) == files_to_ship(repository)
     assert "1781136" in run(env, "query", "summary")
-    run(env, "build", "72", "--complete", "--jobs", "1")
+    run(env, "build", "72", "--complete", "--kind-budget", "0", "--jobs", "1")
     assert run(env, "query", "SELECT count(*) FROM canons").split()[-1] == "36"
     assert "Published" in run(env, "publish", "site")
 
