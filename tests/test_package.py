@@ -14,6 +14,7 @@ from expected import ROOT, TOTALS
 from helpers import rows, snapshot
 
 from vuza.catalog import verify
+from vuza.catalog.record.manifest import decode
 from vuza.catalog.storage.folder import shipped_folder
 
 PACKAGES = ("generator", "render", "catalog", "queries", "cli", "datasets")
@@ -21,6 +22,7 @@ LISTED = (72, 108, 120, 144, 168, 180, 200, 264, 280, 312, 392)
 
 
 def test_the_shipped_catalog_verifies():
+    assert len(decode((shipped_folder() / "manifest.json").read_bytes(), "it").periods) == 217
     assert verify().complete_periods == LISTED
     assert sum(p.stat().st_size for p in shipped_folder().rglob("*") if p.is_file()) <= 35_000_000
     sql = "SELECT listed, complement_count_approx FROM constructions WHERE period IN (420, 900)"

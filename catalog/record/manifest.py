@@ -236,8 +236,8 @@ def encode(manifest: Manifest) -> bytes:
     return text + b"\n"
 
 
-def decode(data: bytes, where: str) -> Manifest:
-    """Read a manifest. `where` names it in errors."""
+def decode(data: bytes, where: str, trusted: bool = False) -> Manifest:
+    """Read a manifest. `where` names it in errors. If `trusted`, only its types are checked."""
     mend = "Check the location, or restore the file from a copy."
     if len(data) > MAX_MANIFEST_BYTES:
         raise CatalogError(f"{where} is past the limit of {MAX_MANIFEST_BYTES >> 20} MB. {mend}")
@@ -256,7 +256,8 @@ def decode(data: bytes, where: str) -> Manifest:
         if header.format_version < 1:
             raise ValueError(f"there is no format version {header.format_version}")
         manifest = msgspec.json.decode(data, type=Manifest)
-        _validate(manifest)
+        if not trusted:
+            _validate(manifest)
     except (msgspec.DecodeError, ValueError, RecursionError) as error:
         raise CatalogError(f"{where} is not a valid catalog manifest: {error}. {mend}") from None
     return manifest

@@ -66,7 +66,8 @@ def read_manifest(folder: Path) -> Manifest:
     if not path.is_file():
         raise InputError(f"{folder} is not a catalog: it has no {MANIFEST}. Name another folder.")
     with path.open("rb") as stream:
-        return decode(stream.read(MAX_MANIFEST_BYTES + 1), str(path))
+        # The tests validate the shipped one, so that every command need not.
+        return decode(stream.read(MAX_MANIFEST_BYTES + 1), str(path), folder == shipped_folder())
 
 
 def catalog_option(folder: Path) -> str:
