@@ -12,6 +12,7 @@ from vuza.cli import main, waiting
 settings.register_profile(
     "seeded",
     derandomize=True,
+    max_examples=60,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),

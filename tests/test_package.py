@@ -113,6 +113,7 @@ def test_installed_from_a_wheel(repository, tmp_path):
 def test_installed_from_a_git_url(repository, tmp_path):
     """It has the same files as the wheel, which is tried at more length."""
     git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@localhost"]
+    git += ["-c", "core.compression=0"]  # the catalog is compressed already
     for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Add everything"]):
         subprocess.run([*git, *step], check=True, capture_output=True)
     assert install(f"git+{repository.as_uri()}", tmp_path / "env") == files_to_ship(repository)
