@@ -7,7 +7,8 @@ from ..lazy import on_first_use
 if TYPE_CHECKING:
     from .answers import Finding, answer
     from .question import Question, parse_question
+    from .wishes import opening
 else:
     __getattr__, __dir__ = on_first_use(globals())
 
-__all__ = ["Finding", "Question", "answer", "parse_question"]
+__all__ = ["Finding", "Question", "answer", "opening", "parse_question"]

@@ -1,6 +1,7 @@
 """What a person may ask of a voice: reading a wish, and checking it with no solver."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 from math import gcd
@@ -101,3 +102,29 @@ def parse_wish(text: str, n: int) -> Wish:
 
 def motif_onsets(wish: Wish) -> tuple[int, ...]:
     return tuple(accumulate(wish.numbers, initial=0))
+
+
+def opening(rhythm: Rhythm, wishes: Iterable[str]) -> int | None:
+    """The onset at which a wished-for motif begins, or else what `contains` or `is` gave.
+
+    >>> opening(Rhythm(72, [0, 2, 10, 18, 56, 64]), ["primitive", "motif=8,8,2"])
+    56
+    """
+    n, onsets = rhythm.period, set(rhythm.onsets)
+    for name in ("motif", "contains", "is"):
+        for text in wishes:
+            if text.partition("=")[0].strip().lower() == name:
+                value = text.partition("=")[2]
+                if name == "is":
+                    from ..notation.parsing import parse_rhythm
+
+                    beats = parse_rhythm(value, n, lookup=lambda _: rhythm.normal_form()).onsets
+                else:
+                    beats = tuple(map(int, re.findall("[0-9]+", value)))
+                for i, a in enumerate(rhythm.onsets):
+                    if name == "motif":
+                        if (rhythm.durations * 2)[i : i + len(beats)] == beats:
+                            return a
+                    elif all((a + b - min(beats)) % n in onsets for b in beats):
+                        return a
+    return None
