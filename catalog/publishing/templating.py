@@ -10,6 +10,8 @@ from ..record.evidence import several
 from ..storage.files import human_bytes
 from .standing import LAST_PUBLISHED
 
+LEAST_DUCKDB = "1.3"  # that runs views.sql
+
 
 def digits(number: int | str) -> str:
     """Totals pass every float, and what `int` will print, so they go through `Decimal`."""
@@ -28,7 +30,7 @@ def scientific(number: int | str) -> list[str]:
 def _environment() -> Environment:
     environment = Environment(
         loader=ChoiceLoader([PackageLoader(__package__), PackageLoader(f"{__package__}.site")]),
-        autoescape=select_autoescape(disabled_extensions=("md", "bib"), default=True),
+        autoescape=select_autoescape(disabled_extensions=("md", "bib", "sql"), default=True),
         undefined=StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,
@@ -36,7 +38,7 @@ def _environment() -> Environment:
     )
     filters = account, periods_named, digits, scientific, several, human_bytes
     environment.filters |= {f.__name__: f for f in filters}
-    environment.globals["LAST_PUBLISHED"] = LAST_PUBLISHED
+    environment.globals |= {"LAST_PUBLISHED": LAST_PUBLISHED, "LEAST_DUCKDB": LEAST_DUCKDB}
     return environment
 
 
