@@ -11,6 +11,8 @@ from time import sleep
 
 from ..record.manifest import File
 
+# What desktops and file systems leave in a folder that is empty for our purposes.
+LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "lost+found")
 # Windows refuses to rename or replace a file while a reader or a virus scanner has it open.
 _BUSY_PAUSES = (0.01, 0.03, 0.1, 0.3, 1, 3) if sys.platform == "win32" else ()
 _UNSYNCED_BYTES = 32 << 20

@@ -31,13 +31,13 @@ from ..record.manifest import (
     new_manifest,
 )
 from ..record.ways import with_ways
-from .files import damage, is_temporary, move, replacing, staged
+from .files import LITTER, damage, is_temporary, move, replacing, staged
 from .folder import check_files, damage_report, read_manifest, shipped_folder, whole_period
 from .tables import with_seeds, with_tables
 from .tallies import with_abstract
 
 LOCK, PARTIAL = ".lock", ".partial"
-_CLUTTER = (LOCK, ".download", ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found")
+_CLUTTER = (LOCK, ".download", *LITTER)
 
 
 def existing_manifest(folder: Path) -> Manifest | None:

@@ -155,8 +155,9 @@ def verify(deep: bool, budget: int, jobs: int | None, catalog: str | None) -> No
 
 @click.command()
 @click.argument("destination")
+@click.option("--author", metavar="NAMES", help='For the citation, as in "A. One and B. Two".')
 @options.catalog
-def publish(destination: str, catalog: str | None) -> None:
+def publish(destination: str, author: str | None, catalog: str | None) -> None:
     """Verify the catalog, then write it out for any static host.
 
     DESTINATION is a folder or an fsspec URL. It must be new, empty, or an earlier release.
@@ -169,7 +170,8 @@ def publish(destination: str, catalog: str | None) -> None:
     from ..progress import shown
 
     with shown() as progress:
-        result = publish(destination, catalog=options.catalog_to_read(catalog), progress=progress)
+        folder = options.catalog_to_read(catalog)
+        result = publish(destination, catalog=folder, author=author, progress=progress)
     click.echo(
         f"Published to {result.location}: {len(result.sent)} files sent, "
         f"{len(result.unchanged)} unchanged, {len(result.removed)} removed."
