@@ -18,6 +18,7 @@ Batch = list[Row] | Any  # or one of Arrow's record batches
 
 _ENDINGS = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".txt": "table"}
 _FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
+_GROUP_ROWS = 4096
 _MEASURED_ROWS = 1000
 _WIDEST_PADDING = 60
 
@@ -68,17 +69,8 @@ class Output:
         stream = iter(rows)
         stream = chain(list(islice(stream, 1)), stream)  # fail, if at all, before the header
         if self.path and self.layout == "parquet":
-            import pyarrow as pa
-            import pyarrow.parquet as pq
-
-            columns = list(zip(*stream, strict=True)) or [() for _ in names]
-            arrays = list(map(pa.array, columns))
-            for i, name in enumerate(names):
-                if arrays[i].type == pa.list_(pa.null()):  # lists that are all empty show no type
-                    members = pa.string() if name == "checks" else pa.int64()
-                    arrays[i] = arrays[i].cast(pa.list_(members))
-            with output_file(self.path) as path, path.open("wb") as binary:
-                pq.write_table(pa.table(arrays, list(names)), binary, compression="zstd")
+            with output_file(self.path) as path:
+                _write_parquet(names, stream, path)
         elif self.layout == "table":
             self._print(_aligned(names, stream))
         else:
@@ -100,6 +92,31 @@ class Output:
 
         with output_file(self.path) as path, path.open("w", encoding="utf-8", newline="") as file:
             _write(file, synced_meanwhile(file.fileno(), texts))
+
+
+def _write_parquet(names: Sequence[str], rows: Iterator[Row], path: Path) -> None:
+    """Any row may be the first to show a column's type, so the row groups wait on the disk."""
+    import pickle
+    from tempfile import TemporaryFile
+
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    places, schemas = list(map(str, range(len(names)))), []  # names may repeat
+    with TemporaryFile(dir=path.parent) as waiting, path.open("wb") as file:
+        while (group := list(islice(rows, _GROUP_ROWS))) or not schemas:
+            table = pa.table(list(zip(*group, strict=True)) or [()] * len(names), places)
+            pickle.dump(table, waiting)
+            schemas.append(table.schema)
+        types = pa.unify_schemas(schemas, promote_options="permissive").types
+        for i, name in enumerate(names):
+            if types[i] == pa.list_(pa.null()):  # lists that are all empty show no type
+                types[i] = pa.list_(pa.string() if name == "checks" else pa.int64())
+        waiting.seek(0)
+        schema = pa.schema(zip(names, types, strict=True))
+        with pq.ParquetWriter(file, schema, compression="zstd") as writer:
+            for _ in schemas:
+                writer.write_table(pickle.load(waiting).rename_columns(names).cast(schema))
 
 
 def _write(file: TextIO, texts: Iterator[str | bytes]) -> None:

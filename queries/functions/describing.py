@@ -16,6 +16,7 @@ from ...generator.rhythms import (
     profiles,
     shapes,
 )
+from ...generator.rhythms.rhythm import affine_normal_forms
 
 _CELLS = 1 << 22  # rhythms times beats, in one call of a kernel
 _BEATS = pa.list_(pa.int32())
@@ -43,6 +44,10 @@ def label(onsets: pa.Array, periods: pa.Array) -> pa.Array:
 
 def code(onsets: pa.Array, periods: pa.Array) -> pa.Array:
     return _by_shape(lambda rows, n: texts(code_bytes(rows, n)), periods, onsets)
+
+
+def affine_normal_form(onsets: pa.Array, periods: pa.Array) -> pa.Array:
+    return _by_shape(lambda rows, n: lists(affine_normal_forms(rows, n)), periods, onsets)
 
 
 def tiles(inner: pa.Array, outer: pa.Array, periods: pa.Array) -> pa.Array:

@@ -20,7 +20,7 @@ def drawn_rhythm(opened: Opened, kind: int, partner: int, seed: int) -> dict[str
         for stored in listing.kinds
     }
     long = {k for k, (files, _) in listed.items() if sum(f.rows for f in files) > _READ_WHOLE}
-    if kind not in listed:
+    if kind not in listed or None in (partner, seed):
         return None
     files, rhythms = listed[kind]
     if kind not in long:

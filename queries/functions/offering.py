@@ -1,4 +1,4 @@
-"""Declare the functions to DuckDB."""
+"""Declare the functions to DuckDB, which gives NULL for a NULL argument without calling them."""
 
 import re
 from collections.abc import Callable
@@ -11,15 +11,14 @@ from ...catalog.internal import Opened
 from ...generator import InputError, VuzaError
 
 _RHYTHM = ["BIGINT[]", "BIGINT"]  # any narrower integers pass too
-_SCALARS = {
-    "durations": (_RHYTHM, "INTEGER[]"),
-    "divisors": (_RHYTHM, "INTEGER[]"),
-    "cyclotomic": (_RHYTHM, "INTEGER[]"),
+_DESCRIBING = {
+    **dict.fromkeys(("durations", "divisors", "cyclotomic"), (_RHYTHM, "INTEGER[]")),
+    **dict.fromkeys(("label", "code"), (_RHYTHM, "VARCHAR")),
+    "affine_normal_form": (_RHYTHM, "INTEGER[]"),
     "palindromic": (_RHYTHM, "BOOLEAN"),
-    "label": (_RHYTHM, "VARCHAR"),
-    "code": (_RHYTHM, "VARCHAR"),
     "tiles": (["BIGINT[]", *_RHYTHM], "BOOLEAN"),
 }
+_ARITHMETIC = ("big_product", "big_quotient", "big_remainder")
 _LISTED = "STRUCT(label VARCHAR, onsets INTEGER[])"
 _COMPLEMENTS = "STRUCT(label VARCHAR, onsets INTEGER[], durations INTEGER[])[]"
 _CANONS = (
@@ -29,65 +28,71 @@ _CANONS = (
 _SEARCHES = {
     "count_complements": (_RHYTHM, "VARCHAR"),
     "find_complements_as_list": ([*_RHYTHM, "BIGINT"], _COMPLEMENTS),
-    "sample_canons_as_list": (["BIGINT", "BIGINT", "BIGINT", "HUGEINT"], _CANONS),
+    "sample_canons_as_list": (["BIGINT", "BIGINT[]", "BIGINT", "HUGEINT"], _CANONS),
 }
-_TABLES = {
+_CALLS = {
+    **dict.fromkeys([*_DESCRIBING, "count_complements"], "onsets, period"),
+    "tiles": "inner, outer, period",
     "sample_canons": "period, voices := NULL, count := 1, seed := 0",
     "find_complements": "onsets, period, count := 1000",
 }
-_CALLS = _TABLES | {"tiles": "inner, outer, period"}
 # DuckDB has no table functions in Python, so each is a macro over one that gives a list.
-MACROS = "".join(
-    f"CREATE MACRO {name}({parameters}) AS TABLE "
-    f"SELECT unnest({name}_as_list({re.sub(' := [^,]+', '', parameters)}), max_depth := 2);"
-    for name, parameters in _TABLES.items()
-)
+# `voices` goes in a list because its NULL means any number. Nor does it take a number for text.
+MACROS = f"""
+    CREATE MACRO sample_canons({_CALLS["sample_canons"]}) AS TABLE
+    SELECT unnest(sample_canons_as_list(period, [voices], count, seed), max_depth := 2);
+    CREATE MACRO find_complements({_CALLS["find_complements"]}) AS TABLE
+    SELECT unnest(find_complements_as_list(onsets, period, count), max_depth := 2);
+""" + "".join(f"CREATE MACRO {f}(a, b) AS {f}_of_text(a::TEXT, b::TEXT);" for f in _ARITHMETIC)
 
 
 def usage(message: str) -> str | None:
     """For DuckDB's error on a function of ours that is given the wrong types, or too few."""
-    names = "|".join([*_SCALARS, *_CALLS, "count_complements"])
+    names = "|".join(_CALLS)
     wrong = re.search(rf"(?:argument types '|Macro [\"']?)({names})(?:_as_list)?\b", message)
     if not wrong:
         return None
     return (
-        f"{wrong[1]}(): The arguments do not fit. Call {wrong[1]}"
-        f"({_CALLS.get(wrong[1], 'onsets, period')}) with whole numbers, "
-        "and give a rhythm as a list of them, such as [0, 8, 16]."
+        f"{wrong[1]}(): The arguments do not fit. Call {wrong[1]}({_CALLS[wrong[1]]}) with whole "
+        "numbers, and give a rhythm as a list of them, such as [0, 8, 16]."
     )
 
 
 def offer_functions(database: Any, opened: Opened, progress: Progress) -> None:
-    for name, (takes, gives) in _SCALARS.items():
-        function = _deferred("describing", name, len(takes))
-        database.create_function(name, function, takes, gives, type="arrow")
-    for name, (takes, gives) in _SEARCHES.items():
-        function = _deferred("searching", name, len(takes), opened, progress)
+    def offer(
+        module: str, name: str, takes: list[str], gives: str, *given: Any, **how: Any
+    ) -> None:
+        function = _deferred(module, name, given, how.get("type") == "arrow")
+        places = [Parameter(f"x{i}", Parameter.POSITIONAL_ONLY) for i in range(len(takes))]
+        function.__signature__ = Signature(places)  # type: ignore[attr-defined]
+        database.create_function(name, function, takes, gives, **how)
+
+    for name, types in _DESCRIBING.items():
+        offer("describing", name, *types, type="arrow")
+    for name, types in _SEARCHES.items():
         # They give notes. Told of no effects, DuckDB would also call them whenever it plans.
-        database.create_function(
-            name, function, takes, gives, type="arrow", null_handling="special", side_effects=True
-        )
-
-    def draw(kind: int, partner: int, seed: int) -> dict[str, Any] | None:
-        from .listed_draws import drawn_rhythm
-
-        return drawn_rhythm(opened, kind, partner, seed)
-
-    database.create_function("drawn_rhythm", draw, ["BIGINT"] * 3, _LISTED, null_handling="special")
+        offer("searching", name, *types, opened, progress, type="arrow", side_effects=True)
+    for name in _ARITHMETIC:
+        offer("arithmetic", f"{name}_of_text", ["VARCHAR"] * 2, "VARCHAR")
+    offer("listed_draws", "drawn_rhythm", ["BIGINT"] * 3, _LISTED, opened, null_handling="special")
     database.execute(MACROS)
 
 
-def _deferred(module: str, name: str, arity: int, *context: object) -> Callable[..., Any]:
-    def call(*columns: Any) -> Any:
-        function = getattr(import_module(f".{module}", __package__), name)
+def _deferred(module: str, name: str, given: tuple[Any, ...], batched: bool) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
+        if batched and not len(arguments[0]):  # DuckDB has left out every row, for its NULLs
+            return []
+        function = getattr(import_module(f".{module}", __package__), _shown(name))
         try:
-            return function(*context, *(column.combine_chunks() for column in columns))
+            return function(*given, *(x.combine_chunks() if batched else x for x in arguments))
         except VuzaError as error:
             kind = InputError if isinstance(error, InputError) else VuzaError
             # The library's messages name options, which are arguments here.
             told = str(error).replace(" --voices", " voices").replace(" --period", " the period")
-            raise kind(f"{name.removesuffix('_as_list')}(): {told}") from None
+            raise kind(f"{_shown(name)}(): {told}") from None
 
-    places = [Parameter(f"x{i}", Parameter.POSITIONAL_ONLY) for i in range(arity)]
-    call.__signature__ = Signature(places)  # type: ignore[attr-defined]
     return call
+
+
+def _shown(name: str) -> str:
+    return name.removesuffix("_as_list").removesuffix("_of_text")

@@ -19,7 +19,7 @@ MAX_COMPLEMENTS = 1_000_000
 MAX_ONSETS = 50_000_000  # in the complements found for one rhythm, which are held in memory
 
 
-def _rows(*columns: pa.Array) -> Iterator[tuple[Any, ...]]:
+def _rows(columns: tuple[pa.Array, ...]) -> Iterator[tuple[Any, ...]]:
     return zip(*(column.to_pylist() for column in columns), strict=True)
 
 
@@ -29,34 +29,27 @@ def _check_count(count: int, most: int, mend: str) -> None:
 
 
 @interruptible
-def count_complements(_: Opened, progress: Progress, *columns: pa.Array) -> pa.Array:
-    def count(onsets: list[int] | None, n: int | None) -> str | None:
-        if onsets is None or n is None:
-            return None
-        return decimal_text(generator.count_complements(Rhythm(n, onsets)))
-
-    return pa.array([count(*row) for row in _rows(*columns)], pa.string())
+def count_complements(_: Opened, progress: Progress, *columns: pa.Array) -> list[str]:
+    rhythms = (Rhythm(n, onsets) for onsets, n in _rows(columns))
+    return [decimal_text(generator.count_complements(rhythm)) for rhythm in rhythms]
 
 
 @interruptible
-def find_complements_as_list(_: Opened, progress: Progress, *columns: pa.Array) -> pa.Array:
+def find_complements(_: Opened, progress: Progress, *columns: pa.Array) -> pa.Array:
     parts, ends = [_complement_rows(np.empty((0, 1), np.int32), 1)], [0]
-    for onsets, n, count in _rows(*columns):
-        found = 0
-        if None not in (onsets, n, count):
-            rhythm = Rhythm(n, onsets)
-            most = min(MAX_COMPLEMENTS, MAX_ONSETS * rhythm.size // n)
-            _check_count(count, most, "`vuza complements` writes any number to a file.")
-            for rows in generator.complement_batches(rhythm, limit=count + 1):
-                parts.append(_complement_rows(rows[: count - found], n))
-                found += len(rows)
-            if found > count:
-                found = count
-                progress.note(
-                    f"find_complements() stopped at count := {count}, and there are more. "
-                    "Raise it, or ask count_complements() how many."
-                )
-        ends.append(ends[-1] + found)
+    for onsets, n, count in _rows(columns):
+        rhythm, found = Rhythm(n, onsets), 0
+        most = min(MAX_COMPLEMENTS, MAX_ONSETS * rhythm.size // n)
+        _check_count(count, most, "`vuza complements` writes any number to a file.")
+        for rows in generator.complement_batches(rhythm, limit=count + 1):
+            parts.append(_complement_rows(rows[: count - found], n))
+            found += len(rows)
+        if found > count:
+            progress.note(
+                f"find_complements() stopped at count := {count}, and there are more. "
+                "Raise it, or ask count_complements() how many."
+            )
+        ends.append(ends[-1] + min(found, count))
     return pa.ListArray.from_arrays(np.array(ends, np.int32), pa.concat_arrays(parts))
 
 
@@ -66,17 +59,15 @@ def _complement_rows(rows: Any, n: int) -> pa.Array:
 
 
 @interruptible
-def sample_canons_as_list(opened: Opened, progress: Progress, *columns: pa.Array) -> pa.Array:
-    def canons(n: Any, voices: int | None, count: Any, seed: Any) -> Iterator[tuple[Any, ...]]:
-        if None in (n, count, seed):
-            return
+def sample_canons(opened: Opened, progress: Progress, *columns: pa.Array) -> pa.Array:
+    def canons(n: int, voices: list[int | None], count: int, seed: Any) -> Iterator[Any]:
         _check_count(count, sampling.MAX_CANONS, "For more, draw again with another seed.")
         for a, b in sampling.sample_canons(
-            n, count, voices=voices, seed=int(seed), catalog=opened.folder, progress=progress
+            n, count, voices=voices[0], seed=int(seed), catalog=opened.folder, progress=progress
         ):
             yield n, b.size, a.label, b.label, a.onsets, b.onsets
 
     number, text, beats = pa.int32(), pa.string(), pa.list_(pa.int32())
     fields = {"period": number, "voices": number, "inner_label": text, "outer_label": text}
     canon = pa.struct(fields | {"inner_onsets": beats, "outer_onsets": beats})
-    return pa.array([list(canons(*row)) for row in _rows(*columns)], pa.list_(canon))
+    return pa.array([list(canons(*row)) for row in _rows(columns)], pa.list_(canon))
