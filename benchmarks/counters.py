@@ -13,13 +13,12 @@ START_UP = 3  # seconds allowed for imports, on top of the time-out
 def count_once(name: str, period: int, onsets: list[int]) -> tuple[int, float]:
     from vuza.generator import Rhythm, count_complements, encode
     from vuza.generator.counter.classes import Classes
-    from vuza.generator.counter.tilings import Counter
 
     rhythm, start = Rhythm(period, onsets), time.perf_counter()
     if name == "auto":
         count = count_complements(rhythm)
     elif name == "counter":
-        count = Classes(Counter()).count(rhythm)
+        count = Classes().count(rhythm)
     else:
         from pyganak import Counter as Ganak
 

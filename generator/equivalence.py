@@ -2,7 +2,7 @@
 
 A complement of least period d repeats an aperiodic complement of A mod d, and has d translates.
 Its normal form repeats that one's. So does its affine normal form, since every unit of Z_d is the
-residue of a unit of Z_n. So each question is asked of the folds A mod d, one at a time.
+residue of a unit of Z_n. So all is worked out on the folds A mod d, one at a time.
 """
 
 from collections.abc import Iterator
@@ -14,7 +14,8 @@ import numpy as np
 
 from .methods.deadline import Deadline
 from .rhythms.arguments import check_choice, check_type
-from .rhythms.arithmetic import divisors, units
+from .rhythms.arithmetic import units
+from .rhythms.conditions import folds
 from .rhythms.rhythm import Rhythm, affine_normal_forms
 from .rhythms.rows import Array, Rows, batch_rows, merged, modulo, normal_forms, sort_keys, without
 
@@ -25,7 +26,7 @@ _HELD_ONSETS = 30_000_000
 
 
 @dataclass(frozen=True)
-class Question:
+class Equivalence:
     rhythm: Rhythm
     periodic: bool
     up_to: UpTo
@@ -36,10 +37,7 @@ class Question:
 
     def folds(self) -> list[Rhythm]:
         """A mod d for each least period d that a wanted complement could have, longest first."""
-        a = self.rhythm
-        shorter = reversed(divisors(a.period)[:-1]) if self.periodic else ()
-        folded = (a.reduce(d) for d in shorter if d % a.size == 0)
-        return [a, *(fold for fold in folded if fold.size == a.size)]
+        return [self.rhythm, *reversed(folds(self.rhythm) if self.periodic else [])]
 
     def copies(self, fold: Rhythm) -> int:
         """How often each translation class of the fold counts, before units identify some."""

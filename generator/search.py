@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from .equivalence import Question, UpTo, are_affine_normal
+from .equivalence import Equivalence, UpTo, are_affine_normal
 from .methods.deadline import Deadline
 from .methods.exact_cover import fill_out_complements
 from .methods.ilp import ilp_complements, require_highs
 from .methods.sat import sat_complements
 from .methods.solvers import DEFAULT_SOLVER, solver_name
-from .reduction.ranked import Family, table
+from .reduction.ranked import Ranked, table
 from .reduction.reductions import Reduction, normal_batches
 from .rhythms.arguments import check_text, check_whole
 from .rhythms.arithmetic import decimal_text
@@ -59,16 +59,14 @@ def complement_batches(
     normal form `up_to` "translation", and in affine normal form `up_to` "affine". With "none"
     every translate comes. After `timeout` seconds, `IncompleteError` is raised.
     """
-    question = Question(check_rhythm(rhythm), periodic, up_to)
+    wanted = Equivalence(check_rhythm(rhythm), periodic, up_to)
     if limit is not None and check_whole(limit, "limit") < 0:
         raise InputError(f"--limit must be 0 or more, not {limit}.")
     deadline, solver = Deadline(timeout), check_method(method, solver)
     batches = (
         rows
-        for fold in question.folds()
-        for rows in question.answers(
-            fold, _batches(fold, method, solver, deadline), limit, deadline
-        )
+        for fold in wanted.folds()
+        for rows in wanted.answers(fold, _batches(fold, method, solver, deadline), limit, deadline)
     )
 
     def limited(left: int | None) -> Iterator[Rows]:
@@ -130,15 +128,15 @@ def count_complements(
     >>> count_complements(Rhythm(24, [0, 2, 12, 14]), periodic=True, up_to="none")
     256
     """
-    question = Question(check_rhythm(rhythm), periodic, up_to)
+    wanted = Equivalence(check_rhythm(rhythm), periodic, up_to)
     solver, deadline = check_method(method, solver), Deadline(timeout)
     if up_to == "affine":
-        return _count_affine(question, method, solver, deadline)
-    return sum(question.copies(a) * _count(a, method, solver, deadline) for a in question.folds())
+        return _count_affine(wanted, method, solver, deadline)
+    return sum(wanted.copies(a) * _count(a, method, solver, deadline) for a in wanted.folds())
 
 
-def _count_affine(question: Question, method: Method, solver: str, deadline: Deadline) -> int:
-    rhythm, folds = question.rhythm, question.folds()
+def _count_affine(wanted: Equivalence, method: Method, solver: str, deadline: Deadline) -> int:
+    rhythm, folds = wanted.rhythm, wanted.folds()
     classes = sum(_count(fold, "auto", solver, deadline) for fold in folds)
     if classes > (most := MAX_AFFINE_ONSETS * rhythm.size // rhythm.period):
         raise InputError(
@@ -168,8 +166,8 @@ class Solved:
     engines: tuple[str, ...]
     source: Reduction | Rows
 
-    def family(self) -> Family:
-        return self.source.family() if isinstance(self.source, Reduction) else table(self.source)
+    def ranked(self) -> Ranked:
+        return self.source.ranked() if isinstance(self.source, Reduction) else table(self.source)
 
     @property
     def is_stream(self) -> bool:
@@ -178,23 +176,23 @@ class Solved:
 
     @property
     def has_ranks(self) -> bool:
-        """Whether `family` can be had at a bearable cost."""
+        """Whether `ranked` can be had at a bearable cost."""
         vast = isinstance(self.source, Reduction) and self.source.is_too_long_to_rank
         return not (self.is_stream or vast)
 
     def with_cores_listed(self) -> "Solved":
         """Do now the searching that each range would otherwise repeat."""
         if "regions" in self.engines and not self.is_stream:
-            self.family()
+            self.ranked()
         return self
 
     def parts(self, ranges: Sequence[tuple[int, int]]) -> Iterator[Iterator[Rows]]:
         """The batches of each range of ranks. A stream's ranges must run on from 0."""
         if isinstance(self.source, Reduction) and self.is_stream:
             return cut(self.source.stream(), [stop - start for start, stop in ranges])
-        family = self.family()
-        assert family.count == self.count, "counting and listing disagree"
-        return (normal_batches(family, self.rhythm.period, *span) for span in ranges)
+        ranked = self.ranked()
+        assert ranked.count == self.count, "counting and listing disagree"
+        return (normal_batches(ranked, self.rhythm.period, *span) for span in ranges)
 
 
 def count_without_counter(rhythm: Rhythm, solver: str, seconds: float) -> int | None:

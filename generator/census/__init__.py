@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ..lazy import on_first_use
 
 if TYPE_CHECKING:
+    from ..rhythms.construction import check_vuza_period
     from ..rhythms.errors import OverBudgetError
     from .by_counter import count_split
     from .by_formula import count_by_formula
@@ -14,40 +15,9 @@ if TYPE_CHECKING:
     from .families import Family, SplitCount, Way
     from .kinds import Kind, count_kinds
     from .patterns import placed
-    from .split import Split, check_vuza_period, splits
+    from .split import Split, splits
     from .totals import SizeTotals, Totals, added, split_totals, totals_of
     from .tracing import PROVER
     from .witnesses import check_witness_size, new_witnesses
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = [
-    "PROVER",
-    "Example",
-    "Family",
-    "Kind",
-    "OverBudgetError",
-    "SizeTotals",
-    "Split",
-    "SplitCount",
-    "Totals",
-    "Way",
-    "added",
-    "check_voices",
-    "check_vuza_period",
-    "check_witness_size",
-    "count_again",
-    "count_by_formula",
-    "count_kinds",
-    "count_split",
-    "count_with_examples",
-    "draw_canons",
-    "new_witnesses",
-    "placed",
-    "skipped_splits",
-    "split_totals",
-    "splits",
-    "totals_of",
-    "variable_table",
-    "write_certificate",
-]

@@ -25,12 +25,12 @@ class CounterSide(Side):
     def count(self, allowed: int, from_tiles: bool) -> int:
         barred = self.divisors(self.everything & ~allowed)
         if self._plain:
-            return self._counts.known.count(self._shape.tile, barred)
+            return self._counts.counter.count(self._shape.tile, barred)
         counts = self._counts.of_complements if from_tiles else self._counts
         return counts.classes(self._shape.avoiding(barred))
 
     def left_within_budget(self, allowed: int, budget: float) -> int | None:
-        return self._counts.known.counter.attempt(lambda: self.left(allowed), budget)
+        return self._counts.counter.attempt(lambda: self.left(allowed), budget)
 
     def offers(self, other: Self, shares: Shares) -> Iterator[tuple[Self, int]]:
         """The inner voice is the smaller, and has fewer families, so it is the better to record."""
@@ -69,7 +69,7 @@ def count_split(
     Past the budget it raises `OverBudgetError`.
     """
     counts = counts or Counts()
-    both, counter = sides(split, counts, plain), counts.known.counter
+    both, counter = sides(split, counts, plain), counts.counter
     counter.limit, counter.deadline = counter.nodes + budget, deadline or counter.deadline
     search(both, solver, counter.deadline)
     families, rhythms = tuple(sorted(families_of(both))), rhythms_of(both)

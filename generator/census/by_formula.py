@@ -15,8 +15,8 @@ from typing import NamedTuple, Self
 
 from ..counter.classes import Classes
 from ..counter.cycles import members
-from ..counter.tilings import Counter
 from ..formulas.values import LONGEST_SUM, Values
+from ..inversion import aperiodic_classes
 from ..methods.deadline import Deadline
 from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.errors import StuckError
@@ -91,11 +91,11 @@ class _Fallback:
 
     @cached_property
     def counts(self) -> Counts:
-        return Counts(Classes(Counter(self.deadline)))
+        return Counts(Classes(self.deadline))
 
     @property
     def nodes(self) -> int:
-        return self.counts.known.counter.nodes if self.stuck else 0
+        return self.counts.counter.nodes if self.stuck else 0
 
     def count(self, side: int, allowed: int, from_tiles: bool) -> int:
         if not self.budget:
@@ -103,9 +103,7 @@ class _Fallback:
         barred = (d for i, d in enumerate(self.place.divisors()) if not allowed >> i & 1)
         sets = self.split.shape(side ^ self.place.swapped).avoiding(barred)
         counts = self.counts.of_complements if from_tiles else self.counts
-        if (
-            found := counts.known.counter.attempt(lambda: counts.classes(sets), self.budget)
-        ) is None:
+        if (found := counts.counter.attempt(lambda: counts.classes(sets), self.budget)) is None:
             raise StuckError
         self.stuck.add((side, allowed))
         return found
@@ -123,9 +121,7 @@ class ExactSide(RuleSide):
             sets = super().count(allowed, from_tiles)
         except StuckError:
             return self.fallback.count(self.side, allowed, from_tiles)
-        classes, rest = divmod(sets, self.fallback.split.period)
-        assert classes >= 0 and not rest, "the counts of tilings disagree"
-        return classes
+        return aperiodic_classes(iter([sets]), self.fallback.split.period)
 
     def offers(self, other: Self, shares: Shares) -> Iterator[tuple[Self, int]]:
         """Formulas first, then longer and longer sums, and only then the counter."""

@@ -12,17 +12,17 @@ from itertools import accumulate
 
 from ..counter.classes import Classes
 from ..counter.descent import miscounted
-from ..counter.tilings import Counter
 from ..formulas.clauses import gathered
 from ..formulas.drawing import draw_onsets
 from ..formulas.tables import Tables, is_tabled
 from ..formulas.values import Values
+from ..inversion import outside_terms
 from ..methods.chance import Chance
 from ..methods.deadline import Deadline
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm
 from ..shapes.counting import Counts
-from ..shapes.drawing import Drawing, aperiodic, mobius_signs
+from ..shapes.drawing import Drawing, Wanted
 from .families import Family, SplitCount
 from .patterns import placed
 from .split import Split
@@ -31,28 +31,27 @@ from .split import Split
 def family_members(counts: Counts, count: SplitCount, family: Family) -> Drawing:
     """A family was recorded when all the classes that use less were in recorded families."""
     shape, free = count.split.shape(family.side), set(count.split.free_divisors)
-    return aperiodic(
+    return Wanted(
         counts,
         shape.avoiding(free - set(family.free_divisors)),
         family.rhythms,
         [shape.avoiding(free - set(f.free_divisors)).allowed for f in inside(count, family)],
         lambda rhythm: count.family_of(family.side, rhythm) == family.free_divisors,
-        count.plain,
-    )
+    ).drawing(count.plain)
 
 
 def family_complements(
     counts: Counts, split: Split, family: Family, plain: bool = False
 ) -> Drawing:
     sets = split.shape(1 - family.side).avoiding(family.free_divisors)
-    return aperiodic(counts.of_complements, sets, family.complements, plain=plain)
+    return Wanted(counts.of_complements, sets, family.complements).drawing(plain)
 
 
 def family_drawings(counts: Counts, count: SplitCount, family: Family) -> tuple[Drawing, Drawing]:
     """Of its rhythms and of their complements. The counter draws what the rules cannot."""
     split, side, members, complements = count.split, family.side, None, None
     if count.way == "formula":
-        used, deadline = set(family.free_divisors), counts.known.counter.deadline
+        used, deadline = set(family.free_divisors), counts.counter.deadline
         less = [f.free_divisors for f in inside(count, family)]
         members = _by_formula(split, side, used, less, family.rhythms, deadline)
         rest = set(split.free_divisors) - used
@@ -83,9 +82,9 @@ def _by_formula(
     def bits(some: Collection[int]) -> int:
         return sum(1 << i for i, d in enumerate(free) if d in some)
 
-    signs = mobius_signs(bits(ideal), map(bits, less)).items()
+    signs = outside_terms(bits(ideal), map(bits, less))
     terms = gathered(
-        (sign * own, parts) for share, sign in signs for own, parts in pattern.within(side, share)
+        (sign * own, parts) for sign, share in signs for own, parts in pattern.within(side, share)
     )
     if not is_tabled(terms):
         return None
@@ -126,7 +125,7 @@ def draw_canons(
     counts: Sequence[SplitCount], voices: int | None, seed: int, deadline: Deadline | None = None
 ) -> Iterator[tuple[Rhythm, Rhythm]]:
     """An endless run of ordered canons, each uniform and independent of the others."""
-    known, chance = Counts(Classes(Counter(deadline or Deadline()))), Chance(seed)
+    known, chance = Counts(Classes(deadline or Deadline())), Chance(seed)
     check_voices(counts, voices)
     fitting = (c for c in counts if voices in (None, c.split.size(0), c.split.size(1)))
     choices = [(count, family) for count in fitting for family in count.families]

@@ -124,24 +124,26 @@ def families_of(sides: tuple[Side, Side]) -> Iterator[Family]:
 
 
 def rhythms_of(sides: tuple[Side, Side]) -> tuple[int, int]:
-    """Each side's recorded classes that tile, and the others that tile with a recorded family."""
+    return _rhythms(*sides), _rhythms(*reversed(sides))
 
-    def rhythms(side: Side, other: Side) -> int:
-        own = (a for used, a in side.recorded.items() if a and other.avoiding(used))
-        terms = unrecorded_terms(side, other).items()
-        return sum(own) + sum(sign * side.left(allowed, from_tiles=True) for allowed, sign in terms)
 
-    return rhythms(*sides), rhythms(*sides[::-1])
+def _rhythms(side: Side, other: Side) -> int:
+    """A Vuza rhythm is in a recorded family that tiles, or else tiles with one of the other's."""
+    recorded = sum(a for used, a in side.recorded.items() if a and other.avoiding(used))
+    terms = unrecorded_terms(side, other).items()
+    return recorded + sum(sign * side.left(allowed, from_tiles=True) for allowed, sign in terms)
 
 
 def unrecorded_terms(side: Side, other: Side) -> dict[int, int]:
     """Signed shares whose `left` adds up to the unrecorded classes that tile with the other's.
 
-    It is inclusion and exclusion, with equal shares gathered, and without those that have no class.
+    A class tiles with a family if it avoids that family's divisors, and the least are enough. Each
+    in turn adds the classes that avoid it, and takes away those of them that are counted already.
     """
     signs: defaultdict[int, int] = defaultdict(int)
     for used in other.least_families():
-        for allowed, sign in [(side.everything, -1), *signs.items()]:
-            if sign and side.left(allowed & ~used, from_tiles=True):
-                signs[allowed & ~used] -= sign
+        counted = [(allowed & ~used, -sign) for allowed, sign in signs.items() if sign]
+        for allowed, sign in [(side.everything & ~used, 1), *counted]:
+            if side.left(allowed, from_tiles=True):
+                signs[allowed] += sign
     return {allowed: sign for allowed, sign in signs.items() if sign}

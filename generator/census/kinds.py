@@ -1,14 +1,15 @@
 """Every kind of a split's smaller voice: its rhythms with the same divisor set."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 
+from ..counter.classes import Classes
 from ..counter.cycles import members
 from ..methods.chance import Chance
 from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.rhythm import Rhythm
 from ..shapes.counting import Counts
-from ..shapes.drawing import aperiodic
+from ..shapes.drawing import Wanted
 from ..shapes.guessing import guess_rhythm
 from ..shapes.shape import Sets
 from .by_counter import count_split
@@ -30,23 +31,20 @@ class Kind:
 
 def count_kinds(count: SplitCount, budget: float = inf) -> tuple[Kind, ...]:
     """Those with size² ≤ period. Past the budget of nodes it raises `OverBudgetError`."""
-    split, counts, chance = count.split, Counts(), Chance(0)
-    counter = counts.known.counter
-    counter.limit = budget
+    split, counts, chance = count.split, Counts(Classes(limit=budget)), Chance(0)
     if count.plain and count.families:
         count = count_split(split, DEFAULT_SOLVER, counts, budget=budget)
     kinds = []
     for side in (0, 1) if split.size(0) == split.size(1) else (0,):
-        shape, found = split.shape(side), dict[int, int]()
+        shape, found = split.shape(side), _Found(counts)
         for root in _roots(count, side):
-            _explore(counts, root, root.allowed & ~shape.period_bit, found)
+            found.explore(root, root.allowed & ~shape.period_bit)
         partners = Partners(counts, split, chance)
-        for allowed, rhythms in found.items():
+        for allowed, rhythms in found.rhythms.items():
             divisors = tuple(shape.divisors(allowed)[:-1])
             ideal = split.ideal(side, divisors)
             complements = counts.of_complements.classes(split.shape(1 - side).avoiding(ideal))
-            sets = Sets(shape, allowed)
-            rhythm = guess_rhythm(counter, sets, chance) or _drawn(counts, sets, found, chance)
+            rhythm = found.example(Sets(shape, allowed), divisors, chance)
             canon = rhythm, partners.of(Family(side, ideal, rhythms, complements))
             kinds.append(Kind(shape.size, divisors, rhythms, complements, *canon))
     return tuple(sorted(kinds))
@@ -62,30 +60,42 @@ def _roots(count: SplitCount, side: int) -> list[Sets]:
     return [Sets(shape, a) for a in roots if not any(a != b and not a & ~b for b in roots)]
 
 
-def _explore(counts: Counts, sets: Sets, removable: int, found: dict[int, int]) -> None:
-    """Add each kind within the sets to `found`. It has those that lack an unremovable divisor."""
+@dataclass
+class _Found:
+    """The kinds of one side that are known so far. A kind is the bits of its divisors."""
 
-    def left(part: Sets) -> int:
-        known = (rhythms for kind, rhythms in found.items() if not kind & ~part.allowed)
-        return counts.classes(part) - sum(known)
+    counts: Counts
+    rhythms: dict[int, int] = field(default_factory=dict)  # how many each has
 
-    if not left(sets):
-        return
-    for bit in (1 << place for place in members(removable)):
-        if not (lacking := left(sets.without(bit))):
-            removable ^= bit
-        elif lacking == left(sets):
-            sets, removable = sets.without(bit), removable ^ bit
-    for bit in (1 << place for place in members(removable)):
-        removable ^= bit
-        _explore(counts, sets.without(bit), removable, found)
-        if not left(sets):
+    def within(self, sets: Sets) -> list[int]:
+        return [kind for kind in self.rhythms if not kind & ~sets.allowed]
+
+    def left(self, sets: Sets) -> int:
+        """The classes that are of no known kind."""
+        return self.counts.classes(sets) - sum(self.rhythms[kind] for kind in self.within(sets))
+
+    def explore(self, sets: Sets, optional: int) -> None:
+        """Find every kind within the sets. Each that is left has all but `optional` divisors."""
+        if not self.left(sets):
             return
-    found[sets.allowed] = left(sets)
+        # First settle each divisor that all of those left have, or that all lack.
+        for bit in (1 << place for place in members(optional)):
+            if not (lacking := self.left(sets.without(bit))):
+                optional ^= bit
+            elif lacking == self.left(sets):
+                sets, optional = sets.without(bit), optional ^ bit
+        # Then find those that lack each other divisor in turn. Any that remain have them all.
+        for bit in (1 << place for place in members(optional)):
+            optional ^= bit
+            self.explore(sets.without(bit), optional)
+            if not self.left(sets):
+                return
+        self.rhythms[sets.allowed] = self.left(sets)
 
-
-def _drawn(counts: Counts, sets: Sets, found: dict[int, int], chance: Chance) -> Rhythm:
-    inside = [kind for kind in found if kind != sets.allowed and not kind & ~sets.allowed]
-    divisors = tuple(sets.shape.divisors(sets.allowed)[:-1])
-    rhythms = found[sets.allowed]
-    return aperiodic(counts, sets, rhythms, inside, lambda a: a.divisors == divisors)(chance)
+    def example(self, kind: Sets, divisors: tuple[int, ...], chance: Chance) -> Rhythm:
+        if guessed := guess_rhythm(self.counts.counter, kind, chance):
+            return guessed
+        inside = [other for other in self.within(kind) if other != kind.allowed]
+        rhythms = self.rhythms[kind.allowed]
+        wanted = Wanted(self.counts, kind, rhythms, inside, lambda a: a.divisors == divisors)
+        return wanted.drawing()(chance)

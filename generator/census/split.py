@@ -8,7 +8,6 @@ from math import prod
 
 from ..rhythms.arithmetic import prime_powers, primes
 from ..rhythms.conditions import t2_is_proved
-from ..rhythms.construction import constructions, is_vuza_period
 from ..rhythms.rhythm import Rhythm
 from ..shapes.order import ideals
 from ..shapes.shape import Shape, shape_of
@@ -69,11 +68,6 @@ class Split:
     def t2_proved(self) -> bool:
         """In refereed work. Elsewhere the order theorem gives it."""
         return t2_is_proved(self.inner_size, self.period)
-
-
-def check_vuza_period(period: int) -> int:
-    """Refuse a period that has no Vuza canon, as `constructions` does."""
-    return int(period) if is_vuza_period(period) else constructions(period)[0].period
 
 
 def splits(n: int) -> list[Split]:

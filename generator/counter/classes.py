@@ -1,14 +1,17 @@
-"""Aperiodic classes, from counts of all tilings by Mobius inversion."""
+"""Aperiodic classes, from counts of all tilings."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import lru_cache
 from math import gcd
 
-from ..rhythms.arithmetic import divisors, mobius
+from ..inversion import aperiodic_classes, aperiodic_terms
+from ..rhythms.arithmetic import primes
 from ..rhythms.rhythm import Rhythm
 from .cosets import TwoCosets
 from .tilings import Counter, Tilings
+
+_reduced = lru_cache(maxsize=256)(Rhythm.reduce)
 
 
 @dataclass(frozen=True)
@@ -31,50 +34,37 @@ class Problem:
             return TwoCosets(counter, self.tile, self.barred, self.prime)
         return Tilings(counter, self.tile, self.barred)
 
+    def repeating(self, times: int) -> "Problem | None":
+        """A solution that repeats after m beats is one of the same problem modulo m."""
+        m = self.tile.period // times
+        if m % self.tile.size or not all(d % m for d in self.barred):
+            return None
+        folded = frozenset(gcd(d, m) for d in self.barred)
+        return Problem(_reduced(self.tile, m), folded, gcd(self.prime, m))
 
-@lru_cache(maxsize=256)
-def _folded(tile: Rhythm, m: int) -> Rhythm:
-    return Rhythm(m, (onset % m for onset in tile.onsets))
-
-
-@lru_cache(maxsize=64)
-def _shorter(n: int) -> list[tuple[int, int]]:
-    return [(mobius(r), n // r) for r in divisors(n) if mobius(r)]
-
-
-def terms(whole: Problem) -> Iterator[tuple[int, Problem]]:
-    """Signed problems whose solutions add up to the aperiodic ones. The first is the whole.
-
-    A solution that repeats after m beats is one of the same problem modulo m.
-    """
-    tile, barred = whole.tile, whole.barred
-    for sign, m in _shorter(tile.period):
-        if m % tile.size == 0 and all(d % m for d in barred):
-            folded = frozenset(gcd(d, m) for d in barred)
-            yield sign, Problem(_folded(tile, m), folded, gcd(whole.prime, m))
+    def terms(self) -> list[tuple[int, "Problem"]]:
+        """Of the aperiodic solutions. Seeds depend on their order, which is the longest first."""
+        if not self.repeating(1):
+            return []
+        terms = aperiodic_terms(self, primes(self.tile.period), Problem.repeating)
+        return sorted(terms, key=lambda term: -term[1].tile.period)
 
 
-class Classes:
-    """Counts aperiodic classes on one counter, and solves no problem twice."""
+@dataclass
+class Classes(Counter):
+    """A counter of aperiodic classes, which solves no problem twice."""
 
-    def __init__(self, counter: Counter) -> None:
-        self.counter = counter
-        self._known: dict[Problem, int] = {}
+    _known: dict[Problem, int] = field(default_factory=dict)
 
     def through_zero(self, problem: Problem) -> int:
         if problem not in self._known:
-            tilings = problem.tilings(self.counter)
+            tilings = problem.tilings(self)
             self._known[problem] = tilings.count(tilings.through_zero())
         return self._known[problem]
 
     def count(self, tile: Rhythm, barred: Iterable[int] = ()) -> int:
         """The aperiodic complements of the tile that have no barred divisor, up to translation."""
-        total = 0
-        for sign, problem in terms(Problem.of(tile, barred)):
-            if not (found := self.through_zero(problem)) and problem.tile.period == tile.period:
-                return 0
-            total += sign * found
+        terms = Problem.of(tile, barred).terms()
+        counts = (sign * self.through_zero(problem) for sign, problem in terms)
         # A class has as many translates through 0 as it has onsets.
-        classes, rest = divmod(total * tile.size, tile.period)
-        assert classes >= 0 and not rest, "the counts of tilings disagree"
-        return classes
+        return aperiodic_classes(counts, tile.period // tile.size)

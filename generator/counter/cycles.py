@@ -1,8 +1,8 @@
-"""The tables that the kernels need for one period, and the scratch arrays that they work in."""
+"""The tables that the kernels need for one period, and sets as words of bits."""
 
 import hashlib
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from ..rhythms.arithmetic import divisors, mobius, prime_powers
 from ..rhythms.rows import Array
 
 
-@dataclass(frozen=True)
-class Trees:
+class Trees(NamedTuple):
     """Z_m as a product of trees. `symmetry_kernel` says what each table is."""
 
     classes: Array

@@ -15,7 +15,7 @@ from ..methods.chance import Chance
 from ..methods.deadline import Deadline
 from ..rhythms.errors import VuzaError
 from ..rhythms.rhythm import Rhythm
-from .classes import Classes, Problem, terms
+from .classes import Classes, Problem
 from .cycles import members
 from .tilings import Tilings
 
@@ -63,35 +63,36 @@ class Prefix:
 
 
 class Descent:
-    """The solutions of `whole` that `is_wanted`: `classes` of them, up to translation.
+    """Some aperiodic solutions of `whole`: `classes` of them, up to translation.
 
-    `signed` gives problems whose solutions, counted with their signs, are the wanted ones.
+    Adding those of the signed problems `less` leaves just the ones that pass `is_outside`.
     """
 
     def __init__(
         self,
-        known: Classes,
+        counter: Classes,
         whole: Problem,
-        signed: Callable[[], Iterable[tuple[int, Problem]]],
-        is_wanted: Callable[[Rhythm], bool],
         classes: int,
+        less: Iterable[tuple[int, Problem]] = (),
+        is_outside: Callable[[Rhythm], bool] | None = None,
     ) -> None:
-        self._known, self._signed, self.is_wanted = known, signed, is_wanted
-        self.period, tilings = whole.tile.period, whole.tilings(known.counter)
+        self._counter, self._signed, self._is_outside = counter, [(1, whole), *less], is_outside
+        self.period, tilings = whole.tile.period, whole.tilings(counter)
         self.ranking = Ranking(tilings)
         wanted = classes * self.period // whole.tile.size
-        self._start = Prefix(tilings.through_zero(), known.through_zero(whole), wanted, [])
+        self._start = Prefix(tilings.through_zero(), counter.through_zero(whole), wanted, [])
         self._branches: dict[int, list[Prefix]] = {}
 
     @cached_property
     def exact_start(self) -> Prefix:
         """The start with its terms, which cost counts that mere rejection can do without."""
         signs: Signs[Problem] = Signs()
-        for sign, problem in self._signed():
-            signs[problem] += sign
+        for sign, part in self._signed:
+            for own, problem in part.terms():
+                signs[problem] += sign * own
         for problem, sign in signs.items():
-            if sign and self._known.through_zero(problem):
-                tilings = problem.tilings(self._known.counter)
+            if sign and self._counter.through_zero(problem):
+                tilings = problem.tilings(self._counter)
                 self._start.terms.append((sign, tilings, tilings.through_zero()))
         return self._start
 
@@ -121,7 +122,7 @@ class Descent:
         """In normal form. Every class has as many translates through 0 as any other."""
         prefix = self._start if self._start.is_common else self.exact_start
         while not prefix.is_common:
-            self._known.counter.deadline.check()
+            self._counter.deadline.check()
             branches = self.branches(prefix)
             prefix = branches[chance.weighted(list(accumulate(b.wanted for b in branches)))]
         if not prefix.solutions:
@@ -131,24 +132,21 @@ class Descent:
             rank = chance.below(prefix.solutions)
             return Rhythm(self.period, self.ranking.unrank(prefix.entries, rank))
 
-        return first_wanted(any_solution, self.is_wanted, _COMMON, self._known.counter.deadline)
+        return first_wanted(any_solution, self._is_outside, _COMMON, self._counter.deadline)
 
 
 def first_wanted(
-    draw: Callable[[], Rhythm], is_wanted: Callable[[Rhythm], bool], odds: int, deadline: Deadline
+    draw: Callable[[], Rhythm],
+    is_outside: Callable[[Rhythm], bool] | None,
+    odds: int,
+    deadline: Deadline,
 ) -> Rhythm:
-    """In normal form. At least one draw in `odds` must be wanted."""
+    """An aperiodic one that passes the test, in normal form. At least one in `odds` must."""
     for _ in range(_HOPELESS * odds):
         deadline.check()
-        if is_wanted(drawn := draw()):
+        if not (drawn := draw()).periodic and (not is_outside or is_outside(drawn)):
             return drawn.normal_form()
     raise miscounted()
-
-
-def aperiodic_descent(known: Classes, tile: Rhythm, barred: Iterable[int], classes: int) -> Descent:
-    """For the classes that `known.count` counts, which must be more than none."""
-    signed = list(terms(Problem.of(tile, barred)))
-    return Descent(known, signed[0][1], lambda: signed, lambda b: not b.periodic, classes)
 
 
 def miscounted() -> VuzaError:

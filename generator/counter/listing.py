@@ -15,24 +15,25 @@ from ..rhythms.arithmetic import divisors, units
 from ..rhythms.batches import compiled_normal_forms
 from ..rhythms.rhythm import Rhythm
 from ..rhythms.rows import BATCH_ONSETS, Rows, batch_rows
-from .classes import Classes
+from .classes import Classes, Problem
 from .cycles import members
-from .descent import Descent, Ranking, aperiodic_descent
+from .descent import Descent, Ranking
 
 _TABLE_ROWS = 1 << 10  # a region with no more solutions than this is written out
 _TABLES = 1 << 11
 
 
-def list_classes(known: Classes, tile: Rhythm) -> Iterator[Rows]:
+def list_classes(counter: Classes, tile: Rhythm) -> Iterator[Rows]:
     """Each class once, in normal form."""
-    n, barred, left = tile.period, set(tile.divisors), known.count(tile)
+    n, barred, left = tile.period, set(tile.divisors), counter.count(tile)
     for d in divisors(n)[:-1]:
         if left and d not in barred:
-            without = known.count(tile, barred | {d})
+            without = counter.count(tile, barred | {d})
             if without < left:
                 multiples, made = _multiples(n, d), 0
-                for rows in _batched(_through(aperiodic_descent(known, tile, barred, left), d)):
-                    known.counter.deadline.check()
+                descent = Descent(counter, Problem.of(tile, barred), left)
+                for rows in _batched(_through(descent, d)):
+                    counter.deadline.check()
                     for found in multiples(rows):
                         made += len(found)
                         yield found

@@ -8,6 +8,7 @@ costs a miss in the cache, and never a wrong count.
 
 from ..rhythms.compiled import inner
 from ..rhythms.rows import Array
+from .cycles import Trees
 
 # The tables of `numbers`, each with two random words for every x from 0 to m.
 ENTRY, IMAGE, BARRED, TARGET, COSETS = 0, 1, 2, 3, 4
@@ -21,15 +22,7 @@ def _mixed(colour: int) -> int:
 
 @inner
 def add_image(
-    classes: Array,
-    levels: Array,
-    inversion: Array,
-    numbers: Array,
-    barred: Array,
-    entries: Array,
-    unmoved: int,
-    scratch: Array,
-    key: Array,
+    trees: Trees, barred: Array, entries: Array, unmoved: int, scratch: Array, key: Array
 ) -> None:
     """Add to `key` the numbers of the region's image, and of the barred gcds that occur in it.
 
@@ -39,6 +32,7 @@ def add_image(
     modulo `unmoved`, a prime or 1, keep their order.
     """
     colours, images, sums, ranks, pairs = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    classes, levels, inversion, numbers, _ = trees
     weights, count = numbers[ENTRY, 0], classes.shape[1]
     for i in range(len(sums)):
         sums[i] = 0

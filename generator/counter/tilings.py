@@ -6,7 +6,7 @@ propagation. An entry that has been chosen or forced stays in it, with nothing l
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import inf, log2
 from typing import TypeVar
 
@@ -109,7 +109,6 @@ class Tilings:
         clashing = shifts(is_barred[self._trees.gcds])
         self._masks = np.concatenate([clashing[None], self._tile.patterns]).ravel()
         self._work = np.empty((5, words(m)), np.int64)
-        self._stack: tuple[Array, ...] = ()
 
     def through_zero(self) -> int:
         """The settled entries of the sets that contain 0, or 0 if there can be none."""
@@ -143,30 +142,28 @@ class Tilings:
 
     def _search(self, entries: int, prime: int, coset: int) -> int:
         from .cache_kernel import DIGIT_BITS
-        from .count_kernel import LIVE, PRODUCT, advance
+        from .count_kernel import LIVE, PRODUCT, Cache, Stack, Task, advance
 
-        m, counter, tile, cycle = self.period, self._counter, self._tile, self._trees
-        self._stack = self._stack or self._new_stack()
-        sets, notes, values, scratch, cursor = self._stack
-        self._work[LIVE] = to_words(entries, words(m))
-        cursor[0], first = -1, to_words(coset, words(m))
+        m, counter, tile = self.period, self._counter, self._tile
+        first = to_words(coset, words(m))
+        task = Task(self._masks, m, tile.cycle, tile.unit, self._barred, prime, first)
+        stack = Stack(self._work, *self._slots)
+        stack.work[LIVE], cursor = to_words(entries, words(m)), stack.cursor
+        cursor[0] = -1
         while cursor[0]:
             counter.deadline.check()
             counter.make_room(m + 2, self._digits)
             cursor[1] = allowed = min(counter.limit - counter.nodes, _WORK // m**2 + 1)
-            advance(
-                *(self._masks, m, tile.cycle, tile.unit, self._barred, prime, first),
-                *(cycle.classes, cycle.levels, cycle.inversion, cycle.numbers),
-                *(counter.table, counter.store, sets, notes, values, self._work, scratch, cursor),
-            )
+            advance(task, self._trees, Cache(counter.table, counter.store), stack)
             counter.nodes += int(allowed - cursor[1])
             if cursor[0] and counter.nodes >= counter.limit:
                 raise OverBudgetError
-        length, *digits = values[0, PRODUCT].tolist()
+        length, *digits = stack.values[0, PRODUCT].tolist()
         return sum(digit << DIGIT_BITS * i for i, digit in enumerate(digits[:length]))
 
-    def _new_stack(self) -> tuple[Array, ...]:
-        """Each slot has an entry of a tiling to itself. Pages that are not reached cost nothing."""
+    @cached_property
+    def _slots(self) -> tuple[Array, ...]:
+        """Each has an entry of a tiling to itself. Pages that are not reached cost nothing."""
         m, slots = self.period, self._size + 2
         return (
             np.empty((slots, 3, words(m)), np.int64),

@@ -10,5 +10,3 @@ if TYPE_CHECKING:
     from .solvers import DEFAULT_SOLVER
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = ["DEFAULT_SOLVER", "Chance", "Deadline", "Watched"]

@@ -19,14 +19,14 @@ from ..shapes.shape import Shape, shape_of
 _HEAD_START = 1 << 32  # over the square of the period: nodes that take about a second
 
 
-def count_briefly(a: Rhythm, known: Classes) -> int | None:
+def count_briefly(a: Rhythm, counter: Classes) -> int | None:
     """With no order theorem, or None if that takes more than a second or so."""
-    race = partial(known.counter.race, _plain_ways(a, known))
-    early = known.counter.attempt(race, _HEAD_START // a.period**2)
+    race = partial(counter.race, _plain_ways(a, counter))
+    early = counter.attempt(race, _HEAD_START // a.period**2)
     return early[1] if early else None
 
 
-def count_by_theorem(a: Rhythm, known: Classes) -> tuple[int, str]:
+def count_by_theorem(a: Rhythm, counter: Classes) -> tuple[int, str]:
     """The count, and the way that gave it: the rules, unless they are stuck."""
     if not has_t2(a):
         return 0, "formula"
@@ -34,24 +34,24 @@ def count_by_theorem(a: Rhythm, known: Classes) -> tuple[int, str]:
     voice = Voice.owning(n, shape.own)
     barred = (voice.barring(tuple(exponent(p, d) for p in primes(n))) for d in a.divisors)
     terms = voice.aperiodic(clause for clauses in barred for clause in clauses)
-    if (values := Values(primes(n), known.counter.deadline)).longest_sum(terms) <= LONGEST_SUM:
+    if (values := Values(primes(n), counter.deadline)).longest_sum(terms) <= LONGEST_SUM:
         return values.total(terms) // n, "formula"
     below = ideals(n, shape.own, divisors(n))
     ideal = shape.avoiding(d for d in below if not below[d].isdisjoint(a.divisors))
-    ordered: Callable[[], int] = partial(Counts(known).of_complements.classes, ideal)
-    return known.counter.race([ordered, *_plain_ways(a, known)])[1], "counter"
+    ordered: Callable[[], int] = partial(Counts(counter).of_complements.classes, ideal)
+    return counter.race([ordered, *_plain_ways(a, counter)])[1], "counter"
 
 
 def _complements(a: Rhythm) -> Shape:
     return shape_of(a.period, (q for _, q in prime_powers(a.period) if q not in a.cyclotomic))
 
 
-def _plain_ways(a: Rhythm, known: Classes) -> list[Callable[[], int]]:
-    ways: list[Callable[[], int]] = [partial(known.count, a)]
+def _plain_ways(a: Rhythm, counter: Classes) -> list[Callable[[], int]]:
+    ways: list[Callable[[], int]] = [partial(counter.count, a)]
     if has_t2(a):
         n, shape = a.period, _complements(a)
         sets = shape.avoiding(a.divisors)
         # These are all the complements if each also tiles with the standard set.
         if t2_is_proved(a.size, n) or sets.allowed == shape.bits({*divisors(n)} - {*a.divisors}):
-            ways.insert(0, partial(Counts(known).classes, sets))
+            ways.insert(0, partial(Counts(counter).classes, sets))
     return ways

@@ -1,7 +1,7 @@
 """Necklaces of prime length: one word from each rotation class of the non-constant words.
 
 With a prime length p every such class has exactly p words, and is pinned down by where its top
-letter stands. So each family here is ordered by the top letter, then by how often it occurs.
+letter stands. So each list here is ordered by the top letter, then by how often it occurs.
 """
 
 from collections.abc import Iterator
@@ -12,13 +12,13 @@ import numpy as np
 
 from ..rhythms.errors import InputError
 from ..rhythms.rows import Array, Rows
-from .ranked import Family, exact_type, lazy_union, product, table, words
+from .ranked import Ranked, exact_type, lazy_union, product, table, words
 
 _FILTERED_WORDS = 1 << 16
 _MAX_TABLE_BITS = 1 << 32
 
 
-def placements(p: int, j: int) -> Family:
+def placements(p: int, j: int) -> Ranked:
     """The ways to mark j of p places, up to rotation: the marked places, then the others.
 
     By the cycle lemma exactly one rotation has at most i(p-j)/j blanks before mark i, for
@@ -50,7 +50,7 @@ def placements(p: int, j: int) -> Family:
             blank[np.arange(len(ranks)), i + blanks] = False
         return np.argsort(blank, axis=1, kind="stable").astype(np.int32)
 
-    return Family(comb(p, j) // p, p, unrank)
+    return Ranked(comb(p, j) // p, p, unrank)
 
 
 def _spell(places: Array, others: Array, top: Array | int) -> Array:
@@ -61,7 +61,7 @@ def _spell(places: Array, others: Array, top: Array | int) -> Array:
     return spelt
 
 
-def necklaces(p: int, letters: int) -> Family:
+def necklaces(p: int, letters: int) -> Ranked:
     """The necklaces over 0..letters-1. There may be more letters than any array could hold.
 
     >>> necklaces(3, 2).take(np.arange(2)).tolist()
@@ -94,16 +94,16 @@ def necklaces(p: int, letters: int) -> Family:
                 break
         return result
 
-    return Family((letters**p - letters) // p, p, unrank)
+    return Ranked((letters**p - letters) // p, p, unrank)
 
 
-def necklaces_with_sum(p: int, d: int, total: int) -> Family:
+def necklaces_with_sum(p: int, d: int, total: int) -> Ranked:
     """The necklaces over Z_d whose letters sum to `total`, which must be a unit of Z_d."""
     if d ** (p - 1) <= _FILTERED_WORDS:
         return table(_filter_necklaces(p, d, total))
     marked = cache(partial(placements, p))
 
-    def parts() -> Iterator[Family]:
+    def parts() -> Iterator[Ranked]:
         for top in range(1, d):
             counts = _sum_counts(p - 1, top, d)
             for j in range(1, p):
@@ -140,7 +140,7 @@ def _sum_counts(length: int, letters: int, d: int) -> list[Array]:
     return counts
 
 
-def _words_with_sum(counts: list[Array], letters: int, total: int) -> Family:
+def _words_with_sum(counts: list[Array], letters: int, total: int) -> Ranked:
     """The words over 0..letters-1, of length len(counts), that sum to `total` in Z_d."""
     d = len(counts[0]) // 2
 
@@ -155,4 +155,4 @@ def _words_with_sum(counts: list[Array], letters: int, total: int) -> Family:
         return result
 
     count = counts[-1][total + d + 1] - counts[-1][total + d + 1 - letters]
-    return Family(int(count), len(counts), unrank)
+    return Ranked(int(count), len(counts), unrank)

@@ -1,6 +1,6 @@
-"""Families: lists of rows that are never stored, but computed from their ranks.
+"""Ranked lists: lists of rows that are never stored, but computed from their ranks.
 
-A family of 10^35 rows costs no more to define than one of ten. Listing asks for consecutive
+A list of 10^35 rows costs no more to define than one of ten. Listing asks for consecutive
 ranks, a shard for a range of them, and sampling for random ones. Ranks are int64 where they fit,
 and Python integers in an object array where they do not.
 """
@@ -17,7 +17,7 @@ _TABLE_CELLS = 1 << 13
 
 
 @dataclass
-class Family:
+class Ranked:
     count: int
     width: int
     unrank: Callable[[Array], Array]
@@ -50,11 +50,11 @@ def split(ranks: Array, radix: int) -> tuple[Array, Array]:
     return high, ranks - high * radix
 
 
-def table(rows: Rows) -> Family:
-    return Family(len(rows), rows.shape[1], lambda ranks: np.take(rows, ranks, axis=0))
+def table(rows: Rows) -> Ranked:
+    return Ranked(len(rows), rows.shape[1], lambda ranks: np.take(rows, ranks, axis=0))
 
 
-def words(letters: int, length: int) -> Family:
+def words(letters: int, length: int) -> Ranked:
     """Every word of the given length over 0..letters-1."""
 
     def unrank(ranks: Array) -> Rows:
@@ -63,33 +63,33 @@ def words(letters: int, length: int) -> Family:
             ranks, result[:, k] = split(ranks, letters)
         return result
 
-    return Family(letters**length, length, unrank)
+    return Ranked(letters**length, length, unrank)
 
 
-def mapped(family: Family, width: int, change: Callable[[Array], Array]) -> Family:
-    return Family(family.count, width, lambda ranks: change(family.take(ranks)))
+def mapped(ranked: Ranked, width: int, change: Callable[[Array], Array]) -> Ranked:
+    return Ranked(ranked.count, width, lambda ranks: change(ranked.take(ranks)))
 
 
 def product(
-    left: Family, right: Family, width: int, combine: Callable[[Array, Array], Array]
-) -> Family:
+    left: Ranked, right: Ranked, width: int, combine: Callable[[Array, Array], Array]
+) -> Ranked:
     """Every row of `left` combined with every row of `right`."""
 
     def unrank(ranks: Array) -> Array:
         high, low = split(ranks, right.count)
         return combine(left.take(high), right.take(low))
 
-    return Family(left.count * right.count, width, unrank)
+    return Ranked(left.count * right.count, width, unrank)
 
 
-def union(parts: list[Family]) -> Family:
+def union(parts: list[Ranked]) -> Ranked:
     """The rows of one part after another."""
     if len(parts) == 1:
         return parts[0]
     return lazy_union(sum(part.count for part in parts), parts[0].width, lambda: parts)
 
 
-def lazy_union(count: int, width: int, parts: Callable[[], Iterable[Family]]) -> Family:
+def lazy_union(count: int, width: int, parts: Callable[[], Iterable[Ranked]]) -> Ranked:
     """A union whose count is known, so that parts past the highest rank are never made."""
 
     def unrank(ranks: Array) -> Rows:
@@ -106,6 +106,6 @@ def lazy_union(count: int, width: int, parts: Callable[[], Iterable[Family]]) ->
                 result[left[inside]] = part.take(ranks[inside])
                 left, ranks = left[~inside], ranks[~inside]
             ranks = ranks - part.count
-        raise IndexError("rank past the end of the family")
+        raise IndexError("rank past the end of the list")
 
-    return Family(count, width, unrank)
+    return Ranked(count, width, unrank)

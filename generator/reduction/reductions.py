@@ -18,18 +18,18 @@ import numpy as np
 
 from ..counter.classes import Classes
 from ..counter.listing import list_classes
-from ..counter.tilings import Counter
 from ..evidence import Evidence, account
+from ..inversion import aperiodic_classes, aperiodic_terms
 from ..methods.deadline import Deadline
-from ..rhythms.arithmetic import decimal_text, divisors, mobius, primes
+from ..rhythms.arithmetic import decimal_text, primes
 from ..rhythms.batches import LONG_ONSETS, compiled_normal_forms
-from ..rhythms.conditions import cannot_tile, t2_is_proved
+from ..rhythms.conditions import cannot_tile, fold, folds, t2_is_proved
 from ..rhythms.errors import InputError, OverBudgetError
 from ..rhythms.rhythm import Rhythm
 from ..rhythms.rows import Rows, batch_rows, merged, normal_forms, without
 from .cores import count_by_search, solve_core
 from .long_cores import count_briefly, count_by_theorem
-from .ranked import Family, table
+from .ranked import Ranked, table
 from .strata import Strata, gather, interleave, lift, repeat, single
 
 MAX_CORE_ONSETS = 150_000_000  # for random access a core's list is held, at 20 bytes an onset
@@ -57,18 +57,6 @@ def _first_period(a: Rhythm) -> tuple[Rhythm, int] | None:
         ):
             return Rhythm(m, a.onsets[: a.size // p]), p
     return None
-
-
-def _fold(a: Rhythm, d: int) -> Rhythm | None:
-    """A mod d, if it could have a complement there."""
-    if d % a.size:
-        return None
-    onsets = {x % d for x in a.onsets}
-    return Rhythm(d, onsets) if len(onsets) == a.size else None
-
-
-def _folds(a: Rhythm) -> list[Rhythm]:
-    return [folded for d in divisors(a.period)[:-1] if (folded := _fold(a, d))]
 
 
 def _most_held(core: Rhythm) -> int:
@@ -100,7 +88,7 @@ class Reduction:
         """The number of aperiodic complements up to translation."""
         return 0 if cannot_tile(self.rhythm) else self._classes(self.rhythm)
 
-    def family(self) -> Family:
+    def ranked(self) -> Ranked:
         """One complement from each aperiodic class, not yet in normal form."""
         a = self.rhythm
         nothing = table(np.empty((0, 1), np.int32))
@@ -125,8 +113,8 @@ class Reduction:
             return
         if not _is_core(a):
             if self.count():
-                family = self.family()
-                yield from normal_batches(family, a.period, 0, family.count)
+                ranked = self.ranked()
+                yield from normal_batches(ranked, a.period, 0, ranked.count)
             return
         found = []
         try:
@@ -134,22 +122,19 @@ class Reduction:
                 found.append(orbit)
                 yield orbit
         except OverBudgetError:
-            yield from without(list_classes(self._counter(), a), merged(found))
+            yield from without(self.stream(), merged(found))
 
     def stream(self) -> Iterator[Rows]:
-        """A long core's classes, in an order that no solver affects."""
-        return list_classes(self._counter(), self.rhythm)
-
-    def _counter(self) -> Classes:
-        return Classes(Counter(self.deadline))
+        """A core's classes, in an order that no solver affects."""
+        return list_classes(Classes(self.deadline), self.rhythm)
 
     def _classes(self, a: Rhythm) -> int:
         if _is_core(a):
             if a not in self._core_counts:
                 self._core_counts[a] = self._count_core(a)
             return self._core_counts[a]
-        n = a.period
-        return sum(mobius(n // b.period) * self._total(b) for b in [*_folds(a), a]) // n
+        terms = aperiodic_terms(a, primes(a.period), lambda b, p: fold(b, b.period // p))
+        return aperiodic_classes((sign * self._total(b) for sign, b in terms), a.period)
 
     def _total(self, a: Rhythm) -> int:
         """N(A, n): all the complements, as sets, periodic ones included."""
@@ -164,7 +149,7 @@ class Reduction:
             elif periodic := _first_period(a):
                 total = self._total(periodic[0]) * periodic[1] ** (n // a.size)
             else:
-                total = self._periodic(a) + n * self._classes(a)
+                total = sum(b.period * self._classes(b) for b in [*folds(a), a])
             self._totals[a] = total
         return self._totals[a]
 
@@ -182,9 +167,9 @@ class Reduction:
                 strata = lift(self._strata(first, known), first.period, p)
             else:
                 shorter = (
-                    (b.period, repeat(family, b.period, n))
-                    for b in _folds(a)
-                    if (family := self._strata(b, known).get(b.period))
+                    (b.period, repeat(ranked, b.period, n))
+                    for b in folds(a)
+                    if (ranked := self._strata(b, known).get(b.period))
                 )
                 strata = gather([*shorter, (n, table(self._core(a)))])
             known[a] = strata
@@ -200,7 +185,7 @@ class Reduction:
                     f"{a.period} in memory, and the limit for their size is {most:,}. "
                     "Use --count, or a smaller --sample."
                 )
-            self._cores[a] = merged(list_classes(self._counter(), a) if classes else ())
+            self._cores[a] = merged(list_classes(Classes(self.deadline), a) if classes else ())
         return self._cores[a]
 
     def _count_core(self, a: Rhythm) -> int:
@@ -214,27 +199,23 @@ class Reduction:
         return len(self._cores[a])
 
     def _count_long_core(self, a: Rhythm) -> int:
-        known = self._counter()
+        counter = Classes(self.deadline)
         if not self.count_only:  # a list needs the counter anyway, and can then do with no theorem
             self.engines.add("regions")
-            if (count := count_briefly(a, known)) is not None:
+            if (count := count_briefly(a, counter)) is not None:
                 return count
-        count, way = count_by_theorem(a, known)
+        count, way = count_by_theorem(a, counter)
         self.engines.add("order-theorem")
         evidence = Evidence((way,), t2_is_proved(a.size, a.period))
         warnings.warn(f"The number of complements: {account(evidence)}", stacklevel=1)
         return count
 
-    def _periodic(self, a: Rhythm) -> int:
-        """The periodic complements, as sets."""
-        return sum(b.period * self._classes(b) for b in _folds(a))
 
-
-def normal_batches(family: Family, n: int, start: int, stop: int) -> Iterator[Rows]:
-    """The normal forms of the family's rows from rank `start` up to `stop`."""
-    step = batch_rows(family.width)
+def normal_batches(ranked: Ranked, n: int, start: int, stop: int) -> Iterator[Rows]:
+    """The normal forms of the list's rows from rank `start` up to `stop`."""
+    step = batch_rows(ranked.width)
     for low in range(start, stop, step):
         # The first rows of a long list do not wait for numba.
-        compiled = family.count * family.width > LONG_ONSETS and low > 16 * step
-        rows = family.take(np.arange(low, min(low + step, stop)))
+        compiled = ranked.count * ranked.width > LONG_ONSETS and low > 16 * step
+        rows = ranked.take(np.arange(low, min(low + step, stop)))
         yield (compiled_normal_forms if compiled else normal_forms)(rows, n)

@@ -1,6 +1,6 @@
 """How lists of complements combine, with each translation class arising exactly once.
 
-`Strata` maps a least period d to a family with one complement from each class of that period.
+`Strata` maps a least period d to a list with one complement from each class of that period.
 Such a class has d translates. Onsets are not reduced modulo the period, nor sorted.
 """
 
@@ -14,22 +14,22 @@ import numpy as np
 from ..rhythms.arithmetic import prime_powers
 from ..rhythms.rows import Array, modulo
 from .necklaces import necklaces, necklaces_with_sum, placements
-from .ranked import Family, mapped, product, table, union, words
+from .ranked import Ranked, mapped, product, table, union, words
 
-Strata = dict[int, Family]
-Parts = Iterator[tuple[int, Family]]
+Strata = dict[int, Ranked]
+Parts = Iterator[tuple[int, Ranked]]
 
 
-def gather(parts: Iterable[tuple[int, Family]]) -> Strata:
-    """Strata from (least period, family) pairs."""
+def gather(parts: Iterable[tuple[int, Ranked]]) -> Strata:
+    """Strata from (least period, list) pairs."""
     by_period = defaultdict(list)
-    for period, family in parts:
-        if family.count:
-            by_period[period].append(family)
+    for period, ranked in parts:
+        if ranked.count:
+            by_period[period].append(ranked)
     return {period: union(by_period[period]) for period in sorted(by_period)}
 
 
-def single(onsets: Iterable[int]) -> Family:
+def single(onsets: Iterable[int]) -> Ranked:
     return table(np.array([list(onsets)], np.int32))
 
 
@@ -80,15 +80,15 @@ def _interleavings(strata: Strata, p: int) -> Parts:
     the first of these that differs between cosets: the stratum, the class, the translate.
     """
     earlier: Strata = {}
-    for d, family in strata.items():
-        yield from _one_class(family, d, p)
-        yield p * d, _several_classes(family, d, p)
+    for d, ranked in strata.items():
+        yield from _one_class(ranked, d, p)
+        yield p * d, _several_classes(ranked, d, p)
         if earlier:
-            latest, before = powers({d: family}), powers(earlier)
+            latest, before = powers({d: ranked}), powers(earlier)
             for j in range(1, p):
                 for e, tuples in pairs(latest(j), before(p - j)).items():
                     yield p * e, product(placements(p, j), tuples, tuples.width, _on_cosets)
-        earlier = {**earlier, d: family}
+        earlier = {**earlier, d: ranked}
 
 
 def _on_cosets(cosets: Array, tuples: Array) -> Array:
@@ -107,15 +107,15 @@ def _shifted(tuples: Array, shifts: Array) -> Array:
     return spread
 
 
-def _several_classes(family: Family, d: int, p: int) -> Family:
-    width = p * family.width
+def _several_classes(ranked: Ranked, d: int, p: int) -> Ranked:
+    width = p * ranked.width
     tuples = mapped(
-        necklaces(p, family.count), width, lambda word: family.take(word.ravel()).reshape(-1, width)
+        necklaces(p, ranked.count), width, lambda word: ranked.take(word.ravel()).reshape(-1, width)
     )
     return product(tuples, words(d, p - 1), width, _shifted)
 
 
-def _one_class(family: Family, d: int, p: int) -> Parts:
+def _one_class(ranked: Ranked, d: int, p: int) -> Parts:
     """Translates of one complement on every coset.
 
     The steps from each coset's shift to the next sum to -1 round the cycle, and translating
@@ -126,7 +126,7 @@ def _one_class(family: Family, d: int, p: int) -> Parts:
         shifts = modulo(np.cumsum(steps[:, :-1], axis=1, dtype=np.int32), d)
         return _shifted(np.tile(rows, p), shifts)
 
-    with_steps = partial(product, family, width=p * family.width, combine=combine)
+    with_steps = partial(product, ranked, width=p * ranked.width, combine=combine)
     yield p * d, with_steps(necklaces_with_sum(p, d, d - 1))
     if d % p:
         yield d, with_steps(single([-pow(p, -1, d) % d] * p))
@@ -140,9 +140,9 @@ def lift(strata: Strata, m: int, p: int) -> Strata:
     """
 
     def parts() -> Parts:
-        for d, family in strata.items():
+        for d, ranked in strata.items():
             h = m // d
-            cosets = family.width // h
+            cosets = ranked.width // h
 
             def combine(rows: Array, lifts: Array, d: int = d, h: int = h) -> Array:
                 starts = np.sort(modulo(rows, m), axis=1)[:, : rows.shape[1] // h]
@@ -150,12 +150,12 @@ def lift(strata: Strata, m: int, p: int) -> Strata:
                 return lifted
 
             for e, lifts in powers(interleave({p: single([0])}, h))(cosets).items():
-                yield d * e, product(family, lifts, family.width, combine)
+                yield d * e, product(ranked, lifts, ranked.width, combine)
 
     return gather(parts())
 
 
-def repeat(family: Family, d: int, n: int) -> Family:
+def repeat(ranked: Ranked, d: int, n: int) -> Ranked:
     """Rule 3: complements in Z_d, played n/d times over."""
-    starts = np.repeat(np.arange(0, n, d, dtype=np.int32), family.width)
-    return mapped(family, len(starts), lambda rows: np.tile(rows, n // d) + starts)
+    starts = np.repeat(np.arange(0, n, d, dtype=np.int32), ranked.width)
+    return mapped(ranked, len(starts), lambda rows: np.tile(rows, n // d) + starts)

@@ -12,28 +12,7 @@ if TYPE_CHECKING:
     from .errors import missing_extra
     from .invariants import profiles, shapes
     from .labels import LABEL, label_bytes, spelt
-    from .rhythm import check_period
+    from .rhythm import affine_normal_forms, check_period
     from .rows import Array, Rows, normal_forms
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = [
-    "LABEL",
-    "LONG_ONSETS",
-    "Array",
-    "Described",
-    "Rows",
-    "check_period",
-    "code_bytes",
-    "decimal_text",
-    "described",
-    "label_bytes",
-    "least_period",
-    "missing_extra",
-    "nearest_vuza_periods",
-    "normal_forms",
-    "profiles",
-    "shapes",
-    "signature",
-    "spelt",
-]

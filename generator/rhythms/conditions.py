@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import product
 from math import gcd, prod
 
-from .arithmetic import prime_powers, primes
+from .arithmetic import divisors, prime_powers, primes
 from .rhythm import Rhythm
 
 
@@ -43,6 +43,18 @@ def cannot_tile(rhythm: Rhythm) -> bool:
     if not has_t1(rhythm):
         return True
     return t2_is_proved(rhythm.size, rhythm.period) and not has_t2(rhythm)
+
+
+def fold(rhythm: Rhythm, d: int) -> Rhythm | None:
+    """A mod d, if A could have a complement that repeats after d beats."""
+    if d % rhythm.size:
+        return None
+    return folded if (folded := rhythm.reduce(d)).size == rhythm.size else None
+
+
+def folds(rhythm: Rhythm) -> list[Rhythm]:
+    """For each such d short of the period."""
+    return [folded for d in divisors(rhythm.period)[:-1] if (folded := fold(rhythm, d))]
 
 
 def standard_set(n: int, powers: Iterable[int]) -> Rhythm:

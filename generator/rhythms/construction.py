@@ -102,11 +102,14 @@ def nearest_vuza_periods(low: int, high: int) -> str:
     return f"The nearest periods that have some are {nearest[0]} and {nearest[1]}."
 
 
-def constructions(period: int) -> list[Construction]:
-    """Every construction of a Vuza period, in order."""
-    period = check_period(period)
-    if not is_vuza_period(period):
+def check_vuza_period(period: int) -> int:
+    if not is_vuza_period(period := check_period(period)):
         raise InputError(
             f"Period {period} has no Vuza canons. {nearest_vuza_periods(period, period)}"
         )
-    return sorted(Construction(*parameters) for parameters in _parameters(period))
+    return period
+
+
+def constructions(period: int) -> list[Construction]:
+    """Every construction of a Vuza period, in order."""
+    return sorted(Construction(*own) for own in _parameters(check_vuza_period(period)))

@@ -1,28 +1,14 @@
 """W, the number of sets of a shape: by the rules while one fits, and then by the counter."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from ..counter.classes import Classes, Problem
-from ..counter.tilings import Counter, Tilings
+from ..counter.tilings import Tilings
+from ..inversion import aperiodic_classes, aperiodic_terms
 from ..rhythms.errors import OverBudgetError
 from .rules import rule_for
 from .shape import Sets
-
-
-def aperiodic_terms(sets: Sets) -> Iterator[tuple[int, Sets]]:
-    """Signed terms whose sets add up to the aperiodic ones. The first is the whole.
-
-    Only a prime whose last level is own can make a set repeat.
-    """
-    found = [(1, sets)]
-    yield found[0]
-    for p in (tree.prime for tree in sets.shape.trees if tree.owns[-1]):
-        for sign, term in found[:]:
-            (tree,) = (tree for tree in term.shape.trees if tree.prime == p)
-            found.append((-sign, term.without_last(tree)))
-            yield found[-1]
 
 
 @dataclass(frozen=True)
@@ -32,7 +18,7 @@ class Counts:
     What rests on their hypothesis is kept apart, and only `of_complements` is given it.
     """
 
-    known: Classes = field(default_factory=lambda: Classes(Counter()))
+    counter: Classes = field(default_factory=Classes)
     _from_tiles: bool = False
     _totals: dict[Sets, int] = field(default_factory=dict)
     _by_cosets: dict[Sets, int] = field(default_factory=dict)
@@ -51,7 +37,7 @@ class Counts:
         """For sets that two cosets have counted. Families, and so seeds, depend on what each
         count takes from a budget, and these took nothing, so they have a counter of their own.
         """
-        return Counts(Classes(Counter(self.known.counter.deadline)))
+        return Counts(Classes(self.counter.deadline))
 
     def total(self, sets: Sets) -> int:
         if (total := self._totals.get(sets)) is not None:
@@ -78,12 +64,11 @@ class Counts:
         """The aperiodic ones, up to translation."""
         if any(tree.owns[-1] and sets.ignores_last(tree) for tree in sets.shape.trees):
             return 0
-        if not self.total(sets):
-            return 0
-        aperiodic = sum(sign * self.total(term) for sign, term in aperiodic_terms(sets))
-        classes, rest = divmod(aperiodic, sets.shape.period)
-        assert classes >= 0 and not rest, "the counts of tilings disagree"
-        return classes
+        # Only a prime whose last level is own can make a set repeat.
+        lasts = (tree.prime for tree in sets.shape.trees if tree.owns[-1])
+        terms = aperiodic_terms(sets, lasts, Sets.repeating)
+        counts = (sign * self.total(term) for sign, term in terms)
+        return aperiodic_classes(counts, sets.shape.period)
 
     def ways(self, sets: Sets) -> list[Problem]:
         """With two cosets of each prime that can have them, and then plainly."""
@@ -99,19 +84,17 @@ class Counts:
         """
         total, problem = self.total(sets), self._problem(sets)
         exact = self._solutions(sets, problem) == total
-        return (problem if exact else sets.problem()).tilings(self.known.counter)
+        return (problem if exact else sets.problem()).tilings(self.counter)
 
     def _solutions(self, sets: Sets, problem: Problem) -> int:
-        return self.known.through_zero(problem) * sets.shape.period // sets.shape.size
+        return self.counter.through_zero(problem) * sets.shape.period // sets.shape.size
 
     def _problem(self, sets: Sets) -> Problem:
         """The sets as the counter is quickest to count them. No one way always is."""
         if sets not in self._quickest:
-            if self.known.counter.nodes >= self.known.counter.limit:
+            if self.counter.nodes >= self.counter.limit:
                 raise OverBudgetError  # before the counter is loaded
             ways = self.ways(sets)
-            winner, _ = self.known.counter.race(
-                [partial(self.known.through_zero, way) for way in ways]
-            )
+            winner, _ = self.counter.race([partial(self.counter.through_zero, way) for way in ways])
             self._quickest[sets] = ways[winner]
         return self._quickest[sets]

@@ -1,11 +1,12 @@
 """Draw wanted rhythms uniformly: by the rules where they are common, and else by descent."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
-from itertools import count
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
 
-from ..counter.classes import Problem, terms
+from ..counter.classes import Problem
 from ..counter.descent import Descent, Ranking, first_wanted
+from ..inversion import outside_terms
 from ..methods.chance import Chance
 from ..rhythms.rhythm import Rhythm
 from .counting import Counts
@@ -37,69 +38,50 @@ def any_set(counts: Counts, sets: Sets) -> Callable[[Chance], list[int]]:
     return partial(draw, sets)
 
 
-def aperiodic(
-    counts: Counts,
-    sets: Sets,
-    classes: int,
-    inside: Iterable[int] = (),
-    is_outside: Callable[[Rhythm], bool] = lambda _: True,
-    plain: bool = False,
-) -> Drawing:
-    """The `classes` aperiodic classes of the sets that are not within any allowed set `inside`.
+@dataclass
+class Wanted:
+    """The aperiodic classes of some sets that are within none of the allowed sets `inside`.
 
-    Each of the others must lie within a least one of those. `plain` uses the counter alone.
+    Each of the others must lie within a least one of those, and fail `is_outside`.
     """
-    n, counter = sets.shape.period, counts.known.counter
 
-    def is_wanted(rhythm: Rhythm) -> bool:
-        return not rhythm.periodic and is_outside(rhythm)
+    counts: Counts
+    sets: Sets
+    classes: int  # how many they are
+    inside: Sequence[int] = ()
+    is_outside: Callable[[Rhythm], bool] | None = None
+    _onsets_spent: int = 0
 
-    descent = cache(partial(_descent, counts, sets, classes, inside, is_wanted, plain))
-    if plain:
-        return descent().draw
-    odds, any_one = -(-counts.total(sets) // (classes * n)), any_set(counts, sets)
-    spent = count(odds * sets.shape.size, odds * sets.shape.size)
+    def drawing(self, plain: bool = False) -> Drawing:
+        """`plain` uses the counter alone."""
+        if plain:
+            return self._descent(self.sets.problem()).draw
+        odds = -(-self.counts.total(self.sets) // (self.classes * self.sets.shape.period))
+        return partial(self._draw, any_set(self.counts, self.sets), odds)
 
-    def draw(chance: Chance) -> Rhythm:
-        if odds > _COMMON and (counter.nodes or next(spent) > _SPARE_ONSETS):
-            return descent().draw(chance)
-        return first_wanted(lambda: Rhythm(n, any_one(chance)), is_wanted, odds, counter.deadline)
+    def _draw(self, any_one: Callable[[Chance], list[int]], odds: int, chance: Chance) -> Rhythm:
+        """One set in `odds` is wanted. Rejection serves if that is common, or spares a load."""
+        shape, counter = self.sets.shape, self.counts.counter
+        self._onsets_spent += odds * shape.size
+        if odds > _COMMON and (counter.nodes or self._onsets_spent > _SPARE_ONSETS):
+            return self._quickest_descent.draw(chance)
+        return first_wanted(
+            lambda: Rhythm(shape.period, any_one(chance)), self.is_outside, odds, counter.deadline
+        )
 
-    return draw
+    @cached_property
+    def _quickest_descent(self) -> Descent:
+        counter, ways = self.counts.counter, self.counts.ways(self.sets)
 
+        def count_terms(way: Problem) -> int:
+            return sum(counter.through_zero(problem) for _, problem in way.terms())
 
-def mobius_signs(whole: int, inside: Iterable[int]) -> dict[int, int]:
-    """Signed allowed sets that add up to what is within the whole and within none inside it."""
-    signs = {whole: 1}
-    for allowed in sorted(inside, key=int.bit_count, reverse=True):
-        around = (sign for above, sign in signs.items() if not allowed & ~above)
-        if sign := -sum(around):
-            signs[allowed] = sign
-    return signs
+        if len(ways) == 1:
+            return self._descent(ways[0])
+        winner, _ = counter.race([partial(count_terms, way) for way in ways])
+        return self._descent(ways[winner])
 
-
-def _descent(
-    counts: Counts,
-    sets: Sets,
-    classes: int,
-    inside: Iterable[int],
-    is_wanted: Callable[[Rhythm], bool],
-    plain: bool,
-) -> Descent:
-    known = counts.known
-
-    def count_terms(whole: Problem) -> int:
-        return sum(known.through_zero(problem) for _, problem in terms(whole))
-
-    ways = [sets.problem()] if plain else counts.ways(sets)
-    whole = ways[0]
-    if len(ways) > 1:
-        winner, _ = known.counter.race([partial(count_terms, way) for way in ways])
-        whole = ways[winner]
-
-    def signed() -> Iterator[tuple[int, Problem]]:
-        for allowed, sign in mobius_signs(sets.allowed, inside).items():
-            part = Sets(sets.shape, allowed).problem(whole.prime)
-            yield from ((sign * own, problem) for own, problem in terms(part))
-
-    return Descent(known, whole, signed, is_wanted, classes)
+    def _descent(self, whole: Problem) -> Descent:
+        _, *others = outside_terms(self.sets.allowed, self.inside)
+        less = [(sign, Sets(self.sets.shape, own).problem(whole.prime)) for sign, own in others]
+        return Descent(self.counts.counter, whole, self.classes, less, self.is_outside)

@@ -138,6 +138,10 @@ class Sets(NamedTuple):
         last = self.allowed if tree.owns[-1] else self.allowed | shorter.period_bit
         return Sets(shorter, allowed & last)
 
+    def repeating(self, p: int) -> "Sets":
+        """Those that repeat p times, for a prime whose last level is own."""
+        return self.without_last(next(tree for tree in self.shape.trees if tree.prime == p))
+
     def ignores_last(self, tree: Tree) -> bool:
         """Whether "last" and "never" allow the same, but for what the tile bars."""
         differing = (self.allowed << tree.stride ^ self.allowed) & tree.parting[-1]

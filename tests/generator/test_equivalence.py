@@ -104,7 +104,7 @@ def test_samples_are_uniform(up_to):
 
 def test_a_long_core_is_sampled_without_its_list(monkeypatch):
     monkeypatch.setattr(search.Solved, "is_stream", True)
-    monkeypatch.delattr(search.Solved, "family")
+    monkeypatch.delattr(search.Solved, "ranked")
     sample = sample_complements(PAPER, 12, up_to="none")
     assert len(set(sample)) == 12 and any(b != b.normal_form() for b in sample)
     assert all(plain.tiles(108, PAPER.onsets, b.onsets) and not b.periodic for b in sample)

@@ -148,7 +148,7 @@ def test_each_formula_family_of_900_gives_a_canon_by_the_rules_or_the_counter():
             a, b = (draw(chance) for draw in family_drawings(counts, count, family))
             assert plain.is_vuza_canon(900, a.onsets, b.onsets)
             assert count.family_of(family.side, a) == family.free_divisors
-            by_counter[counts.known.counter.nodes > 0] += 1
+            by_counter[counts.counter.nodes > 0] += 1
     assert by_counter[False] > by_counter[True] > 0
 
 

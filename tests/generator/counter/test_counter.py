@@ -16,8 +16,8 @@ from strategies import random_rhythms
 
 from vuza.generator import Construction, IncompleteError, Rhythm, complements, count_complements
 from vuza.generator.counter import descent, listing, tilings
-from vuza.generator.counter.classes import Classes
-from vuza.generator.counter.descent import Ranking, aperiodic_descent
+from vuza.generator.counter.classes import Classes, Problem
+from vuza.generator.counter.descent import Descent, Ranking
 from vuza.generator.counter.listing import list_classes
 from vuza.generator.counter.tilings import Counter, Tilings
 from vuza.generator.methods.chance import Chance
@@ -55,7 +55,7 @@ def test_counts_and_ranks_equal_the_plain_twin():
 
 
 def test_classes_equal_the_reductions_across_word_boundaries():
-    known, some = Classes(Counter()), 0
+    known, some = Classes(), 0
     for a in random_rhythms(4, 150, [60, 63, 64, 72, 96, 108, 128, 144, 192, 200]):
         assert known.count(a) == count_complements(a), a
         some += known.count(a) > 10**6
@@ -65,7 +65,7 @@ def test_classes_equal_the_reductions_across_word_boundaries():
 @pytest.mark.parametrize("parameters", [(2, 2, 3, 3, 25), (3, 3, 25, 2, 2), (2, 2, 3, 3, 100)])
 def test_vast_counts_are_exact(parameters):
     rhythm = Construction(*parameters).rhythm
-    assert Classes(Counter()).count(rhythm) == plain.closed_form(*parameters)
+    assert Classes().count(rhythm) == plain.closed_form(*parameters)
 
 
 def test_symmetry_makes_the_cosets_of_a_subgroup_one_region():
@@ -84,12 +84,12 @@ def test_a_full_cache_is_emptied(monkeypatch):
 
 
 def test_a_budget_stops_a_count_and_spoils_nothing():
-    counter = Counter(limit=20)
+    counter = Classes(limit=20)
     with pytest.raises(OverBudgetError):
         through_zero(counter, CORE_900)
     assert counter.nodes == 20
     counter.limit = 10**6
-    assert Classes(counter).count(CORE_900) == 303_360
+    assert counter.count(CORE_900) == 303_360
 
 
 def test_a_deadline_stops_a_count():
@@ -102,7 +102,7 @@ def test_lists_equal_the_reductions(patience, monkeypatch):
     """With no patience for rejection, every entry is chosen by the signed counts."""
     monkeypatch.setattr(descent, "_COMMON", patience)
     monkeypatch.setattr(listing, "_TABLE_ROWS", patience)
-    known, compared = Classes(Counter()), 0
+    known, compared = Classes(), 0
     for a in [INNER, OUTER, *random_rhythms(5, 150, [12, 16, 18, 24, 27, 30, 32, 36, 48, 60, 72])]:
         if a.size < a.period and known.count(a) < 300:
             found = [tuple(row) for rows in list_classes(known, a) for row in rows.tolist()]
@@ -115,7 +115,7 @@ def test_lists_equal_the_reductions(patience, monkeypatch):
 def test_draws_are_uniform(patience, monkeypatch):
     monkeypatch.setattr(descent, "_COMMON", patience)
     a, chance = Construction(2, 2, 3, 5, 2).rhythm, Chance(0)
-    drawing = aperiodic_descent(Classes(Counter()), a, (), 20)
+    drawing = Descent(Classes(), Problem.of(a), 20)
     drawn = Tally(drawing.draw(chance) for _ in range(1200))
     assert set(drawn) == set(complements(a))
     # Chi-squared with 19 degrees of freedom passes 43.8 once in a thousand.
@@ -123,8 +123,8 @@ def test_draws_are_uniform(patience, monkeypatch):
 
 
 def test_a_draw_where_nearly_every_complement_is_periodic():
-    a, known = Construction(3, 3, 25, 2, 2).rhythm, Classes(Counter())
-    drawing = aperiodic_descent(known, a, (), known.count(a))
+    a, known = Construction(3, 3, 25, 2, 2).rhythm, Classes()
+    drawing = Descent(known, Problem.of(a), known.count(a))
     assert drawing.exact_start.solutions > 10**9 * drawing.exact_start.wanted
     assert plain.is_vuza_canon(900, a.onsets, drawing.draw(Chance(1)).onsets)
 

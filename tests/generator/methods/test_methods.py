@@ -24,7 +24,6 @@ from vuza.generator import (
     sample_complements,
 )
 from vuza.generator.counter.classes import Classes
-from vuza.generator.counter.tilings import Counter as Regions
 from vuza.generator.methods.solvers import solver_name
 from vuza.generator.reduction import cores, necklaces
 from vuza.generator.search import count_without_counter
@@ -188,6 +187,6 @@ def test_rhythms_that_slide_one_way_have_no_aperiodic_complement():
     ]
     boxes = [Rhythm(a.period // 2, [x // 2 for x in a.onsets]) for a in boxes]
     others = [*random_rhythms(6, 600, [36, 48, 60, 72, 108, 120, 144, 180]), INNER, OUTER]
-    known, ruled_out = Classes(Regions()), [a for a in others if cores.slides_one_way(a)]
+    known, ruled_out = Classes(), [a for a in others if cores.slides_one_way(a)]
     assert all(map(cores.slides_one_way, boxes)) and 50 < len(ruled_out) < len(others) - 50
     assert not any(known.count(a) for a in (*boxes, *ruled_out))

@@ -73,10 +73,10 @@ def test_two_cosets_count_and_rank_the_complements_of_tiles():
         below = ideals(n, shape.own, sympy.divisors(n))
         sets = shape.avoiding(d for d in below if below[d] & set(a.divisors))
         for way in counts.of_complements.ways(sets)[:-1]:
-            total = counts.known.through_zero(way)
+            total = counts.counter.through_zero(way)
             assert total * a.size == counts.total(shape.avoiding(a.divisors)), a
             if total < 200 and n <= 60:
-                ranking = Ranking(tilings := way.tilings(counts.known.counter))
+                ranking = Ranking(tilings := way.tilings(counts.counter))
                 ranked = (ranking.unrank(tilings.through_zero(), rank) for rank in range(total))
                 assert sorted(map(tuple, ranked)) == plain.tilings(n, a.onsets, ()), a
                 compared += total > 1
@@ -98,9 +98,9 @@ def misjudged():
 def test_a_count_without_the_hypothesis_takes_nothing_from_two_cosets():
     steps, chance = set(), Chance(0)
     for counts, sets in islice(misjudged(), 6):
-        every, nodes = brute_force(sets), counts.known.counter.nodes
+        every, nodes = brute_force(sets), counts.counter.nodes
         assert counts.total(sets) == len(every) < counts.of_complements.total(sets)
-        assert counts.known.counter.nodes == nodes  # or budgets would find other families
+        assert counts.counter.nodes == nodes  # or budgets would find other families
         draw = any_set(counts, sets)
         drawn = Tally(tuple(sorted(draw(chance))) for _ in range(6 * len(every)))
         assert_fits(drawn, dict.fromkeys(every, 1))
