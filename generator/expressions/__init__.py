@@ -8,5 +8,3 @@ if TYPE_CHECKING:
     from .totals import Formula, formula, short_formula
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = ["Formula", "formula", "short_formula"]

@@ -14,12 +14,12 @@ from ..census.families import unrecorded_terms
 from ..census.patterns import Pattern, placed
 from ..census.split import splits
 from ..formulas.clauses import Terms, gathered
+from ..formulas.expressions.signatures import Signature
 from ..formulas.values import Values
 from ..methods.deadline import Deadline
 from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.arithmetic import FIRST_PRIMES, least_period
 from ..rhythms.errors import StuckError
-from .signatures import Signature
 
 Of = Literal["canons", "rhythms"]
 Summand = tuple[Terms, ...]  # a product of counts

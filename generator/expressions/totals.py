@@ -1,26 +1,23 @@
 """The formula of a signature's total: derive it, tidy it, and say what it rests on."""
 
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import reduce
-from itertools import groupby, permutations
-from math import gcd, inf, prod
+from math import inf, prod
 from typing import Protocol
 
 from ..census.split import splits
 from ..evidence import Evidence, account
+from ..formulas.expressions.assembling import assembled
+from ..formulas.expressions.equations import Equation, text
+from ..formulas.expressions.expansion import Polynomial, Ring
+from ..formulas.expressions.program import program
+from ..formulas.expressions.signatures import LETTERS, Signature, ranked_primes, read, spelt
+from ..formulas.expressions.tidying import Tidier
 from ..rhythms.arguments import check_choice
 from ..rhythms.arithmetic import least_period
 from ..rhythms.errors import InputError, OverBudgetError, StuckError, VuzaError
 from .derivation import Of, derived, patterns_of
-from .equations import WIDTH, Call, Equation, Factor, Symmetric, Term, power, text
-from .expansion import Polynomial, Ring, summed, times
-from .naming import Namer
-from .program import program
-from .signatures import LETTERS, Signature, ranked_primes, read, spelt
-from .tidying import Tidier
 
 LONGEST_TEXT = 3_000  # characters
 # Past any of these a formula is far longer than that, and no work goes into its looks.
@@ -77,14 +74,14 @@ class Formula:
     def latex(self) -> str:
         """An `aligned` environment, for display mathematics with amsmath."""
         equations = self._readable()
-        from .typesetting import latex
+        from ..formulas.expressions.typesetting import latex
 
         return latex(equations)
 
     def mathml(self) -> str:
         """One `math` element, in presentation MathML."""
         equations = self._readable()
-        from .typesetting import mathml
+        from ..formulas.expressions.typesetting import mathml
 
         return mathml(equations)
 
@@ -162,53 +159,8 @@ def _formula(
     if progress:
         progress.stage("Gathering its terms", 1)
     thorough = _is_small(signature) and len(products) <= _MOST_PRODUCTS
-    equations = _equations(signature, of, Tidier(ring, len(signature), thorough), products)
+    equations = assembled(signature, of, Tidier(ring, len(signature), thorough), products)
     if progress:
         progress.advance(1)
     is_short = thorough and len(text(equations)) <= LONGEST_TEXT
     return Formula(signature, of, period, identity, is_short, equations)
-
-
-def _equations(
-    signature: Signature, of: Of, tidier: Tidier, products: list[tuple[int, list[Polynomial]]]
-) -> list[Equation]:
-    """The orders that keep the signature give each of a pattern's splits equally often."""
-    letters = LETTERS[: len(signature)]
-    orders = [
-        order
-        for order in permutations(range(len(signature)))
-        if tuple(signature[p] for p in order) == signature
-    ]
-    whole = summed((weight, reduce(times, map(tidier.count, own))) for weight, own in products)
-    if tidier.thorough:
-        whole = tidier.opened(tidier.least_images(tidier.opened(whole), orders))
-    ((monomial, c),) = tidier.term(whole).items()
-    # Counts are of sets, so each voice is there n times. Ordered canons have each split twice.
-    voices = 2 if of == "canons" else 1
-    c, below = (part // gcd(voices * c, len(orders)) for part in (voices * c, len(orders)))
-    divisor = Counter({x: voices * e for x, e in zip(letters, signature, strict=True)})
-    namer = Namer(tidier, monomial, moving=len(orders) > 1)
-    if len(orders) == 1:
-        factors, inner = namer.term(monomial, room=WIDTH).factors, []
-    else:
-        runs = groupby(letters, lambda x: signature[letters.index(x)])
-        groups = ("".join(run) for _, run in runs)
-        over = Symmetric("f", letters, tuple(group for group in groups if len(group) > 1))
-        factors = (Factor(over if len(orders) > 2 else over.spelt_out()),)
-        inner = [Equation(over.call, namer.sum(monomial))]
-    factors = tuple(own for factor in factors for own in _cancelled(factor, divisor))
-    rest = Term(below, tuple(power(x, e) for x, e in sorted(divisor.items()) if e))
-    return [Equation(Call(of), (Term(c, factors),), rest), *inner, *namer.equations]
-
-
-def _cancelled(factor: Factor, divisor: Counter[str]) -> list[Factor]:
-    """The divisor gives up its power of a prime to that in the formula, as far as it can."""
-    base, exponent = factor
-    if not isinstance(base, str):
-        return [factor]
-    variable = tuple(term for term in exponent if term.factors)
-    constant = sum(c for c, factors in exponent or [Term(1)] if not factors) - divisor.pop(base)
-    if variable:
-        return [Factor(base, (*variable, Term(constant)) if constant else variable)]
-    divisor[base] = max(-constant, 0)
-    return [power(base, constant)] * (constant > 0)

@@ -13,10 +13,11 @@ from expected import TOTALS
 from vuza.catalog import Progress, census
 from vuza.generator import Construction, InputError, VuzaError, count_complements, formula
 from vuza.generator.census import placed, splits
-from vuza.generator.expressions import derivation, expansion, short_formula
-from vuza.generator.expressions.equations import Call, Equation, Factor, Term, power
-from vuza.generator.expressions.program import program
-from vuza.generator.expressions.signatures import LETTERS, ranked_primes
+from vuza.generator.expressions import derivation, short_formula
+from vuza.generator.formulas.expressions import expansion
+from vuza.generator.formulas.expressions.equations import Call, Equation, Factor, Term, power
+from vuza.generator.formulas.expressions.program import program
+from vuza.generator.formulas.expressions.signatures import LETTERS, ranked_primes
 from vuza.generator.rhythms import signature
 from vuza.generator.rhythms.errors import StuckError
 

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from ..census.split import check_vuza_period
-from ..notation.typed_text import shorten
-from ..rhythms.arguments import check_several, check_whole
-from ..rhythms.arithmetic import FIRST_PRIMES, exponent, least_period, primes, signature
-from ..rhythms.construction import is_vuza_period
-from ..rhythms.errors import InputError
-from ..rhythms.rhythm import MAX_PERIOD
+from ...notation.typed_text import shorten
+from ...rhythms.arguments import check_several, check_whole
+from ...rhythms.arithmetic import FIRST_PRIMES, exponent, least_period, primes, signature
+from ...rhythms.construction import check_vuza_period, is_vuza_period
+from ...rhythms.errors import InputError
+from ...rhythms.rhythm import MAX_PERIOD
 
 Signature = tuple[int, ...]
 LETTERS = "pqrstu"  # the primes, in the order of their exponents

@@ -11,10 +11,10 @@ from math import inf
 from operator import add, and_
 from typing import NamedTuple
 
-from ..formulas.clauses import Part, Terms
-from ..formulas.levels import MOST_PRIMES, exponents
-from ..formulas.rules import Step, Table, step_for
-from ..rhythms.errors import OverBudgetError
+from ...rhythms.errors import OverBudgetError
+from ..clauses import Part, Terms
+from ..levels import MOST_PRIMES, exponents
+from ..rules import Step, Table, step_for
 
 Monomial = tuple[int, ...]  # the numbers of its powers, in order, each as often as it is a factor
 Polynomial = dict[Monomial, int]

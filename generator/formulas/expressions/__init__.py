@@ -1,0 +1,1 @@
+"""Counts as expressions in the primes: expanding, tidying, naming and printing them."""
