@@ -57,7 +57,7 @@ def check(
     if integers and len(texts) == 2:
         raise click.UsageError('--integers takes one set, in quotes, as in: "0 4 8 9 13 17"')
     if file:
-        entries = _file_entries(file, period, reading, integers, catalog)
+        entries = file_entries(file, period, reading, integers, catalog)
     else:
         entries = [options.typed(texts, period, reading, catalog, integers)]
     found = report(entries, notation, factor=factor)
@@ -77,7 +77,7 @@ def check(
         raise click.exceptions.Exit(found.status)
 
 
-def _file_entries(
+def file_entries(
     file: BinaryIO, period: int | None, reading: Any, integers: bool, catalog: str | None
 ) -> list["Entry"]:
     """A file with labels is read twice: first to gather them, so that one query finds them all."""
