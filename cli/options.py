@@ -66,14 +66,14 @@ def table(command: Callable[..., None]) -> Callable[..., None]:
     @click.option(
         "--format",
         "layout",
-        type=click.Choice(["table", "csv", "json"]),
+        type=click.Choice(["table", "csv", "json", "latex"]),
         help="How to print the rows.  [default: table]",
     )
     @click.option(
         "--output",
         type=click.Path(path_type=Path),
         metavar="FILE",
-        help="Write a .csv, .json, .parquet or .txt file instead.",
+        help="Write a .csv, .json, .parquet, .tex or .txt file instead.",
     )
     @wraps(command)
     def with_output(layout: str | None, output: Path | None, **others: Any) -> None:

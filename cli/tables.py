@@ -1,26 +1,23 @@
-"""Print rows as an aligned table, CSV or JSON, or write them to a file."""
+"""Print rows in the layout that was asked for, or write them to a file."""
 
-import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, TextIO
 
 import click
 
+from .latex import as_latex
+from .layouts import Row, aligned, as_csv, as_json, canons_on_screen
+from .layouts import readable as readable
 from .waiting import end_wait
 
-Row = Sequence[Any]
-Batch = list[Row] | Any  # or one of Arrow's record batches
-
-_ENDINGS = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".txt": "table"}
-_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
+_LAYOUTS = {"table": aligned, "csv": as_csv, "json": as_json, "latex": as_latex}
+_ENDINGS = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".tex": "latex", ".txt": "table"}
+_CANON = {"inner_label", "outer_label", "inner_onsets", "outer_onsets"}
 _GROUP_ROWS = 4096
-_MEASURED_ROWS = 1000
-_WIDEST_PADDING = 60
 
 
 @contextmanager
@@ -46,6 +43,7 @@ def check_output(path: Path) -> None:
 class Output:
     layout: str
     path: Path | None
+    as_selected: bool = False  # the user chose the columns, so a terminal leaves them be
 
     @classmethod
     def chosen(cls, layout: str | None, path: Path | None) -> "Output":
@@ -63,35 +61,28 @@ class Output:
 
     @property
     def is_for_reading(self) -> bool:
-        return self == Output("table", None)
+        return self.layout == "table" and self.path is None
 
     def write(self, names: Sequence[str], rows: Iterable[Row]) -> None:
-        stream = iter(rows)
-        stream = chain(list(islice(stream, 1)), stream)  # fail, if at all, before the header
+        """Memory does not grow with the rows. CSV and JSON also take Arrow's batches of them."""
+        rows = iter(rows)
+        rows = chain(list(islice(rows, 1)), rows)  # fail, if at all, before the header
         if self.path and self.layout == "parquet":
             with output_file(self.path) as path:
-                _write_parquet(names, stream, path)
-        elif self.layout == "table":
-            self._print(_aligned(names, stream))
+                _write_parquet(names, rows, path)
+        elif self.path:
+            from ..catalog.internal import synced_meanwhile
+
+            texts = _LAYOUTS[self.layout](names, rows)
+            with output_file(self.path) as new, new.open("w", encoding="utf-8", newline="") as out:
+                out.writelines(synced_meanwhile(out.fileno(), texts))
         else:
-            self.write_batches(names, ([row] for row in stream))
-
-    def write_batches(self, names: Sequence[str], batches: Iterable[Batch]) -> None:
-        """For CSV and JSON."""
-        stream = iter(batches)
-        stream = chain(list(islice(stream, 1)), stream)
-        self._print((_csv if self.layout == "csv" else _json)(names, stream))
-
-    def _print(self, texts: Iterator[str | bytes]) -> None:
-        if self.path is None:
+            canons = self.is_for_reading and not self.as_selected and _CANON.issubset(names)
+            layout = canons_on_screen if canons and sys.stdout.isatty() else _LAYOUTS[self.layout]
+            texts = layout(names, rows)
             first = next(texts)
             end_wait()
-            _write(sys.stdout, chain([first], texts))
-            return
-        from ..catalog.internal import synced_meanwhile
-
-        with output_file(self.path) as path, path.open("w", encoding="utf-8", newline="") as file:
-            _write(file, synced_meanwhile(file.fileno(), texts))
+            sys.stdout.writelines(chain([first], texts))
 
 
 def _write_parquet(names: Sequence[str], rows: Iterator[Row], path: Path) -> None:
@@ -117,104 +108,3 @@ def _write_parquet(names: Sequence[str], rows: Iterator[Row], path: Path) -> Non
         with pq.ParquetWriter(file, schema, compression="zstd") as writer:
             for _ in schemas:
                 writer.write_table(pickle.load(waiting).rename_columns(names).cast(schema))
-
-
-def _write(file: TextIO, texts: Iterator[str | bytes]) -> None:
-    for text in texts:
-        if isinstance(text, str):
-            file.write(text)
-        else:
-            file.flush()
-            file.buffer.write(text)
-
-
-def _plain(value: Any) -> str:
-    if value is None or value is True or value is False:
-        return {None: "", True: "true", False: "false"}[value]
-    return str(list(value) if type(value) is tuple else value)
-
-
-def readable(value: Any) -> str:
-    text = _plain(value)
-    if type(value) in (list, tuple) and all(type(member) is int for member in value[:1]):
-        return text[1:-1].replace(",", "")
-    return text if text.isprintable() else repr(text)[1:-1]
-
-
-def _aligned(names: Sequence[str], rows: Iterator[Row]) -> Iterator[str]:
-    cells = (list(map(readable, row)) for row in chain([names], rows))
-    first = list(islice(cells, _MEASURED_ROWS))
-    columns = list(zip(*first, strict=True))
-    widths = [min(_WIDEST_PADDING, max(map(len, column))) for column in columns]
-    numeric = [
-        all(re.fullmatch(r"-?[0-9][0-9.e+]*|", x) for x in c[1:]) and any(c[1:]) for c in columns
-    ]
-    pattern = "  ".join(
-        f"{{:{'>' if n else '<'}{w}}}" for w, n in zip(widths, numeric, strict=True)
-    )
-    for line in chain(first[:1], [["-" * width for width in widths]], first[1:], cells):
-        yield pattern.format(*line).rstrip() + "\n"
-
-
-def _spreadsheet_cell(value: Any) -> str:
-    """A spreadsheet would run text that starts like a formula, unless an apostrophe leads it."""
-    if type(value) is str and _FORMULA.match(value):
-        return value if re.fullmatch(r"[+-]?[0-9.]+", value) else f"'{value}"
-    return _plain(value)
-
-
-def _texts(
-    batches: Iterator[Batch], at_once: Callable[[Any], bytes | None], line: Callable[[Row], str]
-) -> Iterator[str | bytes]:
-    for batch in batches:
-        if isinstance(batch, list):
-            yield from map(line, batch)
-        elif (text := at_once(batch)) is not None:
-            yield text
-        else:
-            yield from map(
-                line, zip(*(column.to_pylist() for column in batch.columns), strict=True)
-            )
-
-
-def _csv(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str | bytes]:
-    import csv
-    from types import SimpleNamespace
-
-    # `writerow` returns what the file's `write` does.
-    writer = csv.writer(SimpleNamespace(write=str), lineterminator="\n")
-
-    def at_once(batch: Any) -> bytes | None:
-        from ..queries.internal import csv_lines
-
-        return csv_lines(batch)
-
-    def line(row: Row) -> str:
-        return str(writer.writerow(map(_spreadsheet_cell, row)))
-
-    yield line(names)
-    yield from _texts(batches, at_once, line)
-
-
-def _json(names: Sequence[str], batches: Iterator[Batch]) -> Iterator[str | bytes]:
-    import msgspec
-
-    keys: list[str] = []
-    for name in names:  # a join can repeat a name, and an object cannot
-        spellings = chain([name], (f"{name}_{i}" for i in range(1, len(names) + 1)))
-        keys.append(next(key for key in spellings if key not in keys))
-    encode = msgspec.json.Encoder(enc_hook=str, decimal_format="number").encode
-
-    def at_once(batch: Any) -> bytes | None:
-        from ..queries.internal import json_lines
-
-        return json_lines(batch, list(map(encode, keys)))
-
-    def line(row: Row) -> str:
-        return ",\n" + encode(dict(zip(keys, row, strict=True))).decode()
-
-    texts = _texts(batches, at_once, line)
-    yield "["
-    yield next(texts, ",")[1:]
-    yield from texts
-    yield "\n]\n"

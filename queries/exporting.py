@@ -1,46 +1,35 @@
 """Run a query whose rows go straight out, in memory that does not grow with them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..catalog.internal import quoted
 from ..generator import InputError
 from .asking import NO_STATEMENT, Question, clear_sql_errors
 
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
-
 _BATCH_ROWS = 2048
 _PLAIN_TYPES = {"BOOLEAN", "INTEGER", "BIGINT", "VARCHAR", "INTEGER[]"}
 
 
-@dataclass(frozen=True)
-class Stream:
-    """Read one of `rows` and `batches`, inside `clear_sql_errors`."""
+def stream_query(question: Question, *, batched: bool) -> tuple[list[str], Iterator[Any]]:
+    """The columns' names, and the rows, which are to be read inside `clear_sql_errors`.
 
-    names: list[str]
-    rows: Iterator[tuple[Any, ...]]
-    batches: Iterator[Any] | None = None  # Arrow's
-
-
-def stream_query(question: Question, *, batched: bool) -> Stream:
-    """Batches come only if there are beats, and no type that Arrow would give as another."""
-    database, statement = question.database, question.statement
-    if batched and statement.type.name == "SELECT":
+    They come in Arrow's batches only if there are beats, and no type that it would give as another.
+    """
+    if batched and question.statement.type.name == "SELECT":
         with clear_sql_errors():
-            relation = database.sql(statement.query, params=question.values)
+            relation = question.database.sql(question.statement.query, params=question.values)
             types = set(map(str, relation.types))
         if "INTEGER[]" in types and types <= _PLAIN_TYPES:
-            return Stream(relation.columns, iter(()), _batches(database, relation))
+            return relation.columns, _batches(question, relation)
     result = question.executed()
     rows = chain.from_iterable(iter(lambda: result.fetchmany(_BATCH_ROWS), []))
-    return Stream([column[0] for column in result.description], rows)
+    return [column[0] for column in result.description], rows
 
 
-def _batches(database: "DuckDBPyConnection", relation: Any) -> Iterator[Any]:
+def _batches(question: Question, relation: Any) -> Iterator[Any]:
     """Each is fetched while the one before is used."""
     from concurrent.futures import ThreadPoolExecutor
 
@@ -58,7 +47,7 @@ def _batches(database: "DuckDBPyConnection", relation: Any) -> Iterator[Any]:
             raise failure(str(error)) from None
         finally:
             if not coming.done():
-                database.interrupt()
+                question.database.interrupt()
 
 
 def query_to_parquet(question: Question, path: Path) -> None:

@@ -8,19 +8,9 @@ if TYPE_CHECKING:
     from .absent import absent_label
     from .asking import clear_sql_errors, prepared
     from .exporting import query_to_parquet, stream_query
+    from .finding import stream_found
+    from .library import named_queries, named_query
     from .lookup import Finder, unlisted_labels
-    from .text_rows import csv_lines, json_lines
+    from .sampling import stream_drawn
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = [
-    "Finder",
-    "absent_label",
-    "clear_sql_errors",
-    "csv_lines",
-    "json_lines",
-    "prepared",
-    "query_to_parquet",
-    "stream_query",
-    "unlisted_labels",
-]

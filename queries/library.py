@@ -4,7 +4,8 @@ A file opens with a comment that says what it answers, and a line for each param
 
     -- $name TYPE = default: meaning
 
-A parameter with no default must be given. Values are bound, never pasted into the SQL.
+The TYPE is INTEGER, TEXT, or choices such as `this|that`. A parameter with no default must be
+given. Values are bound, never pasted into the SQL.
 """
 
 import re
@@ -15,7 +16,7 @@ from importlib.resources import files
 from ..generator import InputError
 from ..generator.notation import shorten
 
-_PARAMETER = re.compile(r"-- \$(\w+) (INTEGER|TEXT)(?: = (\S+))?: (.+)")
+_PARAMETER = re.compile(r"-- \$(\w+) (INTEGER|TEXT|\w+(?:\|\w+)+)(?: = (\S+))?: (.+)")
 
 
 @dataclass(frozen=True)
@@ -81,5 +82,9 @@ def bind(query: NamedQuery, given: Mapping[str, object]) -> dict[str, object]:
                     f"--param {name} must be a whole number from 0, not {shorten(str(value))}."
                 )
             value = int(str(value))
+        if "|" in parameter.type and value not in (choices := parameter.type.split("|")):
+            raise InputError(
+                f"--param {name} must be {' or '.join(choices)}, not {shorten(str(value))}."
+            )
         values[name] = str(value).strip().lower() if name == "label" else value
     return values

@@ -1,6 +1,7 @@
 """`vuza query`."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,8 @@ import click
 
 from .. import options
 from ..canon_rows import note_unresolved, unresolved
-from ..tables import Output, Row, output_file
+from ..layouts import Row
+from ..tables import Output, output_file
 
 _LABELS_CHECKED = 5000
 
@@ -59,13 +61,11 @@ def query(
         with output_file(output.path) as path:
             query_to_parquet(question, path)
     else:
-        stream = stream_query(question, batched=output.layout != "table" and not notation)
-        names, rows = stream.names, stream.rows
+        batched = output.layout in ("csv", "json") and not notation
+        names, rows = stream_query(question, batched=batched)
+        output = replace(output, as_selected=len(sql.split()) > 1)
         with clear_sql_errors():
-            if stream.batches:
-                output.write_batches(names, stream.batches)
-            else:
-                output.write(names, _spelt(names, rows, notation, folder) if notation else rows)
+            output.write(names, _spelt(names, rows, notation, folder) if notation else rows)
     for note in question.notes:
         options.note(note)
 
@@ -81,21 +81,18 @@ def _parameters(given: tuple[str, ...]) -> dict[str, str]:
 
 
 def _list(name: str | None, output: Output) -> None:
-    from ...queries import named_queries
+    from ...queries.internal import named_queries, named_query
 
-    library = named_queries()
     if name is None:
         rows = (
             (q.name, " ".join(_usage(p.name, p.default) for p in q.parameters), q.description)
-            for q in library.values()
+            for q in named_queries().values()
         )
         output.write(["name", "parameters", "description"], rows)
-    elif name in library:
-        click.echo(library[name].sql, nl=False)
+    elif named := named_query(name):
+        click.echo(named.sql, nl=False)
     else:
-        raise click.UsageError(
-            f"There is no query named {name!r}. Choose from: {', '.join(library)}."
-        )
+        raise click.UsageError("--list takes a query's name, and not SQL. Alone, it lists them.")
 
 
 def _usage(name: str, default: str | None) -> str:

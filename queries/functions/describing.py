@@ -1,6 +1,7 @@
 """The functions that describe rhythms, a whole Arrow batch at a time. DuckDB passes no NULL."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -9,6 +10,7 @@ from ...generator import InputError, Rhythm
 from ...generator.rhythms import (
     Array,
     Rows,
+    affine_normal_forms,
     check_period,
     code_bytes,
     label_bytes,
@@ -16,49 +18,8 @@ from ...generator.rhythms import (
     profiles,
     shapes,
 )
-from ...generator.rhythms.rhythm import affine_normal_forms
 
 _CELLS = 1 << 22  # rhythms times beats, in one call of a kernel
-_BEATS = pa.list_(pa.int32())
-
-
-def durations(onsets: pa.Array, periods: pa.Array) -> pa.Array:
-    return _by_shape(duration_lists, periods, onsets, empty=True)
-
-
-def divisors(onsets: pa.Array, periods: pa.Array) -> pa.Array:
-    return _by_shape(lambda rows, n: _sets(rows, n, "divisors"), periods, onsets)
-
-
-def cyclotomic(onsets: pa.Array, periods: pa.Array) -> pa.Array:
-    return _by_shape(lambda rows, n: _sets(rows, n, "cyclotomic"), periods, onsets)
-
-
-def palindromic(onsets: pa.Array, periods: pa.Array) -> pa.Array:
-    return _by_shape(lambda rows, n: pa.array(shapes(rows, n)[0]), periods, onsets)
-
-
-def label(onsets: pa.Array, periods: pa.Array) -> pa.Array:
-    return _by_shape(lambda rows, n: texts(label_bytes(normal_forms(rows, n), n)), periods, onsets)
-
-
-def code(onsets: pa.Array, periods: pa.Array) -> pa.Array:
-    return _by_shape(lambda rows, n: texts(code_bytes(rows, n)), periods, onsets)
-
-
-def affine_normal_form(onsets: pa.Array, periods: pa.Array) -> pa.Array:
-    return _by_shape(lambda rows, n: lists(affine_normal_forms(rows, n)), periods, onsets)
-
-
-def tiles(inner: pa.Array, outer: pa.Array, periods: pa.Array) -> pa.Array:
-    def strike_all(a: Rows, b: Rows, n: int) -> pa.Array:
-        struck = np.zeros((len(a), 2, n), bool)  # two turns of the cycle
-        if a.shape[1] * b.shape[1] == n:
-            starts = np.arange(0, struck.size, 2 * n)[:, None]
-            struck.ravel()[(a + starts)[:, :, None] + b[:, None]] = True
-        return pa.array((struck[:, 0] | struck[:, 1]).all(axis=1))
-
-    return _by_shape(strike_all, periods, inner, outer)
 
 
 def lists(rows: Array) -> pa.Array:
@@ -77,13 +38,20 @@ def texts(letters: Array) -> pa.Array:
 
 def _sets(rows: Rows, n: int, which: str) -> pa.Array:
     distinct, index = profiles(rows, n)
-    return pa.array([getattr(profile, which) for profile in distinct], _BEATS).take(index)
+    return pa.array([getattr(p, which) for p in distinct], pa.list_(pa.int32())).take(index)
 
 
-def _by_shape(
-    kernel: Callable[..., pa.Array], periods: pa.Array, *voices: pa.Array, empty: bool = False
-) -> pa.Array:
+def _strike_all(a: Rows, b: Rows, n: int) -> pa.Array:
+    struck = np.zeros((len(a), 2, n), bool)  # two turns of the cycle
+    if a.shape[1] * b.shape[1] == n:
+        starts = np.arange(0, struck.size, 2 * n)[:, None]
+        struck.ravel()[(a + starts)[:, :, None] + b[:, None]] = True
+    return pa.array((struck[:, 0] | struck[:, 1]).all(axis=1))
+
+
+def _by_shape(kernel: Callable[..., pa.Array], *columns: pa.Array, empty: bool = False) -> pa.Array:
     """A kernel takes sorted rows of one size for each voice, and then their one period."""
+    *voices, periods = columns
     if any(voice.flatten().null_count for voice in voices):
         raise InputError("An onset is NULL. Give whole numbers only.")
     ends = [voice.offsets.to_numpy() for voice in voices]
@@ -115,3 +83,13 @@ def _checked(rows: Array, n: int, empty: bool) -> Rows:
     if wrong.any() or not (rows.size or empty):
         Rhythm(n, rows[wrong.argmax()].tolist())  # which says what is wrong
     return rows.astype(np.int32)
+
+
+durations = partial(_by_shape, duration_lists, empty=True)
+divisors = partial(_by_shape, partial(_sets, which="divisors"))
+cyclotomic = partial(_by_shape, partial(_sets, which="cyclotomic"))
+palindromic = partial(_by_shape, lambda rows, n: pa.array(shapes(rows, n)[0]))
+label = partial(_by_shape, lambda rows, n: texts(label_bytes(normal_forms(rows, n), n)))
+code = partial(_by_shape, lambda rows, n: texts(code_bytes(rows, n)))
+affine_normal_form = partial(_by_shape, lambda rows, n: lists(affine_normal_forms(rows, n)))
+tiles = partial(_by_shape, _strike_all)

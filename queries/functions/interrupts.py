@@ -10,34 +10,26 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import wraps
-from typing import ParamSpec, TypeVar
-
-P = ParamSpec("P")
-T = TypeVar("T")
 
 _turn = threading.Lock()  # the signal has room for one pipe
 _interrupts = 0
 
 
-def interruptible(function: Callable[P, T]) -> Callable[P, T]:
-    @wraps(function)
-    def guarded(*arguments: P.args, **options: P.kwargs) -> T:
-        global _interrupts
-        before = _interrupts
-        with _turn:
-            if _interrupts != before:  # while this call waited for its turn
-                raise KeyboardInterrupt
-            try:
-                with _hearing_ctrl_c():
-                    return function(*arguments, **options)
-            except KeyboardInterrupt:
-                _interrupts += 1
-                raise
-
-    return guarded
+@contextmanager
+def interruptible() -> Iterator[None]:
+    global _interrupts
+    before = _interrupts
+    with _turn:
+        if _interrupts != before:  # while this call waited for its turn
+            raise KeyboardInterrupt
+        try:
+            with _hearing_ctrl_c():
+                yield
+        except KeyboardInterrupt:
+            _interrupts += 1
+            raise
 
 
 @contextmanager

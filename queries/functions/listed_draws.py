@@ -9,9 +9,10 @@ from ...catalog.internal import File, Opened, kind_number, new_database, read_pa
 from ...generator.methods import Chance
 
 _READ_WHOLE = 2_000_000  # rows
+_RHYTHM = "{label: label, onsets: onsets}"
 
 
-def drawn_rhythm(opened: Opened, kind: int, partner: int, seed: int) -> dict[str, Any] | None:
+def drawn_rhythm(opened: Opened, kind: int, partner: int, seed: int) -> Any:
     """Uniform among the kind's rows, whatever the seed draws of the partner. None if unlisted."""
     listed = {
         kind_number(period.period, stored.kind): (list(listing.files), stored.rhythms)
@@ -24,47 +25,36 @@ def drawn_rhythm(opened: Opened, kind: int, partner: int, seed: int) -> dict[str
         return None
     files, rhythms = listed[kind]
     if kind not in long:
-        return _least_hashed(opened, files, kind, str(seed))
+        return _least_hashed(opened, files, kind, seed)
     # Two draws by position from one run of chance would pick the same place in both lists.
     chance = Chance(~seed if partner in long and partner < kind else seed)
     return _by_position(opened, files, kind, rhythms, chance)
 
 
-def _least_hashed(opened: Opened, files: list[File], kind: int, seed: str) -> dict[str, Any]:
+def _least_hashed(opened: Opened, files: list[File], kind: int, seed: int) -> Any:
     """This depends on the rhythms alone, and not on how they are stored."""
+    order = "WHERE kind = $1 ORDER BY md5_number_lower($2 || ':' || label) LIMIT 1"
     with new_database() as database:
-        ((label, onsets),) = database.execute(
-            f"SELECT label, onsets FROM {read_parquet(opened.folder, files)} WHERE kind = $kind "
-            "ORDER BY md5_number_lower($seed || ':' || label) LIMIT 1",
-            {"kind": kind, "seed": seed},
-        ).fetchall()
-    return {"label": label, "onsets": onsets}
+        sql = f"SELECT {_RHYTHM} FROM {read_parquet(opened.folder, files)} {order}"
+        return database.execute(sql, [kind, str(seed)]).fetchall()[0][0]
 
 
-def _by_position(
-    opened: Opened, files: list[File], kind: int, rhythms: int, chance: Chance
-) -> dict[str, Any]:
+def _by_position(opened: Opened, files: list[File], kind: int, rhythms: int, chance: Chance) -> Any:
     """Try rows by chance until one is of the kind. A file that is met again is not read again."""
     ends = list(accumulate(file.rows for file in files))
     with new_database() as database:
 
         @cache
-        def found(i: int) -> int:
-            sql = f"SELECT count(*) FROM {read_parquet(opened.folder, [files[i]])} WHERE kind = $1"
-            return int(database.execute(sql, [kind]).fetchall()[0][0])
+        def read(i: int, value: str = "count(*)", more: str = "") -> Any:
+            source = read_parquet(opened.folder, [files[i]])
+            sql = f"SELECT {value} FROM {source} WHERE kind = {kind} {more}"
+            return database.execute(sql).fetchall()[0][0]
 
         if ends[-1] > rhythms * len(files):  # so rare that every file would be met
-            ends = list(accumulate(map(found, range(len(files)))))
+            ends = list(accumulate(map(read, range(len(files)))))
         while True:
             rank = chance.below(ends[-1])
             i = bisect_right(ends, rank)
-            if (rank := rank - (ends[i - 1] if i else 0)) < found(i):
-                break
-        source = read_parquet(opened.folder, [files[i]])
-        ((row,),) = database.execute(
-            f"SELECT file_row_number FROM {source} WHERE kind = $1 ORDER BY ALL LIMIT 1 OFFSET $2",
-            [kind, rank],
-        ).fetchall()
-        sql = f"SELECT label, onsets FROM {source} WHERE file_row_number = {row}"
-        ((label, onsets),) = database.execute(sql).fetchall()
-    return {"label": label, "onsets": onsets}
+            if (rank := rank - (ends[i - 1] if i else 0)) < read(i):
+                row = read(i, "file_row_number", f"ORDER BY ALL LIMIT 1 OFFSET {rank}")
+                return read(i, _RHYTHM, f"AND file_row_number = {row}")

@@ -12,10 +12,13 @@ from ...generator import InputError, VuzaError
 
 _RHYTHM = ["BIGINT[]", "BIGINT"]  # any narrower integers pass too
 _DESCRIBING = {
-    **dict.fromkeys(("durations", "divisors", "cyclotomic"), (_RHYTHM, "INTEGER[]")),
-    **dict.fromkeys(("label", "code"), (_RHYTHM, "VARCHAR")),
-    "affine_normal_form": (_RHYTHM, "INTEGER[]"),
+    "durations": (_RHYTHM, "INTEGER[]"),
+    "divisors": (_RHYTHM, "INTEGER[]"),
+    "cyclotomic": (_RHYTHM, "INTEGER[]"),
     "palindromic": (_RHYTHM, "BOOLEAN"),
+    "label": (_RHYTHM, "VARCHAR"),
+    "code": (_RHYTHM, "VARCHAR"),
+    "affine_normal_form": (_RHYTHM, "INTEGER[]"),
     "tiles": (["BIGINT[]", *_RHYTHM], "BOOLEAN"),
 }
 _ARITHMETIC = ("big_product", "big_quotient", "big_remainder")
@@ -30,14 +33,13 @@ _SEARCHES = {
     "find_complements_as_list": ([*_RHYTHM, "BIGINT"], _COMPLEMENTS),
     "sample_canons_as_list": (["BIGINT", "BIGINT[]", "BIGINT", "HUGEINT"], _CANONS),
 }
-_CALLS = {
-    **dict.fromkeys([*_DESCRIBING, "count_complements"], "onsets, period"),
+_CALLS = dict.fromkeys([*_DESCRIBING, "count_complements"], "onsets, period") | {
     "tiles": "inner, outer, period",
     "sample_canons": "period, voices := NULL, count := 1, seed := 0",
     "find_complements": "onsets, period, count := 1000",
 }
-# DuckDB has no table functions in Python, so each is a macro over one that gives a list.
-# `voices` goes in a list because its NULL means any number. Nor does it take a number for text.
+# DuckDB has no table functions in Python, so each is a macro over one that gives a list. `voices`
+# goes in a list, since its NULL means any number. The arithmetic takes any type, as its text.
 MACROS = f"""
     CREATE MACRO sample_canons({_CALLS["sample_canons"]}) AS TABLE
     SELECT unnest(sample_canons_as_list(period, [voices], count, seed), max_depth := 2);
@@ -59,40 +61,37 @@ def usage(message: str) -> str | None:
 
 
 def offer_functions(database: Any, opened: Opened, progress: Progress) -> None:
-    def offer(
-        module: str, name: str, takes: list[str], gives: str, *given: Any, **how: Any
-    ) -> None:
-        function = _deferred(module, name, given, how.get("type") == "arrow")
+    def offer(name: str, function: Any, takes: list[str], gives: str, **how: Any) -> None:
         places = [Parameter(f"x{i}", Parameter.POSITIONAL_ONLY) for i in range(len(takes))]
-        function.__signature__ = Signature(places)  # type: ignore[attr-defined]
+        function.__signature__ = Signature(places)  # DuckDB counts them
         database.create_function(name, function, takes, gives, **how)
 
     for name, types in _DESCRIBING.items():
-        offer("describing", name, *types, type="arrow")
+        offer(name, _on_batches(_deferred("describing", name)), *types, type="arrow")
     for name, types in _SEARCHES.items():
+        search = _deferred("searching", name.removesuffix("_as_list"), opened, progress)
         # They give notes. Told of no effects, DuckDB would also call them whenever it plans.
-        offer("searching", name, *types, opened, progress, type="arrow", side_effects=True)
+        offer(name, _on_batches(search), *types, type="arrow", side_effects=True)
     for name in _ARITHMETIC:
-        offer("arithmetic", f"{name}_of_text", ["VARCHAR"] * 2, "VARCHAR")
-    offer("listed_draws", "drawn_rhythm", ["BIGINT"] * 3, _LISTED, opened, null_handling="special")
+        offer(f"{name}_of_text", _deferred("arithmetic", name), ["VARCHAR"] * 2, "VARCHAR")
+    draw = _deferred("listed_draws", "drawn_rhythm", opened)
+    offer("drawn_rhythm", draw, ["BIGINT"] * 3, _LISTED, null_handling="special")
     database.execute(MACROS)
 
 
-def _deferred(module: str, name: str, given: tuple[Any, ...], batched: bool) -> Callable[..., Any]:
+def _on_batches(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A batch is empty if each of its rows had a NULL."""
+    return lambda *batch: function(*(c.combine_chunks() for c in batch)) if len(batch[0]) else []
+
+
+def _deferred(module: str, name: str, *context: object) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
-        if batched and not len(arguments[0]):  # DuckDB has left out every row, for its NULLs
-            return []
-        function = getattr(import_module(f".{module}", __package__), _shown(name))
         try:
-            return function(*given, *(x.combine_chunks() if batched else x for x in arguments))
+            return getattr(import_module(f".{module}", __package__), name)(*context, *arguments)
         except VuzaError as error:
             kind = InputError if isinstance(error, InputError) else VuzaError
             # The library's messages name options, which are arguments here.
             told = str(error).replace(" --voices", " voices").replace(" --period", " the period")
-            raise kind(f"{_shown(name)}(): {told}") from None
+            raise kind(f"{name}(): {told}") from None
 
     return call
-
-
-def _shown(name: str) -> str:
-    return name.removesuffix("_as_list").removesuffix("_of_text")

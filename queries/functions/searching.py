@@ -28,13 +28,13 @@ def _check_count(count: int, most: int, mend: str) -> None:
         raise InputError(f"count must be between 0 and {most:,}, not {count}. {mend}")
 
 
-@interruptible
+@interruptible()
 def count_complements(_: Opened, progress: Progress, *columns: pa.Array) -> list[str]:
     rhythms = (Rhythm(n, onsets) for onsets, n in _rows(columns))
     return [decimal_text(generator.count_complements(rhythm)) for rhythm in rhythms]
 
 
-@interruptible
+@interruptible()
 def find_complements(_: Opened, progress: Progress, *columns: pa.Array) -> pa.Array:
     parts, ends = [_complement_rows(np.empty((0, 1), np.int32), 1)], [0]
     for onsets, n, count in _rows(columns):
@@ -58,7 +58,7 @@ def _complement_rows(rows: Any, n: int) -> pa.Array:
     return pa.StructArray.from_arrays(columns, ["label", "onsets", "durations"])
 
 
-@interruptible
+@interruptible()
 def sample_canons(opened: Opened, progress: Progress, *columns: pa.Array) -> pa.Array:
     def canons(n: int, voices: list[int | None], count: int, seed: Any) -> Iterator[Any]:
         _check_count(count, sampling.MAX_CANONS, "For more, draw again with another seed.")

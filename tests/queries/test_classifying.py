@@ -5,11 +5,12 @@ from math import gcd
 
 import plain
 import pytest
-from expected import TOTALS
+from expected import TOTALS, table
 from helpers import rows
 
 from vuza.catalog import build
-from vuza.generator import Rhythm, constructions, count_complements
+from vuza.cli.layouts import readable
+from vuza.generator import InputError, Rhythm, constructions, count_complements
 from vuza.queries import connect, named_queries
 
 
@@ -45,8 +46,40 @@ def test_the_affine_classes_of_168():
     assert sizes == {6: 3, 12: 4, 14: 15, 28: 8}
 
 
-def beyond(catalog, n):
-    built = [plain.normal_form(n, c.rhythm.onsets) for c in constructions(n)]
+def test_cyclotomic_pairs():
+    expected = [list(row.values()) for row in table("cyclotomic-pairs")]
+    found = rows(None, "cyclotomic-pairs")
+    spelt = [list(map(readable, row)) for row in found if row[0] in (72, 120, 144)]
+    assert sorted(spelt) == sorted(expected)
+    canons = Counter()
+    for n, size, *_, count in found:
+        canons[n] += count * (1 if size * size == n else 2)
+    assert canons == dict(rows(None, "SELECT period, canon_count FROM periods WHERE canon_count"))
+
+
+def test_cyclotomic_pairs_count_what_is_listed(partial):
+    sql = """SELECT period, period // voices, cyclotomic(inner_onsets, period),
+        cyclotomic(outer_onsets, period), count(DISTINCT inner_label), count(DISTINCT outer_label),
+        count(*) FROM canons WHERE voices * voices >= period GROUP BY ALL ORDER BY ALL"""
+    assert rows(partial, "cyclotomic-pairs") == rows(partial, sql) != []
+
+
+@pytest.mark.parametrize(("n", "canons"), [(72, 0), (108, 0), (120, 624), (168, 9312)])
+def test_canons_beyond_the_multiples_of_constructions(n, canons):
+    assert len(rows(None, "beyond-constructions", period=n, up_to="affine")) == canons
+
+
+def test_rhythms_beyond_the_multiples_of_constructions(small):
+    found = [row[1] for row in rows(small, "rhythms-beyond-constructions", up_to="affine")]
+    units = [u for u in range(120) if gcd(u, 120) == 1]
+    assert sorted(found) == sorted(beyond(small, 120, units)) != []
+    with pytest.raises(InputError, match="up_to must be translation or affine, not 'none'"):
+        rows(small, "rhythms-beyond-constructions", up_to="none")
+
+
+def beyond(catalog, n, units=(1,)):
+    multiples = ([u * x % n for x in c.rhythm.onsets] for c in constructions(n) for u in units)
+    built = {plain.normal_form(n, multiple) for multiple in multiples}
     listed = rows(catalog, f"SELECT label, onsets FROM rhythms WHERE period = {n}")
     return {
         label

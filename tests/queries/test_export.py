@@ -3,16 +3,18 @@
 import errno
 import os
 import threading
+import weakref
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from vuza.catalog.storage import files
-from vuza.cli import tables
-from vuza.queries.text_rows import csv_lines
+from vuza.cli import layouts, tables
+from vuza.cli.batch_lines import batch_lines
 
 WORDS = st.text("ab.9_", min_size=1, max_size=5)
 BEATS = st.lists(st.integers(0, 50_000), min_size=2, max_size=4)
@@ -27,17 +29,13 @@ TYPES = [pa.int64(), pa.string(), pa.bool_(), pa.list_(pa.int32())]
 NAMES = ["n", 'a "b"', "n", "onsets"]
 
 
-def text(write, batch):
-    return "".join(x if isinstance(x, str) else x.decode() for x in write(NAMES, iter([batch])))
-
-
 @given(st.lists(PLAIN, min_size=2, max_size=12), st.lists(ODD, max_size=1))
 def test_batches_read_as_rows_do(plain, odd):
     rows = plain + odd
     batch = pa.record_batch(list(map(pa.array, zip(*rows, strict=True), TYPES)), NAMES)[1:]
-    assert odd or csv_lines(batch) is not None
-    for write in (tables._csv, tables._json):
-        assert text(write, batch) == text(write, rows[1:])
+    assert odd or batch_lines(batch, None) is not None
+    for write in (layouts.as_csv, layouts.as_json):
+        assert "".join(write(NAMES, iter([batch]))) == "".join(write(NAMES, iter(rows[1:])))
 
 
 @pytest.mark.parametrize("layout", ["csv", "json"])
@@ -68,3 +66,33 @@ def test_a_disk_fault_during_an_export_keeps_the_old_file(vuza, small, monkeypat
     monkeypatch.setattr(os, "fsync", fail_in_the_background)
     assert "Input/output error" in vuza(*export, status=1).stderr
     assert {path.name: path.read_text() for path in Path().iterdir()} == {"o.csv": "old"}
+
+
+@pytest.mark.parametrize("ending", tables._ENDINGS)
+def test_rows_are_not_held(ending, monkeypatch):
+    class Row(list):
+        pass
+
+    held, most = weakref.WeakValueDictionary(), []
+
+    def rows():
+        for i in range(3500):
+            most.append(len(held))
+            held[i] = row = Row([i])
+            yield row
+
+    monkeypatch.setattr(tables, "_GROUP_ROWS", 500)
+    tables.Output.chosen(None, Path(f"o{ending}")).write(["n"], rows())
+    assert len(most) == 3500 and max(most) <= 1001
+
+
+def test_parquet_takes_a_type_from_any_row_group(monkeypatch):
+    monkeypatch.setattr(tables, "_GROUP_ROWS", 2)
+    names, output = ["a", "b", "c", "onsets"], tables.Output("parquet", Path("o.parquet"))
+    rows = [(None, [], 1, [])] * 4 + [("x", ["y"], 0.5, [])]
+    output.write(names, iter(rows))
+    assert [tuple(row.values()) for row in pq.read_table("o.parquet").to_pylist()] == rows
+    assert pq.read_metadata("o.parquet").num_row_groups == 3
+    assert pq.read_schema("o.parquet").types[-1] == pa.list_(pa.int64())
+    output.write(names, [])
+    assert pq.read_table("o.parquet").to_pydict() == {name: [] for name in names}

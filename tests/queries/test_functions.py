@@ -2,16 +2,20 @@
 
 import json
 import random
+import re
 import signal
 import time
+from math import gcd
 
+import duckdb
 import plain
 import pyarrow as pa
 import pytest
 from expected import INNER, OUTER
-from helpers import start
+from helpers import rows, start
 
 from vuza.generator import Rhythm, complements
+from vuza.generator.rhythms import decimal_text
 from vuza.queries import QueryWarning, connect
 
 SCALARS = ("durations", "divisors", "cyclotomic", "palindromic", "label", "code")
@@ -41,6 +45,64 @@ def test_scalars_on_a_batch_of_mixed_rhythms(database):
 def test_functions_agree_with_the_columns_of_their_names(database):
     same = " AND ".join(f"{name} = {name}(onsets, period)" for name in SCALARS[:-1])
     assert database.execute(f"SELECT bool_and({same}) FROM rhythms").fetchall() == [(True,)]
+
+
+def test_affine_normal_form(database):
+    sql = "SELECT period, onsets, affine_normal_form(list_reverse(onsets), period) FROM rhythms"
+    found = database.execute(f"{sql} WHERE period != 108").fetchall()
+    for n, onsets, form in found[::10]:
+        multiples = ([u * x % n for x in onsets] for u in range(n) if gcd(u, n) == 1)
+        assert tuple(form) == min(plain.normal_form(n, multiple) for multiple in multiples)
+    assert len({tuple(form) for n, _, form in found if n == 72}) == 3
+
+
+def test_exact_arithmetic(database):
+    sql = "SELECT big_product({0}), big_quotient({0}), big_remainder({0})"
+    for a, b in [(7, 2), (-7, 2), (7, -2), (0, -5), (7**6000, -(3**5000)), (10**38, 2**53 + 1)]:
+        expected = [tuple(map(decimal_text, (a * b, a // b, a % b)))]
+        for kind in ["TEXT", "BIGNUM"] + ["HUGEINT"] * (a <= 10**38):
+            given = sql.format(f"$1::{kind}, $2::{kind}")
+            assert (
+                database.execute(given, [decimal_text(a), decimal_text(b)]).fetchall() == expected
+            )
+    sql = "SELECT count(*) FROM totals WHERE period <= 2000 AND big_remainder(canon_total, 3) = 0"
+    assert rows(None, sql) == [(183,)]
+
+
+def test_every_function_on_batches_with_nulls(database):
+    """A function that is added with no example here fails the test."""
+    rhythm = [str(list(INNER.onsets)), "72"]
+    examples = dict.fromkeys([*SCALARS, "affine_normal_form", "count_complements"], rhythm)
+    examples |= {f"big_{name}": ["7", "2"] for name in ("product", "quotient", "remainder")}
+    examples |= {"tiles": ["[0]", "[0]", "1"], "find_complements": [*rhythm, "9"]}
+    examples |= {"drawn_rhythm": ["(SELECT min(kind) FROM kinds)", "0", "0"]}
+    examples |= {"sample_canons": ["72", "6", "1", "0"]}
+    listing = "SELECT DISTINCT function_name FROM duckdb_functions() WHERE schema_name = 'main'"
+    ours = set(database.execute(listing).fetchall()) - set(duckdb.execute(listing).fetchall())
+    assert {re.sub("_as_list|_of_text", "", name) for (name,) in ours} == set(examples)
+    for name, values in examples.items():
+        given = ", ".join(f"x{i}" for i in range(len(values)))
+        call = f"{name}({given})"
+        if name in ("find_complements", "sample_canons"):
+            call = f"(SELECT list(r ORDER BY r) FROM {call} r)"
+        columns = ", ".join(f"{value} AS x{i}" for i, value in enumerate(values))
+        database.execute(f"CREATE OR REPLACE TEMP TABLE batch AS SELECT 0 AS place, {columns}")
+        sql = f"SELECT {call} FROM batch WHERE {{}} ORDER BY place"
+        ((answer,),) = database.execute(sql.format("true")).fetchall()
+        assert answer is not None
+        for i in range(len(values)):
+            if (name, i) != ("sample_canons", 1):  # a NULL there means any number of voices
+                nulled = f"SELECT * REPLACE ({i % 2 * 2 - 1} AS place, NULL AS x{i}) FROM batch"
+                database.execute(f"INSERT INTO batch {nulled} WHERE place = 0")
+        places = [p for (p,) in database.execute("SELECT place FROM batch ORDER BY 1").fetchall()]
+        for where, kept in [("place > 1", []), ("place != 0", [-1, 1]), ("true", [-1, 0, 1])]:
+            expected = [(None if place else answer,) for place in places if place in kept]
+            assert database.execute(sql.format(where)).fetchall() == expected, (name, where)
+
+
+def test_the_label_of_nulls(small):
+    sql = "select label(o, p) from (values (null::int[], 72), (null, 72)) t(o, p)"
+    assert rows(small, sql) == [(None,), (None,)]
 
 
 def test_tiles(database):
@@ -113,6 +175,13 @@ def test_sample_canons_has_the_columns_of_canons(database):
         ("tiles([0], [0], 1 << 20)", "past the limit"),
         ("palindromic([0.5], 72)", "palindromic(onsets, period)"),
         ("tiles([0], 72)", "tiles(inner, outer, period)"),
+        ("affine_normal_form([0, 72], 72)", "Reduce it"),
+        ("big_quotient(1, 0)", "The divisor is 0"),
+        ("big_remainder(1, '-0')", "The divisor is 0"),
+        ("big_product(6 / 2, 1)", "may have lost digits"),
+        ("big_product(1e30, 1)", "may have lost digits"),
+        ("big_product(1, 'NaN')", "'NaN' is not an exact whole number"),
+        ("big_product('', 1)", "not an exact whole number"),
         ("count_complements([-1], 72)", "Reduce it"),
         ("find_complements([0, 1], 72, count := 1000001)", "between 0 and 1,000,000"),
         ("find_complements([0, 1])", "find_complements(onsets, period, count := 1000)"),

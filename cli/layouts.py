@@ -1,0 +1,109 @@
+"""Rows as the text of an aligned table, of CSV or of JSON."""
+
+import re
+import shutil
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, islice
+from typing import Any
+
+Row = Sequence[Any]
+Texts = Iterator[str]
+
+MEASURED_ROWS = 1000
+_WIDEST_PADDING = 60
+_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
+
+
+def _plain(value: Any) -> str:
+    if value is None or value is True or value is False:
+        return {None: "", True: "true", False: "false"}[value]
+    return str(list(value) if type(value) is tuple else value)
+
+
+def readable(value: Any) -> str:
+    text = _plain(value)
+    if type(value) in (list, tuple) and all(type(member) is int for member in value[:1]):
+        return text[1:-1].replace(",", "")
+    return text if text.isprintable() else repr(text)[1:-1]
+
+
+def are_numbers(cells: Sequence[str]) -> bool:
+    return any(cells) and all(re.fullmatch(r"-?[0-9][0-9.e+]*|", cell) for cell in cells)
+
+
+def aligned(names: Sequence[str], rows: Iterator[Row]) -> Texts:
+    cells = (list(map(readable, row)) for row in chain([names], rows))
+    first = list(islice(cells, MEASURED_ROWS))
+    columns = list(zip(*first, strict=True))
+    widths = [min(_WIDEST_PADDING, max(map(len, column))) for column in columns]
+    sides = (">" if are_numbers(column[1:]) else "<" for column in columns)
+    pattern = "  ".join(f"{{:{side}{width}}}" for side, width in zip(sides, widths, strict=True))
+    for line in chain(first[:1], [["-" * width for width in widths]], first[1:], cells):
+        yield pattern.format(*line).rstrip() + "\n"
+
+
+def canons_on_screen(names: Sequence[str], rows: Iterator[Row]) -> Texts:
+    """The rhythms come before their labels. If a row is too wide, each value gets a line."""
+    order = sorted(range(len(names)), key=lambda i: names[i].endswith(("_label", "_code")))
+    names, rows = [names[i] for i in order], ([row[i] for i in order] for row in rows)
+    first, width = list(islice(rows, MEASURED_ROWS)), shutil.get_terminal_size().columns
+    if not first or all(len(line) - 1 <= width for line in aligned(names, iter(first))):
+        yield from aligned(names, chain(first, rows))
+        return
+    margin = max(map(len, names)) + 2
+    for number, row in enumerate(chain(first, rows)):
+        yield "\n" * (number > 0)
+        for name, value in zip(names, map(readable, row), strict=True):
+            # A code is left whole, so that it can be copied.
+            lines = textwrap.wrap(value, max(1, width - margin), break_long_words=False)
+            yield name.ljust(margin) + f"\n{' ' * margin}".join(lines) + "\n"
+
+
+def _spreadsheet_cell(value: Any) -> str:
+    """A spreadsheet would run text that starts like a formula, unless an apostrophe leads it."""
+    if type(value) is str and _FORMULA.match(value):
+        return value if re.fullmatch(r"[+-]?[0-9.]+", value) else f"'{value}"
+    return _plain(value)
+
+
+def _lines(rows: Iterator[Any], line: Callable[[Row], str], keys: list[bytes] | None) -> Texts:
+    """One of Arrow's batches may stand for many rows."""
+    for row in rows:
+        if not hasattr(row, "columns"):
+            yield line(row)
+            continue
+        from .batch_lines import batch_lines
+
+        if text := batch_lines(row, keys):
+            yield text
+        else:
+            yield from map(line, zip(*(column.to_pylist() for column in row.columns), strict=True))
+
+
+def as_csv(names: Sequence[str], rows: Iterator[Row]) -> Texts:
+    import csv
+    from types import SimpleNamespace
+
+    # `writerow` returns what the file's `write` does.
+    write = csv.writer(SimpleNamespace(write=str), lineterminator="\n").writerow
+    return _lines(chain([names], rows), lambda row: write(map(_spreadsheet_cell, row)), None)
+
+
+def as_json(names: Sequence[str], rows: Iterator[Row]) -> Texts:
+    import msgspec
+
+    keys: list[str] = []
+    for name in names:  # a join can repeat a name, and an object cannot
+        spellings = chain([name], (f"{name}_{i}" for i in range(1, len(names) + 1)))
+        keys.append(next(key for key in spellings if key not in keys))
+    encode = msgspec.json.Encoder(enc_hook=str, decimal_format="number").encode
+
+    def line(row: Row) -> str:
+        return ",\n" + encode(dict(zip(keys, row, strict=True))).decode()
+
+    texts = _lines(rows, line, list(map(encode, keys)))
+    yield "["
+    yield next(texts, ",")[1:]
+    yield from texts
+    yield "\n]\n"
