@@ -5,12 +5,11 @@ the counter's where its search is short, as seeds have always drawn from, and el
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..generator.census import (
     OverBudgetError,
     SplitCount,
-    check_vuza_period,
     count_split,
     splits,
     totals_of,
@@ -40,14 +39,13 @@ _FEWEST_NODES = {
 }
 
 
-@dataclass(frozen=True)
-class Families:
+class Families(NamedTuple):
     counts: list[SplitCount]  # of each split
     evidence: Evidence
 
 
 def find_families(n: int, catalog: Location, progress: Progress, deadline: Deadline) -> Families:
-    if period := _stored(n := check_vuza_period(n), catalog):
+    if period := _stored(n, catalog):
         totals = contents(period).totals
         assert totals
         return Families(split_counts(period), totals.evidence)
@@ -60,6 +58,12 @@ def find_families(n: int, catalog: Location, progress: Progress, deadline: Deadl
     for folder in folders_to_search(catalog):
         totals = Stored(folder).joined(totals)
     return Families(counts, totals.evidence)
+
+
+def is_listed(n: int, catalog: Location) -> bool:
+    """Whether every label of the period leads back to its rhythm."""
+    stored = (one for folder in folders_to_search(catalog) for one in read_manifest(folder).periods)
+    return any(one.period == n and contents(one).complete for one in stored)
 
 
 def _on_counter(n: int, progress: Progress, deadline: Deadline) -> list[SplitCount] | None:

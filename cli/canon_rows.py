@@ -1,6 +1,7 @@
 """Print canons and labels so that they can be found again."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 from .options import note
@@ -8,6 +9,8 @@ from .tables import Output
 
 if TYPE_CHECKING:
     from ..generator import Rhythm
+
+_ROLES = ("inner", "outer")
 
 
 def unresolved(labels: Iterable[str], catalog: str | None) -> set[str]:
@@ -33,26 +36,38 @@ def note_unresolved(labels: set[str]) -> None:
 
 
 def write_canons(
-    period: int,
-    canons: Iterable[tuple["Rhythm", "Rhythm"]],
+    canons: Iterator[tuple["Rhythm", "Rhythm"]],
     output: Output,
     notation: Any,
     catalog: str | None,
+    wishes: Sequence[Sequence[str]] = ((), ()),
 ) -> None:
-    """The columns of the view `canons`, and then the codes if a label cannot be resolved."""
-    from ..generator import format_rhythm
+    """As they come, in the columns of the view `canons`.
 
-    labelled = [(voices, [voice.label for voice in voices]) for voices in canons]
-    lost = unresolved((label for _, labels in labelled for label in labels), catalog)
-    codes = ["inner_code", "outer_code"] if lost and notation != "code" else []
-    output.write(
-        ["period", "voices", "inner_label", "outer_label", "inner_onsets", "outer_onsets", *codes],
-        (
-            [period, voices[1].size, *labels]
-            + [format_rhythm(voice, notation) if notation else voice.onsets for voice in voices]
-            + [voice.code for voice in voices if codes]
-            for voices, labels in labelled
-        ),
-    )
-    if notation == "label":
-        note_unresolved(lost)
+    Then come the codes if the period is not listed, and where each voice's wished-for motif begins.
+    """
+    from ..catalog.families import is_listed
+    from ..generator import format_rhythm
+    from ..generator.finding import opening
+
+    first = list(islice(canons, 2))  # so a lone canon is printed after its progress bar is gone
+    unlisted = bool(first) and not is_listed(first[0][0].period, catalog)
+    coded = [0, 1] if unlisted and notation != "code" else []
+    placed = [i for i in (0, 1) if wishes[i] and opening(first[0][i], wishes[i]) is not None]
+    doubtful: set[str] = set()
+
+    def row(voices: tuple["Rhythm", "Rhythm"]) -> list[object]:
+        labels = [voice.label for voice in voices]
+        doubtful.update(labels if unlisted and notation == "label" else ())
+        return [
+            *(voices[0].period, voices[1].size, *labels),
+            *(format_rhythm(voice, notation) if notation else voice.onsets for voice in voices),
+            *(voices[i].code for i in coded),
+            *(opening(voices[i], wishes[i]) for i in placed),
+        ]
+
+    names = ["period", "voices", "inner_label", "outer_label", "inner_onsets", "outer_onsets"]
+    names += [f"{_ROLES[i]}_code" for i in coded] + [f"{_ROLES[i]}_start" for i in placed]
+    output.write(names, map(row, chain(first, canons)))
+    if doubtful:
+        note_unresolved(unresolved(doubtful, catalog))

@@ -1,23 +1,23 @@
 """Find the canons that meet wishes, among all that exist, listed or not."""
 
 import time
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import cast
 
 from ..catalog import Progress
 from ..catalog.internal import Location, find_families, listener, on_time
-from ..generator import InputError
-from ..generator.census import check_voices, check_vuza_period
-from ..generator.finding import Finding, Question, answer, parse_question
+from ..generator import IncompleteError, Rhythm
+from ..generator.finding import Canon, Finding, Request, Standing, answer, parse_requests, steps
 from ..generator.methods import Deadline
-from ..generator.rhythms.arguments import check_whole
-from .sampling import MAX_CANONS
+from .sampling import check_numbers
 
 QUIET_SECONDS = 1.0
 
 
 def find_canons(
-    period: int,
+    period: int | Sequence[int] | None,
     count: int = 1,
     *,
     voices: int | None = None,
@@ -30,36 +30,59 @@ def find_canons(
 ) -> Finding:
     """`count` different Vuza canons whose voices meet the wishes, or all there are.
 
+    Given several periods, they are of the least that has any. Given None, a wish `is=` tells it.
     If time runs out before any is found, this raises `IncompleteError`.
 
     >>> find_canons(72, inner=["longest=least"], voices=12).least
     18
     >>> find_canons(72, inner=["primitive"], outer=["primitive"]).canons
     ()
+    >>> find_canons(range(72, 401), inner=["contains=0,1,2"]).canons[0][0].period
+    108
     """
-    count, seed = check_whole(count, "count"), check_whole(seed, "seed")
-    voices = None if voices is None else check_whole(voices, "voices")
-    if not 1 <= count <= MAX_CANONS:
-        raise InputError(f"--count must be between 1 and {MAX_CANONS:,}, not {count}.")
-    question = parse_question(check_vuza_period(period), voices, inner, outer)
+    found = stream_found(period, count, voices, inner, outer, seed, timeout, catalog, progress)
+    *canons, finding = found
+    assert isinstance(finding, Finding)
+    return replace(finding, canons=(*cast("list[Canon]", canons), *finding.canons))
+
+
+def stream_found(
+    period: int | Sequence[int] | None,
+    count: int = 1,
+    voices: int | None = None,
+    inner: Iterable[str] = (),
+    outer: Iterable[str] = (),
+    seed: int = 0,
+    timeout: float | None = None,
+    catalog: Location = None,
+    progress: Progress | None = None,
+    stop: type[BaseException] = IncompleteError,
+) -> Generator[Canon | Finding, None, None]:
+    """What `answer` gives, for the arguments of `find_canons`."""
+
+    @cache
+    def lookup(label: str) -> Rhythm:
+        from .lookup import find_rhythm
+
+        return find_rhythm(label, catalog)
+
+    count, voices, seed = check_numbers(count, voices, seed, fewest=1)
+    requests = parse_requests(period, voices, (inner, outer), lookup)
     deadline = Deadline(timeout, "before a canon was found or shown not to exist")
-    work = partial(_find, question, count, seed, catalog, deadline)
-    return on_time(work, deadline, listener(progress))
+    work = partial(_steps, requests, count, seed, catalog, deadline)
+    return answer(on_time(work, deadline, listener(progress)), count, stop)
 
 
-def _find(
-    question: Question,
+def _steps(
+    requests: list[Request],
     count: int,
     seed: int,
     catalog: Location,
     deadline: Deadline,
     progress: Progress,
-) -> Finding:
-    """What the families rest on is no matter for a canon that is found, and a proof says it."""
-    report = _Stages(progress).report
-    families = find_families(question.period, catalog, progress, deadline)
-    check_voices(families.counts, question.voices)
-    return answer(families.counts, families.evidence, question, count, seed, deadline, report)
+) -> Iterator[Canon | Standing]:
+    families = partial(find_families, catalog=catalog, progress=progress, deadline=deadline)
+    return steps(requests, families, count, seed, deadline, _Stages(progress).report)
 
 
 class _Stages:

@@ -1,5 +1,6 @@
 """Draw canons from all that exist, listed or not."""
 
+from collections.abc import Generator, Iterator
 from functools import partial
 from itertools import islice
 
@@ -32,12 +33,22 @@ def sample_canons(
     >>> [(inner.size, outer.size) for inner, outer in sample_canons(900, 2, voices=50)]
     [(18, 50), (18, 50)]
     """
-    count, seed = check_whole(count, "count"), check_whole(seed, "seed")
-    voices = None if voices is None else check_whole(voices, "voices")
-    if not 0 <= count <= MAX_CANONS:
-        raise InputError(f"--count must be between 0 and {MAX_CANONS:,}, not {count}.")
+    return list(stream_drawn(period, count, voices, seed, timeout, catalog, progress))
+
+
+def stream_drawn(
+    period: int,
+    count: int,
+    voices: int | None,
+    seed: int,
+    timeout: float | None,
+    catalog: Location,
+    progress: Progress | None,
+) -> Generator[tuple[Rhythm, Rhythm], None, None]:
+    """The same, each as it is drawn."""
+    n, (count, voices, seed) = check_vuza_period(period), check_numbers(count, voices, seed)
     deadline = Deadline(timeout, "before the draw was complete")
-    work = partial(_draw, check_vuza_period(period), count, voices, seed, catalog, deadline)
+    work = partial(_draw, n, count, voices, seed, catalog, deadline)
     return on_time(work, deadline, listener(progress))
 
 
@@ -49,15 +60,21 @@ def _draw(
     catalog: Location,
     deadline: Deadline,
     progress: Progress,
-) -> list[tuple[Rhythm, Rhythm]]:
-    families, canons = find_families(n, catalog, progress, deadline), []
-    for note in accounts({n: families.evidence}):
+) -> Iterator[tuple[Rhythm, Rhythm]]:
+    counts, evidence = find_families(n, catalog, progress, deadline)
+    for note in accounts({n: evidence}):
         progress.note(note)
     progress.stage(f"Drawing {count:,} canons", count if (long := count > 100) else 0)
-    for canon in islice(draw_canons(families.counts, voices, seed, deadline), count):
+    for canon in islice(draw_canons(counts, voices, seed, deadline), count):
         deadline.check()
-        canons.append(canon)
-        if long and not len(canons) % (step := count // 100):
-            progress.advance(step)
-    progress.advance(count % (count // 100) if long else 0)
-    return canons
+        progress.advance(int(long))
+        yield canon
+
+
+def check_numbers(
+    count: int, voices: int | None, seed: int, fewest: int = 0
+) -> tuple[int, int | None, int]:
+    if not fewest <= (count := check_whole(count, "count")) <= MAX_CANONS:
+        raise InputError(f"--count must be between {fewest} and {MAX_CANONS:,}, not {count}.")
+    voices = None if voices is None else check_whole(voices, "voices")
+    return count, voices, check_whole(seed, "seed")

@@ -39,12 +39,10 @@ def _follow_parent(lifeline: Connection, parents_end: Connection, reports: Conne
 
 
 def _start_method() -> str:
-    """The program's choice, if it made one. Python records its default as if it were a choice."""
-    chosen = multiprocessing.get_start_method(allow_none=True)
-    if chosen not in (None, multiprocessing.get_all_start_methods()[0]):
-        return str(chosen)
+    """The program's, once it has one. Python records a default that was used as it does a choice."""
     # Forked workers need no second import of NumPy and Arrow, nor a `__main__` guard in scripts.
-    return "fork" if sys.platform == "linux" else "spawn"
+    own = "fork" if sys.platform == "linux" else "spawn"
+    return multiprocessing.get_start_method(allow_none=True) or own
 
 
 def can_fork() -> bool:
@@ -75,7 +73,7 @@ class _SpawningPool(_Pool):
 
 
 @contextmanager
-def local_pool(jobs: int) -> Iterator[tuple[Executor, Connection | None]]:
+def local_pool(jobs: int) -> Iterator[tuple[Executor, Connection]]:
     """With the pipe that its tasks report on. No process outlives it."""
     method, started = _start_method(), False
     context = multiprocessing.get_context(method)
@@ -106,7 +104,7 @@ def local_pool(jobs: int) -> Iterator[tuple[Executor, Connection | None]]:
 
 
 @contextmanager
-def cluster(address: str, deadline: Deadline) -> Iterator[tuple[Executor, Connection | None]]:
+def cluster(address: str, deadline: Deadline) -> Iterator[tuple[Executor, None]]:
     try:
         from distributed import Client, KilledWorker
         from distributed.comm import CommClosedError

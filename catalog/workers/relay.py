@@ -1,10 +1,10 @@
 """Let a running task be heard by whoever waits for it. On a cluster it is not."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from multiprocessing.connection import Connection
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..progress import Progress
 
@@ -28,23 +28,23 @@ def heard_by(progress: Progress | None, task: Callable[[], T]) -> T:
 
 
 class _Sender(Progress, logging.Handler):
-    """All workers share the pipe. A message is so short that it is written in one piece."""
+    """All workers share the pipe. A report is so short that it is written in one piece."""
 
     def __init__(self, pipe: Connection) -> None:
         logging.Handler.__init__(self)
-        self._send = pipe.send
+        self.send = pipe.send
 
     def stage(self, name: str, total: int) -> None:
-        self._send(("stage", name, total))
+        self.send(("stage", name, total))
 
     def advance(self, steps: int) -> None:
-        self._send(("advance", steps))
+        self.send(("advance", steps))
 
     def note(self, text: str) -> None:
-        self._send(("note", text))
+        self.send(("note", text))
 
     def emit(self, record: logging.LogRecord) -> None:
-        self._send(("log", record.levelno, record.getMessage()))
+        self.send(("log", record.levelno, record.getMessage()))
 
 
 def send_to(pipe: Connection) -> None:
@@ -54,11 +54,19 @@ def send_to(pipe: Connection) -> None:
     _LOG.setLevel(logging.INFO)
 
 
-def pass_on(pipe: Connection, progress: Progress | None) -> None:
-    """What the workers have sent so far."""
-    while pipe.poll():
-        what, *arguments = pipe.recv()
-        if what == "log":
-            _LOG.log(*arguments)
-        elif progress:
-            getattr(progress, what)(*arguments)
+def send_items(work: Callable[[Progress], Iterable[object]]) -> None:
+    """In a worker that has the pipe to itself. A full pipe makes the work wait."""
+    sender = task_progress()
+    assert isinstance(sender, _Sender)
+    for item in work(sender):
+        sender.send(("item", item))
+
+
+def pass_on(pipe: Connection, progress: Progress | None) -> list[Any]:
+    """The next thing that a worker sent. An item is given, in a list of its own."""
+    what, *arguments = pipe.recv()
+    if what == "log":
+        _LOG.log(*arguments)
+    elif progress and what != "item":
+        getattr(progress, what)(*arguments)
+    return arguments if what == "item" else []

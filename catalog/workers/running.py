@@ -7,7 +7,7 @@ or a huge product. So work that has a deadline runs in other processes, which ar
 import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ from ...generator.rhythms import signature
 from ...generator.rhythms.arguments import check_text, check_whole
 from ..progress import Progress
 from .pools import can_fork, cluster, local_pool
-from .relay import heard_by, pass_on, task_progress
+from .relay import heard_by, pass_on, send_items
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -109,7 +109,7 @@ class Workers:
         self.deadline.check()
         wait(futures, 0.1, FIRST_COMPLETED)  # it overlooks what a lost cluster has cancelled
         done = [future for future in futures if future.done()]
-        if self._reports:
+        while self._reports and self._reports.poll():
             pass_on(self._reports, progress)
         return done
 
@@ -150,14 +150,18 @@ def start_workers(
         yield Workers(*started, 2 * jobs if scheduler is None else _AHEAD, deadline)
 
 
-def on_time(work: Callable[[Progress], T], deadline: Deadline, progress: Progress) -> T:
-    """The result of work that consults the deadline, and is stopped if it is slow to."""
+def on_time(
+    work: Callable[[Progress], Iterable[T]], deadline: Deadline, progress: Progress
+) -> Generator[T, None, None]:
+    """The items of work that consults the deadline, as they come. It is killed if it is slow to."""
     if not deadline.is_set or not can_fork():
-        return work(progress)
-    with start_workers(1, deadline=deadline.extended(_GRACE)) as workers:
-        ((_, result),) = workers.as_finished(iter([(None, partial(_reporting, work))]), progress)
-    return result
-
-
-def _reporting(work: Callable[[Progress], T]) -> T:
-    return work(task_progress() or Progress())
+        yield from work(progress)
+        return
+    with local_pool(1) as (pool, reports):
+        sending, late = pool.submit(send_items, work), deadline.extended(_GRACE)
+        while not (done := sending.done()) or reports.poll():
+            if not done:
+                late.check()
+            if reports.poll(0.02):
+                yield from pass_on(reports, progress)
+        sending.result()

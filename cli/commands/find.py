@@ -1,5 +1,10 @@
 """Find the canons that a person wishes for."""
 
+import signal
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from inspect import GEN_RUNNING, getgeneratorstate
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,7 +14,7 @@ from ..canon_rows import write_canons
 from ..tables import Output
 
 if TYPE_CHECKING:
-    from ...generator import Rhythm
+    from ...generator.finding import Canon
 
 NONE_EXISTS, NO_ANSWER = 1, options.NO_ANSWER  # exit statuses
 
@@ -23,22 +28,47 @@ def wishes(command: options.F) -> options.F:
     return inner(outer(options.timeout(command)))
 
 
-def found_canons(n: int, count: int = 1, **how: Any) -> tuple[tuple["Rhythm", "Rhythm"], ...]:
+def found_canons(n: int, count: int = 1, **how: Any) -> tuple["Canon", ...]:
     """At least one canon. With none to give, this ends the command."""
-    from ...queries import find_canons
+    with _finding(n, count, bars=True, **how) as canons:
+        return tuple(canons)
+
+
+@contextmanager
+def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterator["Canon"]]:
+    """The canons as they come. Ctrl-C ends them as a timeout does."""
+    from ...generator.finding import Finding
+    from ...queries.internal import stream_found
     from ..progress import shown
 
-    with options.until_timeout(), shown() as progress:
-        finding = find_canons(n, count, progress=progress, **how)
-    for note in finding.notes:
-        options.note(note)
-    if not finding:
-        raise click.exceptions.Exit(NONE_EXISTS)
-    return finding.canons
+    def press(*_: object) -> None:
+        """Whoever prints the canons would lose them, so the first press waits for the search."""
+        presses.append(KeyboardInterrupt())
+        if getgeneratorstate(found) == GEN_RUNNING or presses[1:]:
+            raise presses[-1]
+
+    def canons() -> Iterator["Canon"]:
+        while not isinstance(step := found.throw(presses[0]) if presses else next(found), Finding):
+            yield step
+        showing.close()
+        for note in step.notes:
+            options.note(note)
+        yield from step.canons
+
+    with options.until_timeout(), ExitStack() as showing, ExitStack() as stack:
+        progress, presses = showing.enter_context(shown()), list[KeyboardInterrupt]()
+        found = stream_found(period, count, progress=progress, stop=KeyboardInterrupt, **how)
+        stack.callback(found.close)
+        with suppress(ValueError):  # only the main thread hears Ctrl-C
+            if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+                stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, press))
+        if not (first := next(stream := canons(), None)):
+            raise click.exceptions.Exit(NONE_EXISTS)
+        yield chain([first], stream)
 
 
 @click.command()
-@click.argument("period")
+@click.argument("period", metavar="[PERIOD|RANGE]", required=False)
 @click.option("--voices", type=int, metavar="V", help="Only canons with this many voices.")
 @wishes
 @click.option("--count", default=1, metavar="K", help="How many to find.", show_default=True)
@@ -46,8 +76,10 @@ def found_canons(n: int, count: int = 1, **how: Any) -> tuple[tuple["Rhythm", "R
 @options.notation
 @options.catalog
 @options.table
-def find(period: str, notation: Any, output: Output, **how: Any) -> None:
+def find(period: str | None, count: int, notation: Any, output: Output, **how: Any) -> None:
     """Find canons that meet wishes, or prove that none does.
+
+    With a range, they are of the least period that has any.
 
     \b
     Give --inner or --outer once for each wish:
@@ -55,17 +87,23 @@ def find(period: str, notation: Any, output: Output, **how: Any) -> None:
       span=N                      at most N beats from first onset to last
       longest=least, span=least   as small as the other wishes allow
       motif=1,1,2                 these durations in a row
+      contains=0,3,8              these onsets, shifted, and perhaps others
+      is=RHYTHM                   this rhythm, which may tell the period too
       palindromic                 the same backwards
       primitive                   in no coset of a smaller subgroup
       divisor=D                   D is in the divisor set
     The last three can begin with not-.
 
-    The exit status is 0 if some are found, 1 if there is none, and 3 if time ran out first.
+    A timeout or Ctrl-C keeps what was found. The exit status is 0 if some are found, 1 if there is
+    none, and 3 if the search was stopped first.
 
     \b
     Example:
       vuza find 360 --voices 6 --inner longest=8 --notation durations
       vuza find 360 --voices 12 --inner palindromic --outer palindromic
+      vuza find 72-400 --inner contains=0,1,2
+      vuza find --outer "is=(8 8 2 8 8 38)" --count 6
     """
-    n = options.one_period(period)
-    write_canons(n, found_canons(n, **how), output, notation, how["catalog"])
+    periods = None if period is None else options.vuza_periods_in([period.strip()])
+    with _finding(periods, count, bars=count == 1 or bool(output.path), **how) as canons:
+        write_canons(canons, output, notation, how["catalog"], (how["inner"], how["outer"]))

@@ -1,5 +1,6 @@
 """Draw canons from all that a period has."""
 
+from contextlib import closing
 from typing import Any
 
 import click
@@ -30,10 +31,15 @@ def sample(
       vuza sample 900 --voices 30
       vuza sample 108 --count 5 --seed 1 --notation durations
     """
-    from ...queries import sample_canons
+    from ...queries.internal import stream_drawn
     from ..progress import shown
 
-    n = options.one_period(period)
+    n, seed = options.one_period(period), options.seed_or_fresh(seed)
+    # The draws of a run that times out favour quick ones, and only a file can be taken back.
+    streaming = bool(output.path) or (count > 1 and how["timeout"] is None)
     with options.until_timeout(), shown() as progress:
-        canons = sample_canons(n, count, seed=options.seed_or_fresh(seed), progress=progress, **how)
-    write_canons(n, canons, output, notation, how["catalog"])
+        with closing(stream_drawn(n, count, seed=seed, progress=progress, **how)) as drawn:
+            if streaming:
+                return write_canons(drawn, output, notation, how["catalog"])
+            canons = list(drawn)
+    write_canons(iter(canons), output, notation, how["catalog"])

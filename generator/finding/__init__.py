@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 from ..lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .answers import Finding, answer
-    from .question import Question, parse_question
+    from .answers import Finding, Standing, answer, steps
+    from .request import Request, parse_requests
+    from .search import Canon
     from .wishes import opening
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = ["Finding", "Question", "answer", "opening", "parse_question"]

@@ -1,18 +1,28 @@
-"""Answer a question: canons that plain code has checked, and what is known about them."""
+"""Answer a request: canons that plain code has checked, and what is known about them.
 
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+The search may be killed at any moment, so it only tells its steps. Whoever hears them words the end.
+"""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
+from itertools import islice
 
+import numpy as np
+
+from ..census.drawing import check_voices
 from ..census.families import SplitCount
-from ..evidence import Evidence, account
+from ..census.split import splits
+from ..evidence import Evidence, account, accounts
 from ..methods.deadline import Deadline
 from ..rhythms.errors import IncompleteError, VuzaError
+from .counting import has_room
 from .hints import hints
-from .question import Question, as_option
+from .request import Request, as_option
 from .search import Canon, Search
 
 HINT_SECONDS = 3.0
+Report = Callable[[str, int, int], None]  # hears what is sought, and the steps done, of how many
 
 
 @dataclass(frozen=True)
@@ -28,89 +38,145 @@ class Finding:
         return bool(self.canons)
 
 
-def answer(
-    counts: Sequence[SplitCount],
-    evidence: Evidence,
-    question: Question,
+@dataclass(frozen=True)
+class Standing:
+    """What is known so far. No period before the request's has a canon."""
+
+    request: Request
+    grounds: dict[int, Evidence]  # of each period searched, on which claims about all canons rest
+    best: Canon | None = None  # if None, there is no canon at all
+    bound: int = 0  # its measure
+    proved: bool = True  # that none has a lower measure
+    hints: tuple[str, ...] = ()
+
+
+def steps(
+    requests: Sequence[Request],
+    families: Callable[[int], tuple[Sequence[SplitCount], Evidence]],
     count: int,
     seed: int,
     deadline: Deadline,
-    report: Callable[[str, int, int], None],
-) -> Finding:
-    """`evidence` is that of the counts, on which every claim about all canons rests.
-
-    `report` hears what is sought, and how many steps of that are done, of how many.
-    """
-    canons: dict[Canon, None] = {}
-    spare: Canon | None = None  # from the widest cases, which only some canons are in
-    bound, optimal, complete = question.period, not question.least, True
+    report: Report,
+) -> Iterator[Canon | Standing]:
+    """The canons of the first period that has any, and the standing whenever that changes."""
+    grounds, known, given = {}, None, 0
 
     def watch(trying: int, settled: int, cases: int) -> None:
-        if not spare:
-            report(f"Searching {cases:,} cases", settled, cases)
-        elif optimal:
-            report(f"Finding {count:,} canon{'s' * (count > 1)}", len(canons), count)
+        if not known:
+            where = f" of period {request.period}" * request.ranging
+            report(f"Searching {cases:,} cases{where}", settled, cases)
+        elif known.proved:
+            report(f"Finding {count:,} canon{'s' * (count > 1)}", given, count)
         else:
-            report(f"Found {bound}. Trying {question.option_at(trying)}", settled, cases)
+            report(f"Found {known.bound}. Trying {request.option_at(trying)}", settled, cases)
 
-    try:
-        with ExitStack() as solvers:
-            search = Search(counts, question, seed, deadline, solvers, watch)
-            if question.least:
-                for found in search.improving():
-                    spare, bound = found
-            else:
-                spare = search.first(bound)
-            optimal = True
-            for canon in search.canons(bound, spare) if spare else ():
-                if canon not in canons:
-                    canons[_checked(canon, question, bound)] = None
-                if len(canons) == count:
-                    break
-    except IncompleteError:
-        if not spare:
-            raise
-        canons, complete = canons or {_checked(spare, question, bound): None}, False
-
-    notes = []
-    if not canons:
-        voices = f" with {question.voices} voices" if question.voices else ""
-        wishes = " ".join(as_option(*one) for one in question.each)
-        notes.append(f"No Vuza canon of period {question.period}{voices} meets {wishes}.")
-    elif question.least and optimal:
-        notes.append(f"The least that can be met is {question.option_at(bound)}.")
-    if complete and 0 < len(canons) < count:
-        notes.append(f"That is all that exist: {len(canons):,} of the {count:,} asked for.")
-    # T2 matters only in the splits that have the voices asked for.
-    asked = (c.split for c in counts if question.voices in (None, *map(c.split.size, (0, 1))))
-    evidence = replace(evidence, proved=all(split.t2_proved for split in asked))
-    if notes and not evidence.refereed:
-        notes.append(account(evidence))
-    if not optimal:
-        notes.append(f"Time ran out, so {question.option_at(bound)} is only the best found.")
-    if not complete and len(canons) < count:
-        notes.append(f"Time ran out after {len(canons):,} of {count:,} canons. There may be more.")
-    if not canons:
-        with ExitStack() as solvers:
-            brief = deadline.at_most(HINT_SECONDS)
-            notes += hints(question, lambda other: Search(counts, other, seed, brief, solvers))
-    least = bound if canons and question.least else None
-    return Finding(tuple(canons), least, complete, tuple(notes))
+    for request in requests:
+        if request.ranging and not _has_room(request):
+            continue
+        counts, evidence = families(request.period)
+        check_voices(counts, None if request.ranging else request.voices)
+        # T2 matters only in the splits that have the voices asked for.
+        proved = all(c.split.t2_proved for c in counts if request.sides(c.split))
+        grounds[request.period] = replace(evidence, proved=proved)
+        with Search(counts, request, seed, deadline, watch) as search:
+            for best, bound in search.improving():
+                _check(best, request, bound)
+                yield (known := Standing(request, grounds, best, bound, not request.least))
+            if known:
+                yield (known := replace(known, proved=True))
+                for canon in islice(search.canons(bound, best), count):
+                    _check(canon, request, bound)
+                    given += 1
+                    yield canon
+                return
+    yield (known := Standing(request, grounds))
+    if not request.ranging:
+        brief = deadline.at_most(HINT_SECONDS)
+        for hint in hints(request, lambda other: Search(counts, other, seed, brief)):
+            yield (known := replace(known, hints=(*known.hints, hint)))
 
 
-def _checked(canon: Canon, question: Question, bound: int) -> Canon:
+def _has_room(request: Request) -> bool:
+    """If not, the period is passed over without its families, which may take long to work out."""
+    return any(
+        all(
+            has_room(request.wishes(role), split.size(side ^ role), split.period) for role in (0, 1)
+        )
+        for split in splits(request.period)
+        for side in request.sides(split)
+    )
+
+
+def _check(canon: Canon, request: Request, bound: int) -> None:
     """By the definitions, with no use of the formula or of the families."""
-    (inner, outer), n = canon, question.period
-    beats = sorted((a + b) % n for a in inner.onsets for b in outer.onsets)
+    (inner, outer), n = canon, request.period
+    beats = np.add.outer(inner.onsets, outer.onsets) % n
     if (
-        beats != list(range(n))
+        not np.array_equal(np.sort(beats, axis=None), np.arange(n))
         or inner.periodic
         or outer.periodic
-        or question.voices not in (None, outer.size)
-        or not all(wish.within(bound).holds(canon[role]) for role, wish in question.each)
+        or request.voices not in (None, outer.size)
+        or not all(wish.within(bound).holds(canon[role]) for role, wish in request.each)
     ):
         raise VuzaError(
             f"The search gave {inner.code} and {outer.code}, which are not a Vuza canon with these "
             "wishes. Run `vuza verify` on the catalog. If it passes, this is a fault in vuza."
         )
-    return canon
+
+
+def answer(
+    heard: Generator[Canon | Standing, None, None],
+    count: int,
+    stop: type[BaseException] = IncompleteError,
+) -> Generator[Canon | Finding, None, None]:
+    """Each canon as it comes, and last a finding, whose canons are those not yet given.
+
+    What is known is kept if time runs out, or if `stop` is raised.
+    """
+    known, given, cut = None, 0, ""
+    try:
+        with closing(heard):
+            for step in heard:
+                if isinstance(step, Standing):
+                    known = step
+                else:
+                    given += 1
+                    yield step
+    except (IncompleteError, stop) as error:
+        if not known:
+            raise
+        if known.best and given < count:
+            cut = "Time ran out" if isinstance(error, IncompleteError) else "You stopped it"
+    assert known
+    spare = (known.best,) if known.best and not given else ()
+    least = known.bound if known.best and known.request.least else None
+    yield Finding(spare, least, not cut, tuple(_notes(known, given + len(spare), count, cut)))
+
+
+def _notes(known: Standing, found: int, count: int, cut: str) -> list[str]:
+    request, notes = known.request, []
+    periods, where = request.periods, f"period {request.period}"
+    if request.ranging:
+        where = f"the {len(periods):,} periods from {periods[0]} to {periods[-1]}"
+    if not found:
+        voices = "" if request.voices is None else f" with {request.voices} voices"
+        wishes = " ".join(as_option(*one) for one in request.each)
+        notes.append(
+            f"No Vuza canon of {where}{voices} {f'meets {wishes}' if wishes else 'exists'}."
+        )
+    elif request.ranging:
+        notes.append(f"Of {where}, the least that has such a canon is {request.period}.")
+    if found and request.least and known.proved:
+        notes.append(f"The least that can be met is {request.option_at(known.bound)}.")
+    if not cut and 0 < found < count:
+        notes.append(f"That is all that exist: {found:,} of the {count:,} asked for.")
+    if notes and request.ranging:
+        notes += accounts(known.grounds)
+    elif notes and not (evidence := known.grounds[request.period]).refereed:
+        notes.append(account(evidence))
+    if not known.proved:
+        best = request.option_at(known.bound)
+        notes.append(f"{cut}, so {best} is only the best found. It is not proved to be the least.")
+    if cut and found < count:
+        notes.append(f"{cut} after {found:,} of {count:,} canons. There may be more.")
+    return [*notes, *known.hints]

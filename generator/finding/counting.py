@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ..methods.encoding import Clause
-from .formula import Formula, anchor_of
-from .wishes import Wish
+from ..rhythms.rhythm import Rhythm
+from .formula import ANCHORS, Formula
+from .wishes import Wish, first_of
 
 _MOST_VARIABLES = 100_000
 
@@ -19,11 +20,15 @@ def _durations(wishes: Sequence[Wish], n: int) -> tuple[int, int]:
 
 def has_room(wishes: Sequence[Wish], size: int, n: int) -> bool:
     """If not, no aperiodic rhythm of that size meets the wishes. Its durations add up to n."""
+    if kept := first_of(wishes, ["is"]):
+        rhythm = Rhythm(n, kept.numbers)
+        return rhythm.size == size and all(wish.holds(rhythm) for wish in wishes)
     shortest, longest = _durations(wishes, n)
     rest = n - min([n - 1, *_numbers(wishes, "span")])
     motifs = (wish.numbers for wish in wishes if wish.name == "motif")
     return (
         not any(Wish(f"not-{wish.name}", wish.numbers) in wishes for wish in wishes)
+        and all(len(wish.numbers) <= size for wish in wishes)
         and size * shortest < n < size * longest
         and rest <= min(longest, n - (size - 1) * shortest)
         and all(
@@ -38,7 +43,7 @@ def write_ranks(formula: Formula, wishes: Sequence[Wish], size: int, when: int) 
 
     No class is lost. This is left out where it would be large, which is where the bounds are loose.
     """
-    n, x, anchor = formula.n, formula.x, anchor_of(wishes)
+    n, x, anchor = formula.n, formula.x, first_of(wishes, ANCHORS)
     shortest, longest = _durations(wishes, n)
     first = longest - 1 if anchor == Wish("palindromic") else 0
     low = [max(k * shortest, n - (size - k) * longest) for k in range(size)]

@@ -9,11 +9,13 @@ from itertools import chain, repeat
 from math import prod
 
 from ..methods.encoding import Clause, aperiodicity_clauses, voice_variables
-from ..rhythms.arithmetic import primes
+from ..rhythms.arithmetic import divisors, primes
 from ..rhythms.rhythm import Rhythm
-from .wishes import Wish, motif_onsets
+from .wishes import Wish
 
 Row = list[int]
+# The first of these wishes uses up the freedom to translate. With none, beat 0 is an onset.
+ANCHORS = ("is", "palindromic", "span", "motif", "contains")
 
 
 def turned(row: Row, steps: int) -> Row:
@@ -115,12 +117,6 @@ class Formula:
         return starts
 
 
-def anchor_of(wishes: Sequence[Wish]) -> Wish | None:
-    """The wish that uses up the freedom to translate. With none, beat 0 is an onset."""
-    names = ("palindromic", "span", "motif")
-    return next((wish for name in names for wish in wishes if wish.name == name), None)
-
-
 def write_wish(formula: Formula, wish: Wish, anchored: bool, when: int | None = None) -> None:
     """The voice meets the wish. `least` needs no clause, and only a bound on it takes `when`."""
     n, x, absent = formula.n, formula.x, negated(formula.x)
@@ -140,13 +136,18 @@ def write_wish(formula: Formula, wish: Wish, anchored: bool, when: int | None = 
         case "motif", durations:
             # From some beat on come the motif's onsets, with rests between them.
             elsewhere = negated(formula.somewhere(anchored))
-            for onset, duration in zip(motif_onsets(wish), (*durations, 0), strict=True):
+            for onset, duration in zip(wish.pattern, (*durations, 0), strict=True):
                 for row in (
                     turned(x, onset),
                     *map(negated, formula.window(onset + 1, duration - 1)),
                 ):
                     formula.each(elsewhere, row)
-        case "palindromic", ():
+        case "contains" | "is", _:
+            # From some beat on come these onsets. For `is`, `has_room` has checked their number.
+            elsewhere = negated(formula.somewhere(anchored))
+            for onset in wish.pattern:
+                formula.each(elsewhere, turned(x, onset))
+        case "palindromic", () if anchored:  # beside `is`, `has_room` has checked it
             # x_i = x_(c - i). A translation moves c by 2, so c is 0 or 1.
             (odd,) = formula.fresh(1)
             for c, chosen in enumerate((-odd, odd)):
@@ -168,7 +169,7 @@ def write_wish(formula: Formula, wish: Wish, anchored: bool, when: int | None = 
             m = d * prod(ps := primes(n // d))
             formula.each(elsewhere, x)
             formula.each(elsewhere, formula.apart(m, ps) * (n // m))
-        case "not-divisor", (d,):
+        case "not-divisor", (d,) if d in divisors(n)[:-1]:
             formula.bar(d)
 
 

@@ -7,9 +7,9 @@ for each. All work is measured in conflicts, so that no result depends on a cloc
 
 import heapq
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from itertools import product
+from itertools import chain, product
 
 from ..census.families import SplitCount
 from ..methods.chance import Chance
@@ -17,11 +17,12 @@ from ..methods.deadline import Deadline
 from ..methods.solvers import DEFAULT_SOLVER, Oracle
 from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
-from .question import Question
-from .voice import FIRST_BUDGET, Share, Voice
+from .candidates import FIRST_BUDGET, Candidates, Picks
+from .request import Request
 
 Canon = tuple[Rhythm, Rhythm]
-Case = tuple[tuple[Voice, frozenset[int]], ...]  # each voice, and the free divisors barred to it
+Case = tuple[tuple[Candidates, frozenset[int]], ...]  # each voice, and the divisors barred to it
+Turn = tuple[int, Iterable[Canon]]  # conflicts that were spent in vain, or else canons
 Watch = Callable[[int, int, int], None]  # hears the bound, and how many cases are settled of all
 
 # Until this many rhythms are given, canons come from each case in turn and share no voice if that
@@ -30,65 +31,60 @@ _VARIED = 200
 PATIENCE = 10_000  # conflicts for a bound that need not be settled
 
 
-class Search:
-    """Its solvers last as long as `solvers` is open, and keep what they learn."""
+class Search(ExitStack):
+    """Its solvers keep what they learn until it is closed."""
 
     def __init__(
         self,
         counts: Sequence[SplitCount],
-        question: Question,
+        request: Request,
         seed: int,
         deadline: Deadline,
-        solvers: ExitStack,
         watch: Watch = lambda *_: None,
     ) -> None:
-        def new_oracle() -> Oracle:
-            return solvers.enter_context(Oracle(DEFAULT_SOLVER, deadline))
-
-        self.question, self._deadline, self._watch = question, deadline, watch
+        super().__init__()
+        self.request, self._deadline, self._watch = request, deadline, watch
         self._given: set[Rhythm] = set()
-        self._chance = chance = Chance(seed)
-        cases, widest = [], set()
-        for count, side in product(counts, (0, 1)):
-            split, own = count.split, []
-            if question.voices in (None, split.size(1 - side)):
-                voices = [
-                    Voice(
-                        split, side ^ role, question.wishes(role), chance, self._given, new_oracle
-                    )
-                    for role in (0, 1)
-                ]
-                for family in count.families:
-                    used = frozenset(family.free_divisors)
-                    rest = frozenset(split.free_divisors) - used
-                    own.append(tuple((v, rest if v.side == family.side else used) for v in voices))
-            cases += own
-            widest |= {a for a in own if not any(_is_wider(b, a) for b in own)}
-        self._cases = [cases[i] for i in chance.shuffled(len(cases))]
+        self._chance = Chance(seed)
+        ways = [self._cases_of(c, side) for c in counts for side in request.sides(c.split)]
+        cases = list(chain(*ways))
+        widest = {a for own in ways for a in own if not any(_is_wider(b, a) for b in own)}
+        self._cases = [cases[i] for i in self._chance.shuffled(len(cases))]
         self._widest = [case for case in self._cases if case in widest]
+
+    def _cases_of(self, count: SplitCount, side: int) -> list[Case]:
+        """Those in which this side of the split is the inner voice."""
+        split, cases = count.split, []
+        voices = [
+            Candidates(split, side ^ role, self.request.wishes(role), self._chance, self._oracle)
+            for role in (0, 1)
+        ]
+        for family in count.families:
+            used = frozenset(family.free_divisors)
+            rest = frozenset(split.free_divisors) - used
+            cases.append(tuple((v, rest if v.side == family.side else used) for v in voices))
+        return cases
+
+    def _oracle(self) -> Oracle:
+        return self.enter_context(Oracle(DEFAULT_SOLVER, self._deadline))
 
     def first(self, bound: int, conflicts: float = math.inf) -> Canon | None:
         """A canon that keeps to the bound, or None if there is none."""
-        return next(self._race(self._widest, bound, conflicts), None)
-
-    def canons(self, bound: int, first: Canon) -> Iterator[Canon]:
-        """All that keep to the bound, some more than once. Cases with a rhythm in hand lead."""
-
-        def is_open(case: Case) -> bool:
-            return any(v.wishes and not v.has_some(v.share(barred, bound)) for v, barred in case)
-
-        # The solver has favourites, so half the seeds pass over the one that it gave first.
-        self._given.update(rhythm for rhythm in first if self._chance.below(2))
-        for canon in self._race(sorted(self._cases, key=is_open), bound, math.inf):
-            self._given.update(canon if len(self._given) < _VARIED else ())
-            yield canon
+        return next(self._race(self._picks(self._widest, bound), bound, conflicts), None)
 
     def improving(self) -> Iterator[tuple[Canon, int]]:
-        """Canons with their measures, each less than the one before. It ends on a proof."""
-        ((role, wish),) = self.question.least
+        """Canons with their measures, each less than the one before. It ends on a proof.
+
+        If no wish asks for the least, there is one at most, and its measure is the period.
+        """
+        n = self.request.period
+        if not self.request.least:
+            yield from [(canon, n)] if (canon := self.first(n)) else []
+            return
+        ((role, wish),) = self.request.least
         # Bisect, but pass over a bound that is slow to settle: only the last one needs a proof.
-        measures = wish.measures(self.question.period)
-        low, best, bound = measures.start, measures.stop, measures[-1]
+        low, bound = (-n, -1) if wish.name == "shortest" else (1, n)
+        best = bound + 1
         while True:
             canon, last = None, bound == best - 1
             with suppress(OverBudgetError):
@@ -101,63 +97,65 @@ class Search:
                 low = bound + 1
             bound = min((low + best) // 2, best - 1)
 
-    def _race(self, cases: list[Case], bound: int, conflicts: float) -> Iterator[Canon]:
-        """The case that has had the least work goes next."""
-        queue = [
-            (0, i, _canons([(v, v.share(barred, bound)) for v, barred in case], self._given))
-            for i, case in enumerate(cases)
-        ]
+    def canons(self, bound: int, first: Canon) -> Iterator[Canon]:
+        """Each that keeps to the bound, once. Cases with a rhythm in hand lead."""
+        cases, seen = self._picks(self._cases, bound), set()
+        cases.sort(key=lambda case: any(one.voice.wishes and not one.has_some() for one in case))
+        # The solver has favourites, so half the seeds pass over the one that it gave first.
+        self._given.update(rhythm for rhythm in first if self._chance.below(2))
+        for canon in self._race(cases, bound, math.inf):
+            self._given.update(canon if len(self._given) < _VARIED else ())
+            if canon not in seen:
+                seen.add(canon)
+                yield canon
+
+    def _picks(self, cases: list[Case], bound: int) -> list[list[Picks]]:
+        return [[Picks(v, v.share(bars, bound), self._given) for v, bars in case] for case in cases]
+
+    def _race(self, cases: list[list[Picks]], bound: int, conflicts: float) -> Iterator[Canon]:
+        """The case that has had the least work takes the next turn."""
+        queue = [(0, i, self._turns(*case)) for i, case in enumerate(cases)]
         while queue:
             self._deadline.check()
             self._watch(bound, len(cases) - len(queue), len(cases))
-            spent, i, case = heapq.heappop(queue)
-            if isinstance(step := next(case, None), int):
-                if (conflicts := conflicts - step) < 0:
+            work, i, turns = heapq.heappop(queue)
+            if turn := next(turns, None):
+                wasted, canons = turn
+                if (conflicts := conflicts - wasted) < 0:
                     raise OverBudgetError
-                heapq.heappush(queue, (spent + step, i, case))
-            elif step is not None:
-                for canon in step:
+                for canon in canons:
                     self._deadline.check()
                     yield canon
-                heapq.heappush(
-                    queue, (spent + FIRST_BUDGET * (len(self._given) < _VARIED), i, case)
-                )
+                work += wasted or FIRST_BUDGET * (len(self._given) < _VARIED)
+                heapq.heappush(queue, (work, i, turns))
+
+    def _turns(self, inner: Picks, outer: Picks) -> Iterator[Turn]:
+        """Those of one case. They end when it has given all its canons, some more than once."""
+        # A first rhythm for each voice. One with no wishes surely has it, so it waits for the
+        # other. Two with wishes race to fail.
+        while lacking := [one for one in (inner, outer) if not one.taken]:
+            for one in [one for one in lacking if one.voice.wishes] or lacking:
+                if inner.has_none() or outer.has_none():
+                    return
+                if wasted := one.take():
+                    yield wasted, ()
+        a, b = inner.taken, outer.taken
+        i = j = 0  # every pair of a[:i] and b[:j] has been given
+        while True:
+            # The two newest rhythms share no voice with an earlier canon.
+            yield 0, [(a[-1], b[-1])]
+            # When variety is over or cannot be had, all the other new pairs follow.
+            if inner.ended or outer.ended or len(self._given) >= _VARIED:
+                yield 0, chain(product(a[i:], b), product(a[:i], b[j:]))
+                i, j = len(a), len(b)
+            if inner.ended and outer.ended:
+                return
+            for one in (inner, outer):
+                while wasted := one.take():
+                    yield wasted, ()
 
 
 def _is_wider(a: Case, b: Case) -> bool:
     """Whether it bars less to each voice that has wishes. Then it has a canon if the other has."""
     wished = [own < other for (voice, own), (_, other) in zip(a, b, strict=True) if voice.wishes]
     return any(wished) and all(wished)
-
-
-def _canons(case: list[tuple[Voice, Share]], given: set[Rhythm]) -> Iterator[list[Canon] | int]:
-    """The canons of a case. A number is a budget of conflicts that gave no answer."""
-    streams = {role: voice.rhythms(share) for role, (voice, share) in enumerate(case)}
-    found: tuple[list[Rhythm], list[Rhythm]] = ([], [])
-    # A voice with no wishes surely exists, so it waits. Two with wishes race to fail.
-    while missing := [role for role in (0, 1) if not found[role]]:
-        for role in [role for role in missing if case[role][0].wishes] or missing:
-            if any(voice.has_none(share) for voice, share in case):
-                return
-            if (step := next(streams[role], None)) is None:
-                return
-            if isinstance(step, int):
-                yield step
-            else:
-                found[role].append(step)
-    (inner, outer), paired = found, (0, 0)
-    while True:
-        yield [(inner[-1], outer[-1])]
-        if len(streams) < 2 or len(given) >= _VARIED:
-            i, j = paired
-            yield [*product(inner[i:], outer), *product(inner[:i], outer[j:])]
-            paired = len(inner), len(outer)
-        if not streams:
-            return
-        for role, stream in list(streams.items()):
-            while isinstance(step := next(stream, None), int):
-                yield step
-            if step:
-                found[role].append(step)
-            else:
-                del streams[role]

@@ -1,7 +1,7 @@
 """What a person may ask of a voice: reading a wish, and checking it with no solver."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from math import gcd
@@ -12,14 +12,17 @@ from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm
 
 MEASURED = ("longest", "span", "shortest")
+PATTERNS = ("motif", "contains", "is")  # these begin at an onset
 _VALID = (
-    "longest=N, shortest=N, span=N, longest=least, span=least, motif=1,1,2, palindromic, "
-    "not-palindromic, primitive, not-primitive, divisor=D, not-divisor=D"
+    "longest=N, shortest=N, span=N, longest=least, span=least, motif=1,1,2, contains=0,3,8, "
+    "is=RHYTHM, palindromic, not-palindromic, primitive, not-primitive, divisor=D, not-divisor=D"
 )
 _WISH = re.compile(
     r"(?:longest|span)=least|(?:not-)?(?:palindromic|primitive)"
-    r"|(?:longest|shortest|span|(?:not-)?divisor)=[0-9]{1,30}|motif=[0-9]{1,30}(?:,[0-9]{1,30})*"
+    r"|(?:longest|shortest|span|(?:not-)?divisor)=[0-9]{1,30}"
+    r"|(?:motif|contains)=[(\[{]? ?[0-9]{1,30}(?:,[0-9]{1,30})* ?[)\]}]?"
 )
+Lookup = Callable[[str], Rhythm]
 
 
 @dataclass(frozen=True, order=True)
@@ -37,18 +40,34 @@ class Wish:
     def is_least(self) -> bool:
         return self.name in MEASURED and not self.numbers
 
+    @property
+    def pattern(self) -> list[int]:
+        """The onsets that one of `PATTERNS` asks for, from 0."""
+        if self.name == "motif":
+            return list(accumulate(self.numbers, initial=0))
+        first = min(self.numbers)
+        return sorted(onset - first for onset in self.numbers)
+
     def within(self, bound: int) -> "Wish":
         """With a bound on its measure in place of `least`."""
         return Wish(self.name, (abs(bound),)) if self.is_least else self
-
-    def measures(self, n: int) -> range:
-        return range(-n, 0) if self.name == "shortest" else range(1, n + 1)
 
     def measure(self, rhythm: Rhythm) -> int:
         """What `least` makes small."""
         longest = max(durations := rhythm.durations)
         measures = longest, rhythm.period - longest, -min(durations)
         return measures[MEASURED.index(self.name)]
+
+    def starts(self, rhythm: Rhythm) -> list[int]:
+        """The onsets at which one of `PATTERNS` begins."""
+        n, onsets = rhythm.period, set(rhythm.onsets)
+        if self.name == "motif":
+            twice, length = rhythm.durations * 2, len(self.numbers)
+            return [a for i, a in enumerate(rhythm.onsets) if twice[i : i + length] == self.numbers]
+        if self.name == "is" and len(self.numbers) != rhythm.size:
+            return []
+        pattern = self.pattern
+        return [a for a in rhythm.onsets if all((a + b) % n in onsets for b in pattern)]
 
     def holds(self, rhythm: Rhythm) -> bool:
         """
@@ -64,10 +83,10 @@ class Wish:
                 has = self.measure(rhythm) <= self.numbers[0]
             case "shortest":
                 has = min(durations) >= self.numbers[0]
-            case "motif":
-                has = _in_a_row(self.numbers, durations)
+            case "motif" | "contains" | "is":
+                has = bool(self.starts(rhythm))
             case "palindromic":
-                has = _in_a_row(durations[::-1], durations)
+                has = Wish("motif", durations[::-1]).holds(rhythm)
             case "primitive":
                 has = gcd(*durations) == 1
             case _:
@@ -75,33 +94,56 @@ class Wish:
         return has != self.name.startswith("not-")
 
 
-def _in_a_row(motif: tuple[int, ...], durations: tuple[int, ...]) -> bool:
-    twice = durations * 2
-    return any(twice[i : i + len(motif)] == motif for i in range(len(durations)))
+def kept_rhythm(text: str, n: int | None, lookup: Lookup | None) -> Rhythm | None:
+    """The rhythm of `is=`, or None if this is another wish."""
+    name, _, typed = check_text(text, "A wish").partition("=")
+    if name.strip().lower() != "is":
+        return None
+    from ..notation.parsing import parse_rhythm
+
+    try:
+        return parse_rhythm(typed.strip(), n, lookup=lookup)
+    except InputError as error:
+        # These commands have neither option.
+        message = re.sub(r"--as (\w+)", r'"\1:" before it', str(error))
+        raise type(error)(f"{shown(text)}: {message.replace('--period', 'PERIOD')}") from None
 
 
-def parse_wish(text: str, n: int) -> Wish:
-    """Refuse what is no wish, and what no rhythm of period n could meet."""
-    tidy = re.sub(r" ?([=,]) ?", r"\1", " ".join(check_text(text, "A wish").lower().split()))
+def parse_wish(text: str, n: int, lookup: Lookup | None = None, ranging: bool = False) -> Wish:
+    """Refuse what is no wish, and what no rhythm of period n could meet.
+
+    Refuse too a `not-divisor` that all meet, unless it may matter at other periods of a range.
+    """
+    if rhythm := kept_rhythm(text, n, lookup):
+        return Wish("is", rhythm.onsets)
+    tidy = re.sub(r" ?([=,]) ?", r"\1", " ".join(text.lower().split()))
     if not _WISH.fullmatch(tidy := re.sub(r"(?<=[0-9]) (?=[0-9])", ",", tidy)):
         raise InputError(
             f"{shown(text)} is not a wish. Give each its own --inner or --outer, from: {_VALID}."
         )
-    wish = Wish(tidy.partition("=")[0], tuple(map(int, re.findall("[0-9]+", tidy))))
-    if wish.name.endswith("divisor") and wish.numbers[0] not in divisors(n)[:-1]:
+    name, numbers = tidy.partition("=")[0], tuple(map(int, re.findall("[0-9]+", tidy)))
+    is_divisor = name == "divisor" or (name == "not-divisor" and not ranging)
+    if is_divisor and numbers[0] not in divisors(n)[:-1]:
         raise InputError(
-            f"No rhythm of period {n} has the divisor {wish.numbers[0]}. "
-            f"Give {wish.name} one of: {', '.join(map(str, divisors(n)[:-1]))}."
+            f"No rhythm of period {n} has the divisor {numbers[0]}. "
+            f"Give {name} one of: {', '.join(map(str, divisors(n)[:-1]))}."
         )
-    if 0 in wish.numbers:
+    if name == "contains":
+        if len(set(numbers)) < len(numbers):
+            raise InputError(f"{shown(text)} repeats an onset. For durations, wish for a motif.")
+        beats = max(numbers) - min(numbers) + 1
+    elif 0 in numbers:
         raise InputError(f"{shown(text)} has a length of 0 beats. Give lengths of 1 or more.")
-    if wish.name in ("motif", "shortest") and sum(wish.numbers) > n:
+    else:
+        beats = sum(numbers) if name in ("motif", "shortest") else 0
+    if beats > n:
         raise InputError(f"{shown(text)} is longer than the period. Keep it within {n} beats.")
-    return wish
+    return Wish(name, numbers)
 
 
-def motif_onsets(wish: Wish) -> tuple[int, ...]:
-    return tuple(accumulate(wish.numbers, initial=0))
+def first_of(wishes: Sequence[Wish], names: Sequence[str]) -> Wish | None:
+    """The first wish that has the earliest of these names."""
+    return next((wish for name in names for wish in wishes if wish.name == name), None)
 
 
 def opening(rhythm: Rhythm, wishes: Iterable[str]) -> int | None:
@@ -110,21 +152,7 @@ def opening(rhythm: Rhythm, wishes: Iterable[str]) -> int | None:
     >>> opening(Rhythm(72, [0, 2, 10, 18, 56, 64]), ["primitive", "motif=8,8,2"])
     56
     """
-    n, onsets = rhythm.period, set(rhythm.onsets)
-    for name in ("motif", "contains", "is"):
-        for text in wishes:
-            if text.partition("=")[0].strip().lower() == name:
-                value = text.partition("=")[2]
-                if name == "is":
-                    from ..notation.parsing import parse_rhythm
-
-                    beats = parse_rhythm(value, n, lookup=lambda _: rhythm.normal_form()).onsets
-                else:
-                    beats = tuple(map(int, re.findall("[0-9]+", value)))
-                for i, a in enumerate(rhythm.onsets):
-                    if name == "motif":
-                        if (rhythm.durations * 2)[i : i + len(beats)] == beats:
-                            return a
-                    elif all((a + b - min(beats)) % n in onsets for b in beats):
-                        return a
-    return None
+    # A label stands for a normal form, and only this rhythm's own can place it.
+    own = [parse_wish(text, rhythm.period, lambda _: rhythm.normal_form(), True) for text in wishes]
+    wish = first_of(own, PATTERNS)
+    return min(wish.starts(rhythm), default=None) if wish else None

@@ -8,7 +8,7 @@ from expected import table
 
 from vuza.catalog import families
 from vuza.generator import InputError, VuzaError, check_canon
-from vuza.generator.finding import answers, voice
+from vuza.generator.finding import answers, candidates
 from vuza.generator.rhythms.arithmetic import divisors
 from vuza.queries import connect, find_canons
 
@@ -163,7 +163,7 @@ def test_random_combinations(lists, n, monkeypatch):
     chance, numbers = random.Random(n), []
     for seed in range(10):
         # With the least budget even these periods are hard, and get the clauses for hard cases.
-        monkeypatch.setattr(voice, "FIRST_BUDGET", 1 if seed % 2 else 300)
+        monkeypatch.setattr(candidates, "FIRST_BUDGET", 1 if seed % 2 else 300)
         numbers.append(agrees(lists, n, *random_question(lists, n, chance), seed))
     assert min(numbers) == 0 < max(numbers)
 
@@ -187,7 +187,7 @@ def test_longer_periods(row):
 
 @pytest.mark.parametrize("wish", ["longest=least", "palindromic longest=least", "shortest=3"])
 def test_numbering_the_onsets_loses_no_rhythm(lists, monkeypatch, wish):
-    monkeypatch.setattr(voice, "FIRST_BUDGET", 1)
+    monkeypatch.setattr(candidates, "FIRST_BUDGET", 1)
     assert agrees(lists, 144, 6, wish.split(), [], most=2000)
 
 
@@ -220,7 +220,7 @@ def test_what_time_cuts_short_says_so(monkeypatch, stage, note):
 
 
 def test_a_wrong_canon_is_never_given(monkeypatch):
-    monkeypatch.setattr(voice, "write_wish", lambda *_: None)
+    monkeypatch.setattr(candidates, "write_wish", lambda *_: None)
     with pytest.raises(VuzaError, match="not a Vuza canon with these wishes"):
         find_canons(72, voices=6, inner=["palindromic"])
 

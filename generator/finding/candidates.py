@@ -1,7 +1,7 @@
 """The rhythms of one side of a split that meet some wishes, on one solver for all its families."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,8 +15,8 @@ from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
 from ..rhythms.rows import Array
 from .counting import has_room, write_ranks
-from .formula import Formula, anchor_of, write_asymmetry, write_wish
-from .wishes import Wish
+from .formula import ANCHORS, Formula, write_asymmetry, write_wish
+from .wishes import Wish, first_of
 
 FIRST_BUDGET = 300  # conflicts
 _SAME_AXIS = 4
@@ -33,7 +33,7 @@ class Share:
         return self.bound <= other.bound and self.barred >= other.barred
 
 
-class Voice:
+class Candidates:
     """It keeps each rhythm that it finds, and each share in which there are no others."""
 
     def __init__(
@@ -42,60 +42,29 @@ class Voice:
         side: int,
         wishes: tuple[Wish, ...],
         chance: Chance,
-        given: set[Rhythm],
         new_oracle: Callable[[], Oracle],
     ) -> None:
         self.side, self.wishes = side, wishes
-        self._given = given  # these come again only if a new one is hard to find
+        self.least = next((wish for wish in wishes if wish.is_least), None)
+        self.found: list[tuple[Rhythm, Share]] = []  # each with the tightest share that has it
         self._split, self._chance, self._new_oracle = split, chance, new_oracle
-        self._least = next((wish for wish in wishes if wish.is_least), None)
-        self._anchor = anchor_of(wishes)
-        self._found: list[tuple[Rhythm, Share]] = []  # each with the tightest share that has it
+        self._anchor = first_of(wishes, ANCHORS)
         self._spent: list[Share] = []
         self._bounds: dict[int, int] = {}  # the literal that turns each on
         self._ranked: set[int] = set()
         self._axes: Counter[int] = Counter()
 
     def share(self, barred: frozenset[int], bound: int) -> Share:
-        return Share(barred, bound if self._least else self._split.period)
+        return Share(barred, bound if self.least else self._split.period)
 
-    def has_some(self, share: Share) -> bool:
-        """Whether one is found already."""
-        return any(own <= share for _, own in self._found)
-
-    def has_none(self, share: Share) -> bool:
-        """Whether that is proved already."""
-        return self._is_spent(share) and not self.has_some(share)
-
-    def rhythms(self, share: Share) -> Iterator[Rhythm | int]:
-        """Each class in the share once. A number is a budget of conflicts that gave no answer."""
-        waiting: list[Rhythm] = []
-        seen, budget = 0, FIRST_BUDGET
-        while True:
-            waiting += (rhythm for rhythm, own in self._found[seen:] if own <= share)
-            seen = len(self._found)
-            ready = next((rhythm for rhythm in waiting if rhythm not in self._given), None)
-            if ready or (waiting and budget > FIRST_BUDGET) or self._is_spent(share):
-                if not waiting:
-                    return
-                waiting.remove(ready := ready or waiting[0])
-                yield ready
-                budget = FIRST_BUDGET
-                continue
-            try:
-                self._solve(share, budget)
-            except OverBudgetError:
-                if not waiting:
-                    yield budget
-                budget *= 2
-
-    def _within(self, bound: int) -> list[Wish]:
-        return [wish.within(bound) for wish in self.wishes]
-
-    def _is_spent(self, share: Share) -> bool:
+    def is_spent(self, share: Share) -> bool:
+        """Whether the share is proved to have no rhythms but those found."""
         return any(share <= spent for spent in self._spent) or not has_room(
             self._within(share.bound), self._split.size(self.side), self._split.period
         )
+
+    def _within(self, bound: int) -> list[Wish]:
+        return [wish.within(bound) for wish in self.wishes]
 
     @cached_property
     def _solver(self) -> tuple[Formula, Oracle, dict[int, int]]:
@@ -110,14 +79,14 @@ class Voice:
             write_wish(formula, wish, wish == self._anchor)
         return formula, self._new_oracle(), bars
 
-    def _solve(self, share: Share, conflicts: int) -> None:
+    def solve(self, share: Share, conflicts: int) -> None:
         """Learn one more rhythm, or that the share has no more."""
         (formula, oracle, bars), bound = self._solver, share.bound
         if bound not in self._bounds:
             (self._bounds[bound],) = formula.fresh(1)
-            if self._least:
-                wish = self._least.within(bound)
-                write_wish(formula, wish, self._least == self._anchor, self._bounds[bound])
+            if self.least:
+                wish = self.least.within(bound)
+                write_wish(formula, wish, self.least == self._anchor, self._bounds[bound])
         if conflicts > FIRST_BUDGET and bound not in self._ranked:
             self._ranked.add(bound)
             write_ranks(
@@ -155,8 +124,50 @@ class Voice:
                 write_asymmetry(formula, axis)
             return
         unused = frozenset(self._split.free_divisors).difference(rhythm.divisors)
-        bound = self._least.measure(rhythm) if self._least else n
-        self._found.append((rhythm.normal_form(), Share(unused, bound)))
+        bound = self.least.measure(rhythm) if self.least else n
+        self.found.append((rhythm.normal_form(), Share(unused, bound)))
+
+
+class Picks:
+    """The classes of one share, each taken once. Those in `given` wait while new ones are easy."""
+
+    def __init__(self, voice: Candidates, share: Share, given: set[Rhythm]) -> None:
+        self.voice, self._share, self._given = voice, share, given
+        self.taken: list[Rhythm] = []
+        self.ended = False
+        self._waiting: list[Rhythm] = []
+        self._seen, self._budget = 0, FIRST_BUDGET
+
+    def has_some(self) -> bool:
+        """Whether one is found already, in this case or in another."""
+        found = self.voice.found
+        self._waiting += (rhythm for rhythm, own in found[self._seen :] if own <= self._share)
+        self._seen = len(found)
+        return bool(self._waiting or self.taken)
+
+    def has_none(self) -> bool:
+        """Whether that is proved already."""
+        return self.voice.is_spent(self._share) and not self.has_some()
+
+    def take(self) -> int:
+        """Take one more, or end. If neither is done, this gives the conflicts spent in vain."""
+        while True:
+            self.has_some()
+            waiting, spent = self._waiting, self.voice.is_spent(self._share)
+            new = next((rhythm for rhythm in waiting if rhythm not in self._given), None)
+            if new or (waiting and (spent or self._budget > FIRST_BUDGET)):
+                self.taken.append(waiting.pop(waiting.index(new) if new else 0))
+                self._budget = FIRST_BUDGET
+                return 0
+            if spent:
+                self.ended = True
+                return 0
+            try:
+                self.voice.solve(self._share, budget := self._budget)
+            except OverBudgetError:
+                self._budget *= 2
+                if not waiting:
+                    return budget
 
 
 def _axis(rhythm: Rhythm) -> int | None:
