@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..generator import InputError, Rhythm, check_canon
-from .arguments import typed
-from .svg import grid
+from ..generator.rhythms.arguments import check_type
+from . import svg
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,6 @@ class Canon:
     outer: Rhythm
 
     def __post_init__(self) -> None:
-        wanted = "a Rhythm. Make one with `Rhythm(72, [0, 8, 16])` or `parse_rhythm`"
-        typed("inner", self.inner, Rhythm, wanted)
-        typed("outer", self.outer, Rhythm, wanted)
         verdict = check_canon(self.inner, self.outer)
         if not verdict.tiles:
             raise InputError(
@@ -59,8 +56,9 @@ class Canon:
         return f"Canon of {self.period} beats in {voices} voice{'s' * (voices > 1)}"
 
     def _repr_svg_(self) -> str:
-        return grid(self)
+        rows = dict.fromkeys(range(self.outer.size), "")
+        return svg.document(svg.grid(self.voices, rows), str(self))
 
 
 def check_is_canon(value: object) -> None:
-    typed("canon", value, Canon, "a Canon. Make one from two rhythms with `Canon(inner, outer)`")
+    check_type(value, Canon, "canon", "Make one from two rhythms with Canon(inner, outer).")

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from ..generator import InputError
 from ..generator.notation import shorten
-from .arguments import typed, whole
+from ..generator.rhythms.arguments import check_text
+from .arguments import whole
 
 MAX_BAR = 128  # beats
 _SUBDIVISIONS = (8, 16, 32, 12, 24)
@@ -72,31 +73,28 @@ def choose_metre(given: object, subdivision: object, period: int) -> Metre:
     >>> choose_metre("2+2+3/8", 16, 72).beats, choose_metre(None, 16, 72).numerator
     (14, '3')
     """
-    subdivision = whole("subdivision", subdivision)
+    subdivision = whole(subdivision, "subdivision")
     if subdivision not in _SUBDIVISIONS:
         raise InputError(
             f"--subdivision must be 8, 16 or 32, or 12 or 24 for triplets, not {subdivision}."
         )
     if given is None:
         usual = [_parse(text, subdivision) for text in _USUAL.split()]
-        return next((m for m in usual if _fits(m) and period % m.beats == 0), usual[0])
-    metre = _parse(typed("metre", given, str, "a string, such as '9/8'"), subdivision)
+        fitting = (m for m in usual if subdivision % m.unit == 0 and period % m.beats == 0)
+        return next(fitting, usual[0])
+    metre = _parse(check_text(given, "metre", "Give one such as '9/8'."), subdivision)
     shown = shorten(f"{metre.numerator}/{metre.unit}")
-    if not _fits(metre):
-        fitting = ", ".join(str(s) for s in _SUBDIVISIONS if s % metre.unit == 0)
+    if subdivision % metre.unit:
+        others = ", ".join(str(s) for s in _SUBDIVISIONS if s % metre.unit == 0)
         raise InputError(
             f"At --subdivision {subdivision}, the unit of the metre {shown} is not a whole number "
-            f"of beats. Change --metre, or take --subdivision from: {fitting}."
+            f"of beats. Change --metre, or take --subdivision from: {others}."
         )
     if metre.beats > MAX_BAR:
         raise InputError(
             f"A bar of {shown} is past the limit of {MAX_BAR} beats. Give a shorter --metre."
         )
     return metre
-
-
-def _fits(metre: Metre) -> bool:
-    return metre.subdivision % metre.unit == 0
 
 
 def _parse(text: str, subdivision: int) -> Metre:

@@ -1,46 +1,82 @@
 """Who plays each voice, on what, and in which order the parts stand."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import cycle
 
 from ..generator import InputError
 from .arguments import whole
 from .instruments import SCORE_ORDER, UNNAMED, Instrument, Seat, parse_instruments
-from .percussion import Stroke, strokes
-from .pitches import Pitch
-from .tuning import melodies
 
 
-@dataclass(frozen=True)
-class Voice:
-    index: int
-    instrument: Instrument
-    melody: tuple[Pitch, ...]  # as they sound. The notes of the rhythm take them in turn
-    stroke: Stroke | None = None  # if it is unpitched. Its one pitch is then a place on the staff
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Part:
     """What one player reads: a staff of the score, and a track of MIDI."""
 
-    name: str
-    abbreviation: str
-    voices: tuple[Voice, ...]
-    staff: int  # from 0, down the score
+    staff: int  # from 1, down the score
+    seat: Seat
+    player: str  # "Viola 2"
+    name: str  # "Viola 2 (voice 5)"
+    short: str
 
     @property
     def instrument(self) -> Instrument:
         """Only a percussionist has others."""
-        return self.voices[0].instrument
+        return next(iter(self.seat.values()))
+
+    @property
+    def labels(self) -> dict[int, str]:
+        """Who plays each voice. They are blank if the voices are all there is to tell."""
+        if is_mixed(self.seat):
+            return {voice: f"{self.player}: {one}" for voice, one in self.seat.items()}
+        return dict.fromkeys(self.seat, "" if self.name == self.player else self.player)
 
 
-def seat_players(voices: int, instruments: object, players: object) -> list[Seat]:
-    """The players take the voices and the instruments in turn. They are returned in score order.
+def is_mixed(seat: Seat) -> bool:
+    return len(set(seat.values())) > 1
+
+
+def labels_of(parts: list[Part]) -> dict[int, str]:
+    return {voice: label for part in parts for voice, label in part.labels.items()}
+
+
+def share(voices: int, instruments: object, players: object) -> list[Part]:
+    """The parts, in score order. Those that would have the same name are numbered."""
+    seats = _seats(voices, instruments, players)
+    shared = len(seats) < voices
+    titles = [_title(seat, shared) for seat in seats]
+    totals, seen, parts = Counter(titles), Counter[str](), []
+    for staff, (seat, (title, short, key)) in enumerate(zip(seats, titles, strict=True), 1):
+        seen[title] += 1
+        number = f" {seen[title]}" if totals[title, short, key] > 1 or not short else ""
+        player = name = title + number + key
+        short = (short + number).strip()
+        if shared or instruments is not None:
+            numbers = [str(voice + 1) for voice in seat]
+            listed = ", ".join(numbers if len(seat) < 5 else [*numbers[:2], "...", numbers[-1]])
+            name += f" (voice{'s' * (len(seat) > 1)} {listed})"
+            short += f" (v. {listed})" * (len(seat) == 1)
+        parts.append(Part(staff, seat, player, name, short))
+    return parts
+
+
+def _title(seat: Seat, shared: bool) -> tuple[str, str, str]:
+    """A player's name, its abbreviation, and what a transposing instrument is "in"."""
+    if is_mixed(seat):
+        return "Percussion", "Perc.", ""
+    (instrument,) = set(seat.values())
+    if instrument is UNNAMED and shared:
+        return "Player", "", ""
+    key = instrument.c4[:-1].replace("b", "♭")
+    return instrument.name, instrument.short, "" if key == "C" else f" in {key}"
+
+
+def _seats(voices: int, instruments: object, players: object) -> list[Seat]:
+    """The players take the voices and the instruments in turn.
 
     All voices have as many notes, so no share is more even than this one.
     """
-    count = voices if players is None else whole("players", players)
+    count = voices if players is None else whole(players, "players")
     has = f"the canon has only {voices} voice{'s' * (voices > 1)}"
     if count < 1:
         raise InputError(f"--players must be 1 or more, not {count}.")
@@ -58,68 +94,8 @@ def seat_players(voices: int, instruments: object, players: object) -> list[Seat
         if len(set(own)) > 1 and not all(instrument.unpitched for instrument in own):
             raise InputError(
                 f"The players take --instruments in turn, so player {player + 1} would have "
-                f"{' and '.join(dict.fromkeys(one.name.lower() for one in own))}. Only unpitched "
-                "percussion can share a player. Name fewer, reorder them, or raise --players."
+                f"{' and '.join(map(str, dict.fromkeys(own)))}. Only unpitched percussion can "
+                "share a player. Name fewer, reorder them, or raise --players."
             )
-        seats.append({v: own[i % len(own)] for i, v in enumerate(range(player, voices, count))})
+        seats.append(dict(zip(range(player, voices, count), cycle(own), strict=False)))
     return sorted(seats, key=lambda seat: min(map(SCORE_ORDER.__getitem__, seat.values())))
-
-
-def assign_parts(
-    seats: list[Seat], notes: int, pitches: object, melody: object, warn: Callable[[str], None]
-) -> list[Part]:
-    """In the order of their first voices. `notes` is how many the rhythm has."""
-    struck = [seat for seat in seats if _first(seat).unpitched]
-    pitched = [seat for seat in seats if not _first(seat).unpitched]
-    tunes, sounds = melodies(pitched, notes, pitches, melody, warn), strokes(struck)
-    tunes |= {voice: (stroke.place,) for voice, stroke in sounds.items()}
-    parts: list[Part] = []
-    for seat, (name, short) in zip(seats, _names(seats), strict=True):
-        if _first(seat) is not UNNAMED or _shared(seats):
-            numbers = [str(voice + 1) for voice in seat]
-            listed = ", ".join(numbers if len(seat) < 5 else [*numbers[:2], "...", numbers[-1]])
-            name += f" (voice{'s' * (len(seat) > 1)} {listed})"
-            short += f" (v. {listed})" * (len(seat) == 1)
-        voices = (Voice(v, instrument, tunes[v], sounds.get(v)) for v, instrument in seat.items())
-        parts.append(Part(name, short, tuple(voices), len(parts)))
-    return sorted(parts, key=lambda part: part.voices[0].index)
-
-
-def players_of(seats: list[Seat]) -> dict[int, str]:
-    """Who plays each voice, in score order. It is empty if the voices are all there is to tell."""
-    if _first(seats[0]) is UNNAMED and not _shared(seats):
-        return {}
-    return {
-        voice: f"{name}: {instrument.name.lower()}" if _mixed(seat) else name
-        for seat, (name, _) in zip(seats, _names(seats), strict=True)
-        for voice, instrument in seat.items()
-    }
-
-
-def _first(seat: Seat) -> Instrument:
-    return next(iter(seat.values()))
-
-
-def _mixed(seat: Seat) -> bool:
-    return len(set(seat.values())) > 1
-
-
-def _shared(seats: list[Seat]) -> bool:
-    return any(len(seat) > 1 for seat in seats)
-
-
-def _names(seats: list[Seat]) -> list[tuple[str, str]]:
-    """Each player's name and its abbreviation. Those that would have the same are numbered."""
-    titles = [
-        ("Percussion", "Perc.") if _mixed(seat) else (_first(seat).name, _first(seat).abbreviation)
-        for seat in seats
-    ]
-    if _first(seats[0]) is UNNAMED and _shared(seats):
-        titles = [("Player", "")] * len(seats)
-    totals, seen, names = Counter(titles), Counter[str](), []
-    for seat, (name, short) in zip(seats, titles, strict=True):
-        seen[name] += 1
-        number = f" {seen[name]}" if totals[name, short] > 1 or not short else ""
-        key = f" in {_first(seat).key}" if _first(seat).key else ""
-        names.append((f"{name}{number}{key}", f"{short}{number}".strip()))
-    return names

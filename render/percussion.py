@@ -1,7 +1,7 @@
 """A place on the staff, a size and a MIDI key for each unpitched voice."""
 
 from collections import Counter
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..generator import InputError
 from .instruments import PERCUSSION, SCORE_ORDER, Instrument, Seat
@@ -11,8 +11,7 @@ MAX_VOICES = 15  # of one percussionist: five lines, and a ledger line on each s
 ONE_LINE = 3  # voices that fit above, on and below a single line
 
 
-@dataclass(frozen=True)
-class Stroke:
+class Stroke(NamedTuple):
     place: Pitch  # as if in the treble clef, where a single line is E4
     key: int  # on General MIDI's drum channel
     semitones: float  # above the instrument's usual size

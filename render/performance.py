@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from ..generator import InputError
-from .arguments import choice, whole
+from ..generator.rhythms.arguments import check_choice
+from .arguments import whole
 from .canon import Canon
 from .metre import Metre
-from .parts import Part, Voice
+from .parts import Part
+from .percussion import Stroke
 from .pitches import Pitch
 
 Entries = Literal["steady", "staggered"]
@@ -20,12 +23,8 @@ MAX_BEATS = 200_000
 class Note(NamedTuple):
     start: int
     end: int
-    pitch: Pitch
-    voice: Voice
-
-    @property
-    def key(self) -> int:
-        return self.voice.stroke.key if self.voice.stroke else self.pitch.midi
+    voice: int
+    pitch: Pitch  # as it sounds. If it is unpitched, a place on the staff
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,10 @@ class Performance:
     canon: Canon
     beats: int
     strikes: list[Strikes]  # of each voice
-    parts: list[Part]
+    parts: list[Part]  # in score order
+    solos: list[Part]  # those that get a file of their own as well
+    melodies: dict[int, tuple[Pitch, ...]]  # of each pitched voice, for its notes in turn
+    strokes: dict[int, Stroke]  # of each other voice
     metre: Metre
     tempo: float  # quarter notes a minute
     staggered: bool
@@ -41,26 +43,30 @@ class Performance:
     title: str | None
 
     @cached_property
-    def notes(self) -> list[list[Note]]:
-        """What each part plays. A held note lasts until the part's next, or the piece's end."""
-        played = []
-        for part in self.parts:
-            strikes = sorted(
-                (beat, voice.melody[i % len(voice.melody)], voice)
-                for voice in part.voices
-                for beat, i in self.strikes[voice.index]
-            )
-            nexts = [beat for beat, _, _ in strikes[1:]] + [self.beats]
-            played.append(
-                [
-                    Note(beat, end if self.holds(part) else beat + 1, pitch, voice)
-                    for (beat, pitch, voice), end in zip(strikes, nexts, strict=True)
-                ]
-            )
-        return played
+    def notes(self) -> dict[Part, list[Note]]:
+        """What each part plays, in the order of the parts' first voices."""
+        return {part: self._notes(part) for part in sorted(self.parts, key=lambda p: min(p.seat))}
+
+    def _notes(self, part: Part) -> list[Note]:
+        """A held note lasts until the part's next, or the piece's end."""
+        tunes = {v: self.melodies.get(v) or (self.strokes[v].place,) for v in part.seat}
+        strikes = sorted((beat, voice, i) for voice in tunes for beat, i in self.strikes[voice])
+        ends = [beat + 1 for beat, _, _ in strikes]
+        if self.holds(part):
+            ends = [beat for beat, _, _ in strikes[1:]] + [self.beats]
+        return [
+            Note(beat, end, voice, tunes[voice][i % len(tunes[voice])])
+            for (beat, voice, i), end in zip(strikes, ends, strict=True)
+        ]
 
     def holds(self, part: Part) -> bool:
         return self.legato and not part.instrument.unpitched
+
+    @property
+    def files(self) -> list[tuple[str | None, list[Part]]]:
+        """The title and the parts of each file: the whole piece, and then each solo."""
+        prefix = f"{self.title}: " if self.title else ""
+        return [(self.title, self.parts), *((prefix + solo.name, [solo]) for solo in self.solos)]
 
     @property
     def cycle_has_bars(self) -> bool:
@@ -74,21 +80,17 @@ class Performance:
             metres = self.metre.bars(self.canon.period) * (self.beats // self.canon.period)
         else:
             metres = [self.metre] * -(-self.beats // self.metre.beats)
-        bars, start = [], 0
-        for metre in metres:
-            bars.append((start, metre))
-            start += metre.beats
-        return bars
+        return list(zip(accumulate((m.beats for m in metres), initial=0), metres, strict=False))
 
 
 def lay_out(canon: Canon, cycles: int, entries: Entries, start: int) -> tuple[int, list[Strikes]]:
     """The length in beats, and each voice's strikes. Staggered entries take one more cycle."""
-    n, cycles, start = canon.period, whole("cycles", cycles), whole("start", start)
+    n, cycles, start = canon.period, whole(cycles, "cycles"), whole(start, "start")
     if cycles < 1:
         raise InputError(f"--cycles must be 1 or more, not {cycles}.")
     if not 0 <= start < n:
         raise InputError(f"--start must be a beat of the cycle, from 0 to {n - 1}, not {start}.")
-    staggered = choice("entries", entries, ("steady", "staggered")) == "staggered"
+    staggered = check_choice(entries, "entries", ("steady", "staggered")) == "staggered"
     beats = n * (cycles + staggered)
     if beats > MAX_BEATS:
         raise InputError(f"That is past the limit of {MAX_BEATS:,} beats. Lower --cycles.")

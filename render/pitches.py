@@ -31,10 +31,6 @@ class Pitch:
         return 12 * (self.octave + 1) + _SEMITONES[self.step] + self.alter
 
     @property
-    def hertz(self) -> float:
-        return float(440 * 2 ** ((self.midi - 69) / 12))
-
-    @property
     def degree(self) -> int:
         """Lines and spaces above C0."""
         return 7 * self.octave + _STEPS.index(self.step)
@@ -74,5 +70,5 @@ def parse_pitch(given: int | str, option: str = "pitches") -> Pitch:
 
 
 def parse_pitches(given: object, option: str) -> list[Pitch]:
-    items = listed(option, given, "C4,E4,G4")
-    return [parse_pitch(whole(option, x) if isinstance(x, Integral) else x, option) for x in items]
+    items = listed(given, option, "C4,E4,G4")
+    return [parse_pitch(whole(x, option) if isinstance(x, Integral) else x, option) for x in items]

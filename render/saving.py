@@ -2,23 +2,27 @@
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
-from ..generator import InputError, VuzaError
-from .arguments import choice, title_text, typed, within, wrong_type
+from ..generator import InputError
+from ..generator.rhythms.arguments import check_choice, check_path, check_type
+from . import svg
+from .arguments import check_tempo, check_title
 from .canon import Canon, check_is_canon
+from .files import part_files, strays, write_all
 from .metre import choose_metre
-from .parts import assign_parts, players_of, seat_players
+from .parts import labels_of, share
+from .percussion import strokes
 from .performance import Entries, Performance, lay_out
 from .score.musicxml import musicxml
 from .sound.midi import midi
 from .sound.wav import wav
-from .svg import circle, grid
+from .tuning import melodies
 
-_ENDINGS = (".mid", ".midi", ".musicxml", ".xml", ".wav", ".svg")
-_SLOWEST, _FASTEST = 10, 1000
+# Each gives the file of the whole piece, and then that of each solo.
+_WRITERS = {".mid": midi, ".midi": midi, ".musicxml": musicxml, ".xml": musicxml, ".wav": wav}
 
 
 def render(
@@ -38,6 +42,7 @@ def render(
     start: int = 0,
     title: str | None = None,
     players: int | None = None,
+    parts: str | os.PathLike[str] | None = None,
 ) -> None:
     """Write `.mid`, `.musicxml`, `.wav` or `.svg`. A picture shows one steady cycle.
 
@@ -48,34 +53,36 @@ def render(
     until its voice's next. `start` is the beat of the cycle that comes first.
 
     `players` shares the voices among so many, who then take the `instruments`. A score has its
-    parts in score order, named with their voices' numbers.
+    parts in score order, named with their voices' numbers. `parts` is a folder, which also gets a
+    file for each player, in the same format.
 
     A `UserWarning` tells of an option that the format has no use for, or of a compromise.
     """
     check_is_canon(canon)
-    path = _destination(path)
-    choice("layout", layout, ("grid", "circle"))
+    path = Path(check_path(path, "path"))
+    if (ending := path.suffix.lower()) not in (*_WRITERS, ".svg"):
+        raise InputError(f"Cannot render {path.name!r}. End it in .mid, .musicxml, .wav or .svg.")
+    check_choice(layout, "layout", ("grid", "circle"))
     remarks: list[str] = []
-    seats = seat_players(canon.outer.size, instruments, players)
+    staves = share(canon.outer.size, instruments, players)
+    folder = None if parts is None else Path(check_path(parts, "parts"))
+    others = part_files(folder, path, staves) if folder else []
     performance = Performance(
         canon,
         *lay_out(canon, cycles, entries, start),
-        parts=assign_parts(seats, canon.inner.size, pitches, melody, remarks.append),
+        parts=staves,
+        solos=staves if folder else [],
+        melodies=melodies(staves, canon.inner.size, pitches, melody, remarks.append),
+        strokes=strokes([part.seat for part in staves if part.instrument.unpitched]),
         metre=choose_metre(metre, subdivision, canon.period),
-        tempo=within("tempo", tempo, _SLOWEST, _FASTEST),
+        tempo=check_tempo(tempo),
         staggered=entries == "staggered",
-        legato=typed("legato", legato, bool, "True or False"),
-        title=title_text(title),
+        legato=check_type(legato, bool, "legato"),
+        title=None if title is None else check_title(title),
     )
-    ending = path.suffix.lower()
     if ending == ".svg":
         remarks.clear()  # they are about pitches
-        picture = (
-            grid(canon, start, title, players_of(seats))
-            if layout == "grid"
-            else circle(canon, start, title, players_of(seats), remarks.append)
-        )
-        data = picture.encode()
+        contents = _pictures(performance, layout, start, remarks.append)
         unused = {
             "tempo": tempo != 90,
             "cycles": cycles != 1,
@@ -87,39 +94,25 @@ def render(
             "legato": legato,
         }
     else:
+        contents = _WRITERS[ending](performance, remarks.append)
         unused = {"layout": layout != "grid", "metre": ending == ".wav" and metre is not None}
-        if legato and not any(map(performance.holds, performance.parts)):
+        if legato and not any(map(performance.holds, staves)):
             remarks.append("Unpitched percussion has no use for --legato.")
-        if ending == ".wav":
-            data = wav(performance)
-        else:
-            data = (midi if ending in (".mid", ".midi") else musicxml)(performance, remarks.append)
+    write_all([path, *others], contents, folder)
     if flags := [f"--{name}" for name, given in unused.items() if given]:
         remarks.append(f"A {ending} file has no use for {', '.join(flags)}.")
-    _replace(path, data)
-    for remark in remarks:
+    if folder and (left := strays(folder, path, others)):
+        remarks.append(f"{folder} also holds earlier parts, which are left as they were: {left}.")
+    for remark in dict.fromkeys(remarks):
         warnings.warn(remark, stacklevel=2)
 
 
-def _destination(given: str | os.PathLike[str]) -> Path:
-    try:
-        path = Path(given)
-    except TypeError:
-        raise wrong_type("path", given, "the name of a file, such as 'canon.mid'") from None
-    if path.suffix.lower() not in _ENDINGS:
-        raise InputError(f"Cannot render {path.name!r}. End it in .mid, .musicxml, .wav or .svg.")
-    if "\0" in str(path) or not path.parent.is_dir() or path.is_dir():
-        raise InputError(f"Cannot write {path}. Name a file in a folder that exists.")
-    return path
-
-
-def _replace(path: Path, data: bytes) -> None:
-    path = path.resolve()
-    temporary = path.with_name(f".vuza-{os.getpid()}-{id(data)}.tmp")
-    try:
-        temporary.write_bytes(data)
-        temporary.replace(path)
-    except OSError as error:
-        raise VuzaError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
-    finally:
-        temporary.unlink(missing_ok=True)
+def _pictures(
+    performance: Performance, layout: str, start: int, warn: Callable[[str], None]
+) -> Iterator[bytes]:
+    canon = performance.canon
+    voices = [[(beat - start) % canon.period for beat in beats] for beats in canon.voices]
+    for title, parts in performance.files:
+        rows = labels_of(parts)
+        drawing = svg.grid(voices, rows) if layout == "grid" else svg.circle(voices, rows, warn)
+        yield svg.document(drawing, str(canon), title).encode()

@@ -2,26 +2,20 @@
 
 import colorsys
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Sequence
 from html import escape
-from typing import Protocol
 
 _INK, _RULE, _BAND = "#30343b", "#d5d9e0", "#f3f5f8"
+_FIRST = 'fill-opacity="0.14" stroke-width="2.5" stroke-opacity="1"'
+_COPY = 'fill-opacity="0" stroke-opacity="0.45"'
 _HEADING = 34  # the height that a title takes
 _LEGIBLE_CIRCLE = 216  # beats. Past this a dot is too small to hold its voice's number
 _FEW_POLYGONS = 12
 _LETTER = 6.5  # a width that few letters pass
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
-
-class Pictured(Protocol):
-    """What a picture needs of a canon. Its `str` is the title."""
-
-    @property
-    def period(self) -> int: ...
-
-    @property
-    def voices(self) -> tuple[tuple[int, ...], ...]: ...
+Voices = Sequence[Sequence[int]]  # the beats of each, in the order of its rhythm
+Drawing = tuple[float, float, list[str]]  # its width, its height and its elements
 
 
 def _colour(voice: int) -> str:
@@ -30,34 +24,31 @@ def _colour(voice: int) -> str:
     return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
 
 
-def _ink_on(colour: str) -> str:
-    red, green, blue = bytes.fromhex(colour[1:])
-    return "#000" if 0.3 * red + 0.59 * green + 0.11 * blue > 125 else "#fff"
+def _in_colour(voice: int, shapes: list[str]) -> list[str]:
+    return [f'<g class="voice" fill="{_colour(voice)}">', *shapes, "</g>"]
 
 
-def _document(
-    canon: Pictured, title: str | None, width: float, height: float, body: Iterable[str]
-) -> str:
-    width, height = math.ceil(width), math.ceil(height)
-    name = escape(title or str(canon), quote=False)
+def _number(x: float, y: float, voice: int) -> str:
+    """In an ink that shows on the voice's colour."""
+    red, green, blue = bytes.fromhex(_colour(voice)[1:])
+    light = 0.3 * red + 0.59 * green + 0.11 * blue > 125
+    return _text(x, y, voice + 1, ink="#000" if light else "#fff")
+
+
+def document(drawing: Drawing, name: str, title: str | None = None) -> str:
+    """A title takes the place of the name, and is shown."""
+    width, height, body = math.ceil(drawing[0]), math.ceil(drawing[1]), drawing[2]
+    name = escape(title or name, quote=False)
     if title:
         width, height = max(width, 11 * len(title) + 28), height + _HEADING
         heading = f'<text x="14" y="26" font-size="16" fill="{_INK}">{name}</text>'
         body = [heading, f'<g transform="translate(0 {_HEADING})">', *body, "</g>"]
-    return "\n".join(
-        [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="0 0 {width} {height}" role="img" font-family="sans-serif" font-size="11">',
-            f"<title>{name}</title>",
-            f'<rect width="{width}" height="{height}" fill="#fff"/>',
-            *body,
-            "</svg>\n",
-        ]
+    opening = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" role="img" font-family="sans-serif" font-size="11">\n'
+        f'<title>{name}</title>\n<rect width="{width}" height="{height}" fill="#fff"/>'
     )
-
-
-def _turned(canon: Pictured, start: int) -> list[list[int]]:
-    return [[(beat - start) % canon.period for beat in beats] for beats in canon.voices]
+    return "\n".join([opening, *body, "</svg>\n"])
 
 
 def _text(x: float, y: float, text: object, anchor: str = "middle", ink: str = _INK) -> str:
@@ -70,60 +61,45 @@ def _numbered_beats(n: int, most: int) -> range:
     return range(0, n, next((d for d in range(least, 2 * least + 1) if n % d == 0), least))
 
 
-def grid(
-    canon: Pictured, start: int = 0, title: str | None = None, players: Mapping[int, str] = {}
-) -> str:
-    """A row a voice and a column a beat, above a row of all the voices together.
-
-    If there are `players`, the rows are in their order, and each has its player's name.
-    """
-    n, voices = canon.period, _turned(canon, start)
-    cell, row = min(16, max(2, 900 // n)), min(16, max(12 if players else 5, 640 // len(voices)))
-    names = math.ceil(max((_LETTER * len(name) + 14 for name in players.values()), default=0))
-    left, top, gap = 64 + names, 26, 1 if cell > 4 else 0
-    bottom = top + len(voices) * row
+def grid(voices: Voices, rows: dict[int, str]) -> Drawing:
+    """A column a beat, and the voices of `rows` with their labels, above all voices together."""
+    n, longest = sum(map(len, voices)), max(map(len, rows.values()))
+    cell, row = min(16, max(2, 900 // n)), min(16, max(12 if longest else 5, 640 // len(rows)))
+    left = 64 + (math.ceil(_LETTER * longest + 14) if longest else 0)
+    top, gap = 26, 1 if cell > 4 else 0
+    bottom = top + len(rows) * row
 
     def box(beat: int, y: int, height: int, extra: str = "") -> str:
         x = left + beat * cell
         return f'<rect x="{x}" y="{y}" width="{cell - gap}" height="{height - 1}"{extra}/>'
 
-    def body() -> Iterator[str]:
-        for y in range(top, bottom, 2 * row):
-            yield f'<rect x="{left}" y="{y}" width="{n * cell}" height="{row}" fill="{_BAND}"/>'
-        for beat in _numbered_beats(n, max(1, n * cell // 64)):
-            x = left + beat * cell
-            yield f'<path d="M{x - 0.5} {top - 4}V{bottom}" stroke="{_RULE}"/>'
-            yield _text(x + cell / 2, top - 13, beat)
-        for place, i in enumerate(players or range(len(voices))):
-            y, beats = top + place * row, voices[i]
-            if players:
-                yield _text(14, y + row / 2, players[i], "start")
-            if row >= 12 or i % 5 == 4 or i == 0:
-                yield _text(left - 7, y + row / 2, f"voice {i + 1}", "end")
-            yield f'<g class="voice" fill="{_colour(i)}">'
-            yield from (box(beat, y, row) for beat in beats)
-            yield "</g>"
-            if cell >= 8:  # a dot where the voice's rhythm begins
-                middle = left + beats[0] * cell + (cell - gap) / 2
-                yield f'<circle cx="{middle}" cy="{y + (row - 1) / 2}" r="2" fill="#fff"/>'
-        yield _text(left - 7, bottom + 18, "together", "end")
-        for i, beats in enumerate(voices):
-            yield from (box(beat, bottom + 10, 16, f' fill="{_colour(i)}"') for beat in beats)
-
-    return _document(canon, title, left + n * cell + 14, bottom + 38, body())
+    body = [
+        f'<rect x="{left}" y="{y}" width="{n * cell}" height="{row}" fill="{_BAND}"/>'
+        for y in range(top, bottom, 2 * row)
+    ]
+    for beat in _numbered_beats(n, max(1, n * cell // 64)):
+        x = left + beat * cell
+        body.append(f'<path d="M{x - 0.5} {top - 4}V{bottom}" stroke="{_RULE}"/>')
+        body.append(_text(x + cell / 2, top - 13, beat))
+    for y, (i, label) in zip(range(top, bottom, row), rows.items(), strict=True):
+        if label:
+            body.append(_text(14, y + row / 2, label, "start"))
+        if row >= 12 or i % 5 == 4 or i == 0:
+            body.append(_text(left - 7, y + row / 2, f"voice {i + 1}", "end"))
+        body += _in_colour(i, [box(beat, y, row) for beat in voices[i]])
+        if cell >= 8:  # a dot where the voice's rhythm begins
+            middle = left + voices[i][0] * cell + (cell - gap) / 2
+            body.append(f'<circle cx="{middle}" cy="{y + (row - 1) / 2}" r="2" fill="#fff"/>')
+    body.append(_text(left - 7, bottom + 18, "together", "end"))
+    for i, beats in enumerate(voices):
+        body += (box(beat, bottom + 10, 16, f' fill="{_colour(i)}"') for beat in beats)
+    return left + n * cell + 14, bottom + 38, body
 
 
-def circle(
-    canon: Pictured,
-    start: int,
-    title: str | None,
-    players: Mapping[int, str],
-    warn: Callable[[str], None],
-) -> str:
-    """The cycle as a clock face, on which each voice is the same polygon, turned."""
-    n, voices = canon.period, _turned(canon, start)
-    legible = n <= _LEGIBLE_CIRCLE
-    if not legible:
+def circle(voices: Voices, rows: dict[int, str], warn: Callable[[str], None]) -> Drawing:
+    """The cycle as a clock face, on which each voice of `rows` is the same polygon, turned."""
+    n, shown = sum(map(len, voices)), sorted(rows)
+    if not (legible := n <= _LEGIBLE_CIRCLE):
         warn(
             f"Past {_LEGIBLE_CIRCLE} beats, the voices cannot be told apart on a circle. "
             "Use --layout grid."
@@ -135,31 +111,26 @@ def circle(
         angle = 2 * math.pi * beat / n
         return centre + distance * math.sin(angle), centre - distance * math.cos(angle)
 
-    def body() -> Iterator[str]:
-        yield f'<circle cx="{centre}" cy="{centre}" r="{radius}" fill="none" stroke="{_RULE}"/>'
-        yield from (_text(*point(beat, radius + 26), beat) for beat in _numbered_beats(n, 12))
-        for i, beats in enumerate(voices if len(voices) <= _FEW_POLYGONS else voices[:1]):
-            corners = " ".join("{:.1f},{:.1f}".format(*point(beat)) for beat in beats)
-            # The first voice stands out, so that the shape can be seen among its copies.
-            style = 'fill-opacity="0.14" stroke-width="2.5"' if i == 0 else 'fill-opacity="0"'
-            yield (
-                f'<polygon points="{corners}" fill="{_colour(i)}" stroke="{_colour(i)}" {style} '
-                f'stroke-opacity="{1 if i == 0 else 0.45}" stroke-linejoin="round"/>'
-            )
-        for i, beats in enumerate(voices):
-            yield f'<g class="voice" fill="{_colour(i)}">'
-            for x, y in map(point, beats):
-                yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{dot:.1f}"/>'
-            yield "</g>"
-            if legible:  # colours alone do not tell a dozen voices apart
-                ink = _ink_on(_colour(i))
-                yield from (_text(*point(beat), i + 1, ink=ink) for beat in beats)
-        for place, (i, name) in enumerate(players.items()):
-            x, y = 2 * centre + 12, 24 + 20 * place
-            yield f'<circle cx="{x}" cy="{y}" r="9" fill="{_colour(i)}"/>'
-            yield _text(x, y, i + 1, ink=_ink_on(_colour(i)))
-            yield _text(x + 16, y, name, "start")
-
-    legend = max((_LETTER * len(name) + 42 for name in players.values()), default=0)
-    height = max(2 * centre, 28 + 20 * len(players))
-    return _document(canon, title, 2 * centre + legend, height, body())
+    body = [f'<circle cx="{centre}" cy="{centre}" r="{radius}" fill="none" stroke="{_RULE}"/>']
+    body += (_text(*point(beat, radius + 26), beat) for beat in _numbered_beats(n, 12))
+    for i in shown if len(shown) <= _FEW_POLYGONS else shown[:1]:
+        corners = " ".join("{:.1f},{:.1f}".format(*point(beat)) for beat in voices[i])
+        # The first voice stands out, so that the shape can be seen among its copies.
+        style = _FIRST if i == shown[0] else _COPY
+        body.append(
+            f'<polygon points="{corners}" fill="{_colour(i)}" stroke="{_colour(i)}" {style} '
+            'stroke-linejoin="round"/>'
+        )
+    for i in shown:
+        points = list(map(point, voices[i]))
+        dots = [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{dot:.1f}"/>' for x, y in points]
+        body += _in_colour(i, dots)
+        if legible:  # colours alone do not tell a dozen voices apart
+            body += (_number(x, y, i) for x, y in points)
+    legend = {i: label for i, label in rows.items() if label}
+    for place, (i, label) in enumerate(legend.items()):
+        x, y = 2 * centre + 12, 24 + 20 * place
+        body.append(f'<circle cx="{x}" cy="{y}" r="9" fill="{_colour(i)}"/>')
+        body += _number(x, y, i), _text(x + 16, y, label, "start")
+    beside = max((_LETTER * len(label) + 42 for label in legend.values()), default=0)
+    return 2 * centre + beside, max(2 * centre, 28 + 20 * len(legend)), body

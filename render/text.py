@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..generator import InputError
 from .arguments import whole
 from .canon import Canon, check_is_canon
-from .parts import players_of, seat_players
+from .parts import labels_of, share
 from .performance import Entries, lay_out
 
 MAX_CELLS = 5_000_000
@@ -33,30 +33,25 @@ def draw(
     3 ....xx
     """
     check_is_canon(canon)
-    width = None if width is None else whole("width", width)
-    n, notes = lay_out(canon, cycles, entries, start)
-    voices = len(notes)
-    if n * voices > MAX_CELLS:
+    width = None if width is None else whole(width, "width")
+    n, strikes = lay_out(canon, cycles, entries, start)
+    if n * len(strikes) > MAX_CELLS:
         raise InputError(
             f"The grid is past the limit of {MAX_CELLS:,} cells. Use --output canon.svg instead."
         )
-    names = players_of(seat_players(voices, instruments, players))
-    digits = len(str(voices))
-    margin = digits + max((len(name) + 2 for name in names.values()), default=0)
-    heads = {
-        v: f"{names.get(v, '').ljust(margin - digits)}{v + 1:>{digits}}"
-        for v in names or range(voices)
-    }
-    span = (
-        n if width is None or margin + 1 + n <= width else max(1, (width - margin - 1) // 12) * 12
-    )
-    rows = [bytearray(b"." * n) for _ in range(voices)]
-    for row, strikes in zip(rows, notes, strict=True):
-        for beat, _ in strikes:
+    labels = labels_of(share(len(strikes), instruments, players))
+    digits = len(str(len(strikes)))
+    margin = digits + max(len(label) + 2 if label else 0 for label in labels.values())
+    rows = {}
+    for voice, label in labels.items():
+        rows[f"{label:{margin - digits}}{voice + 1:>{digits}}"] = row = bytearray(b"." * n)
+        for beat, _ in strikes[voice]:
             row[beat] = ord("x")
+    room = n if width is None else width - margin - 1
+    span = n if n <= room else max(1, room // 12) * 12
     blocks = []
     for left in range(0, n, span):
         ruler = "".join(f"{beat:<12}" for beat in range(left, min(n, left + span), 12))
-        lines = [f"{head} {rows[v][left : left + span].decode()}" for v, head in heads.items()]
+        lines = [f"{head} {row[left : left + span].decode()}" for head, row in rows.items()]
         blocks.append("\n".join([f"{'':{margin}} {ruler.rstrip()}", *lines]))
     return "\n\n".join(blocks)

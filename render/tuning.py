@@ -1,39 +1,51 @@
 """The pitches of each pitched voice. Those of one player never have a pitch in common."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import cache
 from itertools import cycle
 
 from ..generator import InputError
 from .instruments import UNNAMED, Instrument, Seat
+from .parts import Part
 from .pitches import Pitch, parse_pitch, parse_pitches
 
 Melodies = dict[int, tuple[Pitch, ...]]  # of each voice
+_Pitches = dict[int, Pitch]
 
 _PENTATONIC, _DIATONIC = (0, 2, 4, 7, 9), (0, 2, 4, 5, 7, 9, 11)
-# The sparsest of these scales that has a note for every voice is used, with its range.
-_SCALES = ((_PENTATONIC, 48, 88), (_DIATONIC, 36, 96), (range(12), 33, 105))
+_SCALES = [
+    [key for key in range(low, high + 1) if key % 12 in degrees]
+    for degrees, low, high in ((_PENTATONIC, 48, 88), (_DIATONIC, 36, 96), (range(12), 33, 105))
+]
 
 
 def melodies(
-    seats: list[Seat], notes: int, pitches: object, melody: object, warn: Callable[[str], None]
+    parts: list[Part], notes: int, pitches: object, melody: object, warn: Callable[[str], None]
 ) -> Melodies:
+    """`notes` is how many the rhythm has."""
     if melody is not None and pitches is not None:
         raise InputError("--melody and --pitches both set the pitches. Give only one of them.")
-    tune = None if melody is None else _tune(notes, melody)
-    given = None if pitches is None else parse_pitches(pitches, "pitches")
-    if not seats:
+    tune = [] if melody is None else parse_pitches(melody, "melody")
+    given = [] if pitches is None else parse_pitches(pitches, "pitches")
+    if len(tune) > notes:
+        raise InputError(
+            f"--melody has {len(tune)} pitches, but the inner rhythm has notes for only "
+            f"{notes}. Give no more than that."
+        )
+    if not (seats := sorted((p.seat for p in parts if not p.instrument.unpitched), key=min)):
         if tune or given:
             warn(f"Unpitched percussion has no use for --{'melody' if tune else 'pitches'}.")
         return {}
     if tune:
         return _in_octaves(seats, tune, warn)
-    by_voice = dict(sorted(item for seat in seats for item in seat.items()))
+    by_player = {voice: instrument for seat in seats for voice, instrument in seat.items()}
+    by_voice = dict(sorted(by_player.items()))
     if given:
         chosen = _given_pitches(by_voice, given, warn)
     else:
         # A register for each player is the easiest to read. If pitches run out, it has unisons.
-        chosen = _own_pitches({v: seat[v] for seat in sorted(seats, key=min) for v in seat})
+        chosen = _own_pitches(by_player)
         if _unison(seats, chosen):
             chosen = _own_pitches(by_voice)
     if unison := _unison(seats, chosen):
@@ -45,7 +57,7 @@ def melodies(
     return {voice: (pitch,) for voice, pitch in chosen.items()}
 
 
-def _unison(seats: list[Seat], chosen: dict[int, Pitch]) -> tuple[int, int] | None:
+def _unison(seats: list[Seat], chosen: _Pitches) -> tuple[int, int] | None:
     for seat in seats:
         owners: dict[int, int] = {}
         for voice in seat:
@@ -54,37 +66,19 @@ def _unison(seats: list[Seat], chosen: dict[int, Pitch]) -> tuple[int, int] | No
     return None
 
 
-def _tune(notes: int, melody: object) -> list[Pitch]:
-    tune = parse_pitches(melody, "melody")
-    if len(tune) > notes:
-        raise InputError(
-            f"--melody has {len(tune)} pitches, but the inner rhythm has notes for only "
-            f"{notes}. Give no more than that."
-        )
-    return tune
-
-
-def _reaches(instrument: Instrument, lowest: int, highest: int) -> bool:
-    low, _, high = instrument.range
-    return low.midi <= lowest and highest <= high.midi
-
-
 def _range_of(instrument: Instrument) -> str:
-    low, _, high = instrument.range
-    return f"the range of the {instrument.name.lower()}, {low} to {high}"
+    return f"the range of the {instrument}, {instrument.compass}"
 
 
 def _in_octaves(seats: list[Seat], tune: list[Pitch], warn: Callable[[str], None]) -> Melodies:
+    @cache
+    def tunes(instrument: Instrument, voices: int) -> list[tuple[Pitch, ...]]:
+        shifts = _octaves(tune, instrument, voices, warn)
+        return [tuple(Pitch(p.step, p.alter, p.octave + k) for p in tune) for k in shifts]
+
     found: Melodies = {}
-    known: dict[tuple[Instrument, int], list[tuple[Pitch, ...]]] = {}
-    for seat in sorted(seats, key=min):
-        need = seat[min(seat)], len(seat)
-        if need not in known:
-            shifts = _octaves(tune, *need, warn)
-            known[need] = [
-                tuple(Pitch(p.step, p.alter, p.octave + k) for p in tune) for k in shifts
-            ]
-        found.update(zip(seat, known[need], strict=True))
+    for seat in seats:
+        found.update(zip(seat, tunes(seat[min(seat)], len(seat)), strict=True))
     if any(len(seat) > 1 for seat in seats):
         warn("Each of a player's voices has the melody in another octave, to keep them apart.")
     return found
@@ -95,9 +89,7 @@ def _octaves(
 ) -> list[int]:
     """The least moves that put the tune in reach, and the voices out of each other's way."""
     keys = {pitch.midi for pitch in tune}
-    fitting = [
-        k for k in range(-9, 10) if _reaches(instrument, min(keys) + 12 * k, max(keys) + 12 * k)
-    ]
+    fitting = [k for k in range(-9, 10) if all(key + 12 * k in instrument.reach for key in keys)]
     if not fitting:
         raise InputError(
             f"In no octave does --melody fit {_range_of(instrument)}. "
@@ -113,7 +105,7 @@ def _octaves(
             f"{_range_of(instrument)}, has room for {len(fitting[::step])}. "
             "Raise --players, narrow the melody, or leave it out."
         )
-    easy = instrument.range[1].midi - (min(keys) + max(keys)) / 2
+    easy = parse_pitch(instrument.easy).midi - (min(keys) + max(keys)) / 2
     best = min(runs, key=lambda run: (min(map(abs, run)), abs(12 * sum(run) / voices - easy)))
     if 0 not in fitting:
         octaves = min(best, key=abs)
@@ -124,9 +116,7 @@ def _octaves(
     return best[::-1]
 
 
-def _given_pitches(
-    voices: dict[int, Instrument], given: Sequence[Pitch], warn: Callable[[str], None]
-) -> dict[int, Pitch]:
+def _given_pitches(voices: Seat, given: list[Pitch], warn: Callable[[str], None]) -> _Pitches:
     if len(given) > len(voices):
         warn(
             f"--pitches gives one pitch a pitched voice, so only the first {len(voices)} of its "
@@ -134,7 +124,7 @@ def _given_pitches(
         )
     chosen = dict(zip(voices, cycle(given), strict=False))
     for voice, pitch in chosen.items():
-        if not _reaches(voices[voice], pitch.midi, pitch.midi):
+        if pitch.midi not in voices[voice].reach:
             raise InputError(
                 f"Voice {voice + 1} has {pitch}, which is outside {_range_of(voices[voice])}. "
                 "Change --pitches or --instruments."
@@ -142,19 +132,17 @@ def _given_pitches(
     return chosen
 
 
-def _own_pitches(voices: dict[int, Instrument]) -> dict[int, Pitch]:
+def _own_pitches(voices: Seat) -> _Pitches:
     instruments = list(voices.values())
     keys = _scale(len(voices)) if instruments[0] is UNNAMED else _easy_keys(instruments)
     return dict(zip(voices, cycle(map(parse_pitch, keys)), strict=False))
 
 
 def _scale(voices: int) -> list[int]:
-    for degrees, low, high in _SCALES:
-        scale = [key for key in range(low, high + 1) if key % 12 in degrees]
-        if len(scale) >= voices:
-            break
+    """The middle of the sparsest scale that has a note for every voice, from the top down."""
+    scale = next((keys for keys in _SCALES if len(keys) >= voices), _SCALES[-1])
     spare = max(0, len(scale) - voices) // 2
-    return scale[spare : spare + voices][::-1]  # a score has its highest voice at the top
+    return scale[spare : spare + voices][::-1]
 
 
 def _easy_keys(instruments: list[Instrument]) -> list[int]:
@@ -172,13 +160,10 @@ def _easy_keys(instruments: list[Instrument]) -> list[int]:
 
 
 def _keys_by_ease(instrument: Instrument) -> list[int]:
-    low, easy, high = (pitch.midi for pitch in instrument.range)
-    return sorted(
-        range(low, high + 1),
-        key=lambda key: (
-            abs(key - easy) > 12,
-            key % 12 not in _PENTATONIC,
-            key % 12 not in _DIATONIC,
-            abs(key - easy),
-        ),
-    )
+    easy = parse_pitch(instrument.easy).midi
+
+    def effort(key: int) -> tuple[int, ...]:
+        far = abs(key - easy)
+        return far > 12, key % 12 not in _PENTATONIC, key % 12 not in _DIATONIC, far
+
+    return sorted(instrument.reach, key=effort)

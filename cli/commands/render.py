@@ -1,25 +1,29 @@
 """`vuza render`."""
 
-import re
 import shlex
 import shutil
 import sys
-import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 from click.core import ParameterSource
 
 from .. import options
+from ..canon_rows import unresolved
+from .check import file_entries
 from .find import found_canons, wishes
 
 if TYPE_CHECKING:
-    from ...generator import Rhythm
+    from ...generator import Entry
     from ...render import Canon
 
 # All that the grid in a terminal can show.
 _DRAWN = ("cycles", "entries", "start", "instruments", "players")
+_ONE_RHYTHM = (
+    "That is one rhythm, and a canon has two rhythms. Put the entries beside it: "
+    "`vuza complements` lists those that fit."
+)
 # Spelled out, since importing the library would slow --help. A test keeps it true.
 _INSTRUMENTS = """\b
 Unpitched percussion:
@@ -37,9 +41,10 @@ Instruments:
 """
 
 
-@click.command(epilog=_INSTRUMENTS)
-@click.argument("rhythm", metavar="[INNER]", required=False)
-@click.argument("entering", metavar="[OUTER]", required=False)
+@click.command(epilog=_INSTRUMENTS, context_settings={"show_default": True})
+@click.argument("texts", metavar="[INNER OUTER | PAIR]", nargs=-1)
+@click.option("--file", type=click.File("rb"), help="Take a canon from a file that `check` reads.")
+@click.option("--row", type=click.IntRange(1), metavar="N", help="Which of them.  [default: 1]")
 @click.option("--sample", type=int, metavar="PERIOD", help="Draw a canon by chance instead.")
 @click.option("--voices", type=int, metavar="V", help="How many voices the sampled canon has.")
 @wishes
@@ -50,7 +55,8 @@ Instruments:
     metavar="FILE",
     help="A .mid, .musicxml, .wav or .svg file.  [default: draw the grid here]",
 )
-@click.option("--tempo", default=90.0, help="Quarter notes a minute.", show_default=True)
+@click.option("--parts", metavar="DIR", help="Also write a file for each player, in this folder.")
+@click.option("--tempo", default=90.0, help="Quarter notes a minute.")
 @click.option(
     "--metre",
     metavar="METRE",
@@ -60,15 +66,13 @@ Instruments:
     "--subdivision",
     default=16,
     help="The note value of a beat of the cycle: 8, 16 or 32, or 12 or 24 for triplets.",
-    show_default=True,
 )
-@click.option("--cycles", default=1, help="How many steady cycles to play.", show_default=True)
+@click.option("--cycles", default=1, help="How many steady cycles to play.")
 @click.option(
     "--entries",
     type=click.Choice(["steady", "staggered"]),
     default="steady",
     help="Staggered voices come in one by one, during an extra first cycle.",
-    show_default=True,
 )
 @click.option("--start", default=0, metavar="BEAT", help="Begin the cycle at this beat.")
 @click.option(
@@ -87,14 +91,13 @@ Instruments:
     type=click.Choice(["grid", "circle"]),
     default="grid",
     help="The picture in an .svg file.",
-    show_default=True,
 )
 @options.typed_rhythm
 def render(
-    rhythm: str | None,
-    entering: str | None,
+    texts: tuple[str, ...],
+    file: BinaryIO | None,
+    row: int | None,
     sample: int | None,
-    output: Path | None,
     closest: bool,
     period: int | None,
     reading: str | None,
@@ -103,44 +106,48 @@ def render(
 ) -> None:
     """Draw a canon, or write it as MIDI, a score or sound.
 
-    Each voice plays INNER, and enters at an onset of OUTER. With --sample, they are drawn by
-    chance from all the canons of a period, or found among those that meet the wishes --inner and
-    --outer, which `vuza find --help` lists.
+    Each voice plays INNER, and enters at an onset of OUTER. PAIR holds both, and so does a row
+    that `find` or `sample` wrote. With --sample, they are drawn by chance from all the canons of a
+    period, or found among those that meet the wishes --inner and --outer, which `vuza find --help`
+    lists. A motif that was wished for begins the piece.
 
     \b
     Example:
       vuza render --sample 108 --voices 6 --output canon.musicxml
       vuza render --sample 360 --inner longest=8 --players 3 --output canon.wav
+      vuza render --file found.csv --players 3 --output canon.musicxml --parts parts
       vuza render "(8 8 2 8 8 38)" "(1 5 6 9 4 11 6 3 3 1 20 3)" --output canon.mid
     """
     from ... import render as rendering
 
     drawing = {name: style.pop(name) for name in ("voices", "inner", "outer", "timeout", "seed")}
-    if not output:
+    if not style["output"]:
         _refuse_what_needs_a_file(style)
+    if row and not file:
+        raise click.UsageError("--row is for a file of canons. Add --file FILE.")
     if sample is not None:
-        if (rhythm, period, reading) != (None, None, None):
+        if texts or file or (period, reading) != (None, None):
             raise click.UsageError(
-                "--sample draws its own rhythms. Leave out INNER, OUTER, --period and --as."
+                "--sample draws its own rhythms. Leave out INNER, OUTER, --file, --period and --as."
             )
-        canon = _sampled(sample, catalog=catalog, **drawing)
-        click.echo(f"again  {_again(canon, {**style, 'output': output})}")
+        canon = _sampled(sample, closest, catalog=catalog, **drawing)
+        click.echo(f"again  {_again(canon, style)}")
     elif flags := [f"--{name}" for name in drawing if _given(name)]:
         are = "is" if len(flags) == 1 else "are"
         raise click.UsageError(f"{', '.join(flags)} {are} for a drawn canon. Add --sample PERIOD.")
-    elif rhythm is None or entering is None:
-        raise click.UsageError("Give two rhythms, INNER and OUTER, or --sample PERIOD.")
+    elif file and not texts:
+        entry = _row(file_entries(file, period, reading, False, catalog), row)
+        canon = _written(entry, "", closest)
+    elif len(texts) in (1, 2) and not file:
+        canon = _written(options.typed(texts, period, reading, catalog), texts[-1].lower(), closest)
     else:
-        canon = _typed(rhythm, entering, closest, period, reading, catalog)
+        raise click.UsageError("Give two rhythms in quotes, or --file FILE, or --sample PERIOD.")
     if canon.inner.periodic or canon.outer.periodic:
         options.note("This is a canon but not a Vuza canon: a voice is periodic.")
     elif canon.period == 1:
         options.note("This is a canon but not a Vuza canon: the cycle has only one beat.")
-    if output:
-        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as remarks:
-            rendering.render(canon, output, **style)
-        for remark in remarks:
-            options.note(str(remark.message))
+    if output := style.pop("output"):
+        rendering.render(canon, output, **style)
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
         click.echo(rendering.draw(canon, width, **{name: style[name] for name in _DRAWN}))
@@ -154,38 +161,49 @@ def _refuse_what_needs_a_file(style: dict[str, Any]) -> None:
     from ...render import render as write
 
     defaults = write.__kwdefaults__ or {}
-    flags = [f"--{k}" for k, value in style.items() if k not in _DRAWN and value != defaults[k]]
+    flags = [f"--{k}" for k, value in style.items() if k not in _DRAWN and value != defaults.get(k)]
     if flags:
         need = "needs" if len(flags) == 1 else "need"
         raise click.UsageError(f"{', '.join(flags)} {need} a file. Add --output.")
 
 
-def _typed(
-    inner: str,
-    outer: str,
-    closest: bool,
-    period: int | None,
-    reading: Any,
-    catalog: str | None,
-) -> "Canon":
-    """A label names no first beat, so one is chosen. Every other notation is played as it is."""
-    from ...generator import parse_pair
+def _row(entries: list["Entry"], row: int | None) -> "Entry":
+    """A line that cannot be read is a row too, so that mending it moves no other."""
+    from ...generator import InputError
+
+    for entry in entries:
+        if entry.note:
+            options.note(f"Line {entry.line}: {entry.note}")
+    rows = [entry for entry in entries if entry.rhythms or entry.error]
+    if row and row > len(rows):
+        raise InputError(f"The file has no row {row:,}. Its last is --row {len(rows)}.")
+    if not row and len(rows) > 1:
+        options.note(f"This is row 1 of {len(rows):,}. --row chooses another.")
+    return rows[(row or 1) - 1]
+
+
+def _written(entry: "Entry", typed: str, closest: bool) -> "Canon":
+    """A typed label names no first beat, so one is chosen. All else is played as it is written."""
+    from ...generator import InputError
+    from ...generator.notation import shorten
     from ...render import Canon
 
-    labels, labelled = options.finder(catalog), []
-
-    def lookup(label: str) -> "Rhythm":
-        labelled.append(labels().rhythm(label))
-        return labelled[-1]
-
-    canon = Canon(*parse_pair(inner, outer, period, notation=reading, lookup=lookup))
-    if closest or canon.outer in labelled:
+    place = f"Line {entry.line}: " if entry.line else ""
+    if entry.note and not place:
+        options.note(entry.note)
+    if len(entry.rhythms) < 2:
+        raise InputError(place + (entry.error or _ONE_RHYTHM))
+    turned = []
+    for name, rhythm in zip(("inner_start", "outer_start"), entry.rhythms, strict=True):
+        start = dict(entry.columns).get(name, "").removesuffix(".0")  # as pandas saves it
+        if start and start not in map(str, rhythm.onsets):
+            raise InputError(f"{place}{name} is {shorten(start)}. Make it an onset, or empty it.")
+        turned.append(rhythm.translate(-int(start or 0)))
+    canon = Canon(*turned)
+    if closest or canon.outer.label in typed:
         return canon.closest()
-    # `find` and `sample` print the codes of normal forms, whose entries may be far apart.
-    if (
-        re.fullmatch(r"v[0-9]+k\w+", outer.strip().lower())
-        and canon.outer == canon.outer.normal_form()
-    ):
+    # `find` and `sample` write normal forms, whose entries may be far apart.
+    if (entry.line or canon.outer.code in typed) and canon.outer == canon.outer.normal_form():
         last, least = canon.outer.onsets[-1], canon.closest().outer.onsets[-1]
         if least < last:
             options.note(f"The entries span {last} beats. With --closest they would span {least}.")
@@ -194,28 +212,32 @@ def _typed(
 
 def _sampled(
     period: int,
+    closest: bool,
     inner: tuple[str, ...],
     outer: tuple[str, ...],
-    timeout: float | None,
     seed: int | None,
     **how: Any,
 ) -> "Canon":
     """Draw or find a canon, and print its names."""
+    from ...generator.finding import opening
     from ...queries import sample_canons
-    from ...queries.internal import unlisted_labels
     from ...render import Canon
     from ..progress import shown
 
     seed = options.seed_or_fresh(seed)
     if inner or outer:
-        (pair,) = found_canons(period, inner=inner, outer=outer, timeout=timeout, seed=seed, **how)
+        (pair,) = found_canons(period, inner=inner, outer=outer, seed=seed, **how)
     else:
         with options.until_timeout(), shown() as progress:
-            (pair,) = sample_canons(period, seed=seed, timeout=timeout, progress=progress, **how)
-    canon = Canon(*pair).closest()
-    if any("span" in wish.lower() for wish in inner):  # it holds only from after the longest rest
+            (pair,) = sample_canons(period, seed=seed, progress=progress, **how)
+    motif, first = opening(pair[0], inner), opening(pair[1], outer)
+    canon = Canon(pair[0].translate(-(motif or 0)), pair[1].translate(-(first or 0)))
+    if closest or first is None:
+        canon = canon.closest()
+    # A span holds only from after the longest rest.
+    if motif is None and any("span" in wish.lower() for wish in inner):
         canon = Canon(Canon(canon.outer, canon.inner).closest().outer, canon.outer)
-    unlisted = unlisted_labels((rhythm.label for rhythm in pair), how["catalog"])
+    unlisted = unresolved((rhythm.label for rhythm in pair), how["catalog"])
     for name, rhythm in (("inner", canon.inner), ("outer", canon.outer)):
         code = f"  {rhythm.code}" if rhythm.label in unlisted else ""
         click.echo(f"{name}  {rhythm.label}{code}")

@@ -1,18 +1,17 @@
 """One part as its player reads it: a clef, and bars of written notes and rests."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
 
-from ..metre import Metre
-from ..parts import Part, Voice
+from ..instruments import Instrument
 from ..performance import Note
 from ..pitches import Pitch, parse_pitch
 from .form import Form
 from .values import Value, spell
 
 
-@dataclass(frozen=True)
-class Clef:
+class Clef(NamedTuple):
     sign: str
     line: int
     octaves: int
@@ -34,24 +33,22 @@ _CLEFS = {
 }
 
 
-@dataclass(frozen=True)
-class Symbol:
+class Symbol(NamedTuple):
     value: Value
     pitch: Pitch | None = None  # as written. A rest has none
-    voice: Voice | None = None
+    voice: int = 0
     tied_from: bool = False
     tied_on: bool = False
 
 
-def written_pitches(part: Part) -> dict[Pitch, Pitch]:
-    pitches = {pitch for voice in part.voices for pitch in voice.melody}
-    return {pitch: pitch.transposed(*part.instrument.written) for pitch in pitches}
+def written_pitches(instrument: Instrument, notes: Sequence[Note]) -> dict[Pitch, Pitch]:
+    return {pitch: pitch.transposed(*instrument.written) for pitch in {n.pitch for n in notes}}
 
 
-def clef_of(part: Part) -> Clef:
+def clef_of(instrument: Instrument, notes: Sequence[Note]) -> Clef:
     """The best usual clef, unless it needs over two ledger lines and another needs fewer."""
-    usual, _, unusual = part.instrument.clefs.partition("/")
-    pitches = written_pitches(part).values()
+    usual, _, unusual = instrument.clefs.partition("/")
+    pitches = written_pitches(instrument, notes).values()
 
     def lines(name: str) -> int:
         return max(map(_CLEFS[name].ledger_lines, pitches))
@@ -60,9 +57,9 @@ def clef_of(part: Part) -> Clef:
     return _CLEFS[min(names, key=lambda name: max(2, lines(name)))]
 
 
-def bars_of(part: Part, notes: Sequence[Note], form: Form) -> Iterator[list[Symbol]]:
+def bars_of(instrument: Instrument, notes: Sequence[Note], form: Form) -> Iterator[list[Symbol]]:
     """The symbols of each written bar. A silent bar has none."""
-    written = written_pitches(part)
+    written = written_pitches(instrument, notes)
     # The last note is tied over the repeat sign just if the repeated bars open with a tie.
     seam = form.repeat_from
     tied_round = seam is not None and any(note.start < seam < note.end for note in notes)
@@ -72,7 +69,7 @@ def bars_of(part: Part, notes: Sequence[Note], form: Form) -> Iterator[list[Symb
         while i < len(notes) and notes[i].start < end:
             note = notes[i]
             begin = max(note.start, start)
-            symbols += _rests(metre, now - start, begin - start)
+            symbols += map(Symbol, spell(metre, now - start, begin - start, rest=True))
             now = min(note.end, end)
             for value in spell(metre, begin - start, now - start, rest=False):
                 stop = start + value.end
@@ -82,11 +79,23 @@ def bars_of(part: Part, notes: Sequence[Note], form: Form) -> Iterator[list[Symb
             if note.end > end:
                 break
             i += 1
-        yield symbols and symbols + _rests(metre, now - start, metre.beats)
+        if symbols:
+            symbols += map(Symbol, spell(metre, now - start, metre.beats, rest=True))
+        yield symbols
 
 
-def _rests(metre: Metre, start: int, end: int) -> list[Symbol]:
-    return list(map(Symbol, spell(metre, start, end, rest=True)))
+def long_rests(bars: Sequence[list[Symbol]], form: Form) -> dict[int, int]:
+    """The number of each one's first bar, and how many it has. A new metre or a repeat ends it."""
+    kinds = (
+        (not symbols, metre, start < (form.repeat_from or 0))
+        for (start, metre), symbols in zip(form.bars, bars, strict=True)
+    )
+    found, number = {}, 1
+    for (silent, _, _), run in groupby(kinds):
+        if (count := len(list(run))) > 1 and silent:
+            found[number] = count
+        number += count
+    return found
 
 
 def accidentals(bar: Sequence[Symbol]) -> Iterator[int | None]:

@@ -5,18 +5,18 @@ Whether one symbol can stand for a stretch of time depends on the least span tha
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, groupby, pairwise
+from typing import NamedTuple
 
 from ..metre import Metre, usual_groups
 
 _NAMES = {1: "whole", 2: "half", 4: "quarter", 8: "eighth", 16: "16th", 32: "32nd"}
+_BEAMS = {(True, True): "continue", (True, False): "end", (False, True): "begin"}
 
 
-@dataclass(frozen=True)
-class Value:
+class Value(NamedTuple):
     """One note head or rest. Beats count from the start of its bar."""
 
     start: int
@@ -34,8 +34,7 @@ class Value:
         return max(0, self.denominator.bit_length() - 3)
 
 
-@dataclass(frozen=True)
-class _Span:
+class _Span(NamedTuple):
     start: int
     end: int
     parts: tuple["_Span", ...]
@@ -46,28 +45,23 @@ class _Span:
         return inner.least_holding(start, end) if inner else self
 
 
-def _span(start: int, groups: Sequence[int], unit: int) -> _Span:
+@lru_cache(maxsize=1024)
+def _span(start: int, groups: tuple[int, ...], unit: int) -> _Span:
     """Of groups that count units of `unit` beats."""
     end = start + sum(groups) * unit
-    pieces: list[Sequence[int]]
     if len(groups) > 3 and len(set(groups)) == 1:  # the middle of 4/4 or 5/4 must show
         pieces = [groups[:k] for k in usual_groups(len(groups))]
     elif len(groups) > 1:
-        pieces = [[group] for group in groups]
+        pieces = [(group,) for group in groups]
     elif groups[0] > 1:
-        pieces = [[k] for k in (usual_groups(groups[0]) if groups[0] > 3 else [1] * groups[0])]
+        pieces = [(k,) for k in (usual_groups(groups[0]) if groups[0] > 3 else [1] * groups[0])]
     elif unit > 1:
-        return _span(start, [3], 1) if unit == 3 else _span(start, [2], unit // 2)
+        return _span(start, (3,), 1) if unit == 3 else _span(start, (2,), unit // 2)
     else:
         pieces = []
     starts = accumulate((sum(piece) * unit for piece in pieces), initial=start)
     parts = tuple(_span(at, piece, unit) for at, piece in zip(starts, pieces, strict=False))
     return _Span(start, end, parts, in_group=len(groups) == 1)
-
-
-@lru_cache(maxsize=16)
-def _bar(metre: Metre) -> _Span:
-    return _span(0, metre.groups, metre.subdivision // metre.unit)
 
 
 def _value(metre: Metre, start: int, end: int) -> Value | None:
@@ -83,7 +77,7 @@ def _value(metre: Metre, start: int, end: int) -> Value | None:
 
 
 def _shows_the_metre(metre: Metre, start: int, end: int, rest: bool) -> bool:
-    span = _bar(metre).least_holding(start, end)
+    span = _span(0, metre.groups, metre.subdivision // metre.unit).least_holding(start, end)
     touched = [part for part in span.parts if part.start < end and start < part.end]
     if len({part.end - part.start for part in touched}) > 1:
         return False
@@ -148,5 +142,4 @@ def _beamed(metre: Metre, run: list[Value]) -> Iterator[tuple[Value, list[str]]]
         # A hook points into the triplet or the pair of equal values that the note belongs to.
         late = note.start % 3 if note.in_triplet else note.start // (note.end - note.start) % 2
         hook = "backward hook" if not after or (before and late) else "forward hook"
-        kinds = {(True, True): "continue", (True, False): "end", (False, True): "begin"}
-        yield note, [kinds.get((k < before, k < after), hook) for k in range(note.flags)]
+        yield note, [_BEAMS.get((k < before, k < after), hook) for k in range(note.flags)]

@@ -1,73 +1,53 @@
 """A MIDI channel for each part, on which no other can cut off its notes or change its sound."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 
 from ...generator import InputError
+from ..parts import Part
 from ..performance import Performance
 
 DRUMS = 9  # which players call channel 10
 _CHANNELS = [channel for channel in range(16) if channel != DRUMS]
 _PORTS = 128
 
-
-@dataclass(frozen=True)
-class _Claim:
-    """What one or more parts need of a channel."""
-
-    program: int
-    keys: set[tuple[int, int]]  # a key, and when it must be left alone
-
-    def admit(self, other: "_Claim") -> bool:
-        if other.program != self.program or not self.keys.isdisjoint(other.keys):
-            return False
-        self.keys.update(other.keys)
-        return True
+_Claim = tuple[int, set[tuple[int, int]]]  # a program, and each key with when it must be left alone
 
 
-def assign_channels(performance: Performance) -> list[tuple[int, int]]:
+def assign_channels(performance: Performance) -> dict[Part, tuple[int, int]]:
     """The port and channel of each part. Not all players know ports, so they come last."""
-    pitched = [i for i, part in enumerate(performance.parts) if not part.instrument.unpitched]
-    channels = [(0, DRUMS)] * len(performance.parts)
-    slots = _in_turn(performance, pitched) or _packed(performance, pitched)
-    for part, slot in zip(pitched, slots, strict=True):
-        channels[part] = slot // len(_CHANNELS), _CHANNELS[slot % len(_CHANNELS)]
-    return channels
+    claims = {p: _claim(performance, p) for p in performance.notes if not p.instrument.unpitched}
+    width = len(_CHANNELS)
+    for slots_for in (lambda i: [i % width], lambda _: range(_PORTS * width)):  # in turn, or packed
+        if (slots := _fit(claims, slots_for)) is not None:
+            pitched = {part: (at // width, _CHANNELS[at % width]) for part, at in slots.items()}
+            return dict.fromkeys(performance.notes, (0, DRUMS)) | pitched
+    raise InputError(
+        f"The voices would cut off each other's notes even on MIDI's {_PORTS} ports. "
+        "Leave out --legato, or swap the two rhythms for fewer voices."
+    )
 
 
-def _claim(performance: Performance, part: int) -> _Claim:
-    notes = performance.notes[part]
-    if performance.legato:
-        keys = {(note.pitch.midi, 0) for note in notes}
-    else:
-        # Tracks are merged in no set order, so a note's end can stop one that starts just then.
-        # The file may be looped, which joins its last beat to its first.
-        keys = {(n.pitch.midi, t % performance.beats) for n in notes for t in (n.start, n.end)}
-    return _Claim(performance.parts[part].instrument.program, keys)
+def _claim(performance: Performance, part: Part) -> _Claim:
+    # Tracks are merged in no set order, so a note's end can stop one that starts just then.
+    # The file may be looped, which joins its last beat to its first. A held key is never free.
+    loop = 1 if performance.legato else performance.beats
+    keys = {(n.pitch.midi, t % loop) for n in performance.notes[part] for t in (n.start, n.end)}
+    return part.instrument.program, keys
 
 
-def _in_turn(performance: Performance, parts: list[int]) -> list[int] | None:
-    channels: list[_Claim] = []
-    for i, part in enumerate(parts):
-        claim = _claim(performance, part)
-        if i < len(_CHANNELS):
-            channels.append(claim)
-        elif not channels[i % len(_CHANNELS)].admit(claim):
+def _fit(
+    claims: dict[Part, _Claim], slots_for: Callable[[int], Iterable[int]]
+) -> dict[Part, int] | None:
+    """Each part in the first of its slots that can take it."""
+    taken: dict[int, _Claim] = {}
+    found = {}
+    for i, (part, (program, keys)) in enumerate(claims.items()):
+        for slot in slots_for(i):
+            playing, busy = taken.setdefault(slot, (program, set()))
+            if playing == program and busy.isdisjoint(keys):
+                busy |= keys
+                found[part] = slot
+                break
+        else:
             return None
-    return [i % len(_CHANNELS) for i in range(len(parts))]
-
-
-def _packed(performance: Performance, parts: list[int]) -> list[int]:
-    channels: list[_Claim] = []
-    slots = []
-    for part in parts:
-        claim = _claim(performance, part)
-        slot = next((i for i, other in enumerate(channels) if other.admit(claim)), len(channels))
-        if slot == _PORTS * len(_CHANNELS):
-            raise InputError(
-                f"The voices would cut off each other's notes even on MIDI's {_PORTS} ports. "
-                "Leave out --legato, or swap the two rhythms for fewer voices."
-            )
-        if slot == len(channels):
-            channels.append(claim)
-        slots.append(slot)
-    return slots
+    return found

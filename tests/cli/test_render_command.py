@@ -4,12 +4,15 @@ import subprocess
 from pathlib import Path
 
 import mido
+import music21
 import pytest
 from expected import INNER, OUTER
 
-from vuza.generator import check_canon, parse_pair, parse_rhythm
+from vuza.cli.options import NOTATIONS
+from vuza.generator import Rhythm, check_canon, parse_pair, parse_rhythm
+from vuza.queries import find_canons, sample_canons
 from vuza.render import Canon, draw, render
-from vuza.render.instruments import INSTRUMENTS, PERCUSSION
+from vuza.render.instruments import NAMED, PERCUSSION
 
 PAIR = ("(8 8 2 8 8 38)", "0 1 5 6 12 25 29 36 42 48 49 53")
 
@@ -41,14 +44,23 @@ def test_a_remark_is_one_plain_line(vuza):
 
 def test_the_help_lists_every_instrument(vuza):
     listed = vuza("render", "--help").stdout.partition("Unpitched percussion:")[2]
-    assert listed.split() == [*PERCUSSION, "Instruments:", *INSTRUMENTS]
+    assert listed.split() == [
+        *PERCUSSION,
+        "Instruments:",
+        *(n for n in NAMED if n not in PERCUSSION),
+    ]
 
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
         ([], "two rhythms"),
-        ([PAIR[0]], "two rhythms"),
+        ([PAIR[0]], "one rhythm.*vuza complements"),
+        ([0, 1, 5], "in quotes"),
+        ([*PAIR, "--row", 1], "Add --file"),
+        ([*PAIR, "--file", "-"], "or --file"),
+        (["--sample", 72, "--file", "-"], "Leave out.*--file"),
+        ([*PAIR, "--parts", "parts"], "--parts needs a file. Add --output"),
         ([*PAIR, "--sample", 72], "Leave out INNER"),
         (["--sample", 72, "--period", 72], "Leave out"),
         ([*PAIR, "--seed", 0], "Add --sample"),
@@ -100,6 +112,7 @@ def test_the_printed_command_writes_the_same_file_with_no_catalog(vuza, small, e
         "--entries": "staggered",
         "--start": 7,
         "--players": 3,
+        "--parts": "the parts",
         "--instruments": "Wood Block; flute,clap",
         "--layout": "circle",
         "--legato": None,
@@ -108,12 +121,15 @@ def test_the_printed_command_writes_the_same_file_with_no_catalog(vuza, small, e
     words = [word for pair in style.items() for word in pair if word is not None]
     drawing = ("--sample", 120, "--voices", 6, "--seed", 2, "--catalog", small)
     again = told(vuza("render", *drawing, *words))["again"]
-    written = Path(style["--output"]).rename("first")
+    written, parts = Path(style["--output"]).rename("first"), Path("the parts").rename("firsts")
     shell = subprocess.run(["sh", "-c", f"printf '%s\\n' {again}"], capture_output=True, text=True)
     _, *command = shell.stdout.splitlines()
     assert {word for word in command if word.startswith("--")} == set(style)
     vuza(*command)
     assert Path(style["--output"]).read_bytes() == written.read_bytes()
+    assert [Path("the parts", p.name).read_bytes() == p.read_bytes() for p in parts.iterdir()] == [
+        True
+    ] * 3
 
 
 def test_a_canon_that_is_wished_for_becomes_a_score(vuza):
@@ -165,3 +181,119 @@ def test_labels_begin_where_the_entries_are_closest_and_codes_as_they_are(vuza):
 
 def test_one_beat_is_not_passed_off_as_a_vuza_canon(vuza):
     assert "only one beat" in vuza("render", "(1)", "(1)", "--as", "durations").stderr
+
+
+def test_a_pair_may_be_one_argument(vuza):
+    grid = vuza("render", *PAIR).stdout
+    assert vuza("render", f"Z_72 = {set(INNER.onsets)} + {set(OUTER.onsets)}").output == grid
+    labels = vuza("render", f"A = {OUTER.label}, B = {INNER.label}").stdout
+    assert labels == draw(Canon(OUTER.normal_form(), INNER).closest()) + "\n"
+    swapped = vuza("render", "R={0,2}, S={0,1,4,5}", "--period", 8)
+    assert "1 xx..xx.." in swapped.stdout
+    assert (
+        swapped.stderr.splitlines()[0]
+        in vuza("check", "R={0,2}, S={0,1,4,5}", "--period", 8, status=1).stderr
+    )
+
+
+def struck(grid):
+    """The beats of each voice."""
+    rows = [line.split()[-1] for line in grid.splitlines() if re.fullmatch(r" *\d+ [x.]+", line)]
+    return [[beat for beat, mark in enumerate(row) if mark == "x"] for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("ending", "notation"),
+    [
+        *((ending, "onsets") for ending in ("json", "parquet", "txt")),
+        *zip(["csv", "txt", "json"] * 3, NOTATIONS, strict=True),
+    ],
+)
+def test_a_found_row_is_played_from_its_motif(vuza, ending, notation):
+    wishes = ("--inner", "motif=8,8,2", "--count", 2, "--notation", notation)
+    vuza("find", 72, *wishes, "--output", f"c.{ending}")
+    found = find_canons(72, 2, inner=["motif=8,8,2"]).canons[1]
+    voices = struck(vuza("render", "--file", f"c.{ending}", "--row", 2).stdout)
+    assert voices[0][:4] == [0, 8, 16, 18]
+    assert voices == [sorted((a + b) % 72 for a in voices[0]) for b in found[1].onsets]
+    assert Rhythm(72, voices[0]).normal_form() == found[0]
+
+
+def test_a_sample_can_be_piped(vuza):
+    rows = vuza("sample", 72, "--count", 2, "--seed", 1, "--format", "csv").stdout
+    canon = Canon(*sample_canons(72, 2, seed=1)[0])
+    first = vuza("render", "--file", "-", input=rows)
+    assert first.stdout == draw(canon) + "\n"
+    assert "row 1 of 2" in first.stderr and "With --closest" in first.stderr
+    closest = vuza("render", "--file", "-", "--row", 1, "--closest", input=rows)
+    assert closest.output == draw(canon.closest()) + "\n"
+
+
+@pytest.mark.parametrize(
+    ("wishes", "first_notes", "first_entries"),
+    [
+        (["--inner", "motif=3,3,1,20"], [0, 3, 6, 7, 27], [0]),
+        (["--inner", "motif=38,8", "--inner", "span=34"], [0, 38, 46], [0]),
+        (["--inner", "motif=1,5", "--outer", "motif=38,8"], [0, 1, 6], [0, 38, 46]),
+        (["--inner", "contains=0,8,16,18"], [0, 8, 16, 18], [0]),
+        (["--inner", "is=(2 8 8 38 8 8)"], [0, 2, 10, 18, 56, 64], [0]),
+        (["--outer", "is=(8 38 8 8 2 8)"], [0], [0, 8, 46, 54, 62, 64]),
+    ],
+)
+def test_what_was_wished_for_begins_the_piece(vuza, wishes, first_notes, first_entries):
+    style = ("--entries", "staggered")
+    drawn = vuza("render", "--sample", 72, "--seed", 1, *wishes, *style)
+    again = vuza(*shlex.split(told(drawn)["again"])[1:])
+    found = vuza("find", 72, *wishes, "--format", "csv").stdout
+    for result in (drawn, again, vuza("render", "--file", "-", *style, input=found)):
+        voices = struck(result.stdout)
+        assert voices[0][: len(first_notes)] == first_notes
+        assert [beats[0] for beats in voices[: len(first_entries)]] == first_entries
+    assert drawn.stdout.endswith(again.stdout)
+
+
+def test_closest_overrules_a_motif_of_the_entries(vuza):
+    wishes = ("--outer", "motif=38,8", "--closest", "--entries", "staggered")
+    assert struck(vuza("render", "--sample", 72, *wishes).stdout)[-1][0] == 34
+
+
+ROWS = """period,inner,outer,inner_start
+4,0 1,0 2,1.0
+4,0 1,0 9,
+4,0 1,0 1,
+4,0 1,0 2,3
+Total,,,
+"""
+
+
+def test_the_readers_notes_are_shown_and_other_rows_may_be_bad(vuza):
+    result = vuza("render", "--file", "-", input=ROWS)
+    assert struck(result.stdout) == [[0, 3], [1, 2]]
+    assert "Line 6: skipped, as a row of totals." in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "row", "cause"),
+    [
+        (ROWS, 0, "x>=1"),
+        (ROWS, 2, "Line 3: .*9 is outside"),
+        (ROWS, 3, "not a canon"),
+        (ROWS, 4, "Line 5: inner_start is '3'"),
+        (ROWS, 5, "no row 5. Its last is --row 4"),
+        ("(3 3 2)\n(1 1 2)\n", 2, "Line 2: That is one rhythm"),
+        ("period,inner,outer\n", 1, "no rhythms"),
+    ],
+)
+def test_a_bad_row_is_refused(vuza, text, row, cause):
+    result = vuza("render", "--file", "-", "--row", row, "--output", "c.mid", input=text, status=2)
+    assert re.search(cause, result.stderr) and not Path("c.mid").exists()
+
+
+def test_from_a_wish_to_three_parts(vuza):
+    vuza("find", "72-400", "--inner", "contains=0,1,2", "--output", "c.csv")
+    vuza("render", "--file", "c.csv", "--players", 3, "--output", "c.musicxml", "--parts", "parts")
+    parts = [music21.converter.parse(p, forceSource=True) for p in sorted(Path("parts").iterdir())]
+    notes = [[(4 * note.offset, note.pitch) for note in part.flatten().notes] for part in parts]
+    assert [len(played) for played in notes] == [36] * 3
+    assert sorted(beat for played in notes for beat, _ in played) == list(range(108))
+    assert notes[0][:3] == [(beat, notes[0][0][1]) for beat in (0, 1, 2)]

@@ -17,8 +17,9 @@ from hypothesis import strategies as st
 
 from vuza.generator import Construction, InputError, Rhythm, sample_complements
 from vuza.render import Canon, render
-from vuza.render.instruments import INSTRUMENTS
+from vuza.render.instruments import NAMED
 
+INSTRUMENTS = {name: row for name, row in NAMED.items() if not row.unpitched}
 SIX, TWELVE = Canon(OUTER, INNER), Canon(INNER, OUTER)
 SPARSE = Construction(2, 2, 3, 3, 5).rhythm
 THIRTY = Canon(SPARSE, sample_complements(SPARSE, 1)[0])
@@ -231,9 +232,8 @@ def test_programs_and_transpositions_are_those_of_music21(name):
 def test_default_pitches_are_in_range(name):
     render(TWELVE, "c.mid", instruments=[name])
     keys = [voice[0][2] for voice in midi_notes("c.mid")]
-    low, _, high = INSTRUMENTS[name].range
     assert keys == sorted(set(keys), reverse=True)
-    assert low.midi <= min(keys) and max(keys) <= high.midi
+    assert {*keys} <= {*INSTRUMENTS[name].reach}
 
 
 def test_a_melody_out_of_reach_moves_by_octaves():

@@ -156,22 +156,23 @@ def test_refusals_leave_the_file_alone(name, options, cause):
         ("legato", "no"),
         ("start", None),
         ("title", 7),
+        ("parts", True),
     ],
 )
 def test_an_option_of_a_wrong_type_is_named(name, value):
-    with pytest.raises(InputError, match=f"`{name}.*It must be"):
+    with pytest.raises(InputError, match=f"{name} must be"):
         render(CANON, "c.mid", **{name: value})
 
 
 @pytest.mark.parametrize(
     ("call", "mend"),
     [
-        (lambda: Canon([0, 8, 16], OUTER), r"`inner`.*Rhythm\(72, \[0, 8, 16\]\).*parse_rhythm"),
-        (lambda: Canon(INNER, "0 1"), "`outer` is of type str"),
+        (lambda: Canon([0, 8, 16], OUTER), r"inner must be.*Rhythm\(period, \[0, 8, 16\]\)"),
+        (lambda: Canon(INNER, "0 1"), "outer must be.*parse_rhythm"),
         (lambda: render((INNER, OUTER), "c.mid"), r"Canon\(inner, outer\)"),
-        (lambda: render(CANON, None), "canon.mid"),
+        (lambda: render(CANON, None), "path must be text or a Path"),
         (lambda: draw(INNER), r"Canon\(inner, outer\)"),
-        (lambda: draw(CANON, "80"), "`width`.*whole number"),
+        (lambda: draw(CANON, "80"), "width must be a whole number"),
     ],
 )
 def test_an_argument_of_a_wrong_type_is_named(call, mend):
