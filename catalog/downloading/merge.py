@@ -46,6 +46,10 @@ def check_claims(period: Period) -> None:
         )
 
 
+def _disagreement(what: str) -> CatalogError:
+    return CatalogError(f"The two catalogs disagree on {what}. Run `vuza verify --deep` on each.")
+
+
 def merge(ours: Period, theirs: Period, missing: set[str], staging: Path) -> Period:
     """The files of `needed_listings` must be waiting in `staging`."""
     n, held = ours.period, contents(ours).whole_kinds
@@ -67,21 +71,15 @@ def merge(ours: Period, theirs: Period, missing: set[str], staging: Path) -> Per
     counted = {c.parameters: c for c in ours.constructions}
     for c in theirs.constructions:
         if counted.setdefault(c.parameters, c).count.complements != c.count.complements:
-            raise CatalogError(
-                f"The two catalogs disagree on the count of construction {c.construction}. "
-                "Run `vuza verify --deep` on each."
-            )
+            raise _disagreement(f"the count of construction {c.construction}")
     totals = (held.totals for held in map(contents, (ours, theirs)))
     if len({one.by_size for one in totals if one}) > 1:
-        raise CatalogError(
-            f"The two catalogs disagree on the totals of period {n}. "
-            "Run `vuza verify --deep` on each."
-        )
+        raise _disagreement(f"the totals of period {n}")
     tally = _joined(n, ours.tally, theirs.tally)
     merged = replace(
         ours,
         constructions=tuple(counted[key] for key in sorted(counted)),
-        census=theirs.census if ours.census is None else ours.census,
+        witness_search=ours.witness_search or theirs.witness_search,
         listings=tuple(listings),
         tally=tally,
         totals=None if tally else ours.totals or theirs.totals,
@@ -98,10 +96,7 @@ def _joined(n: int, ours: Tally | None, theirs: Tally | None) -> Tally | None:
     if ours is None or theirs is None:
         return ours or theirs
     if ours.kinds and theirs.kinds and kind_counts(ours.kinds) != kind_counts(theirs.kinds):
-        raise CatalogError(
-            f"The two catalogs disagree on the kinds of period {n}. "
-            "Run `vuza verify --deep` on each."
-        )
+        raise _disagreement(f"the kinds of period {n}")
     kinds = ours.kinds or theirs.kinds
     budget = 0 if kinds else max(ours.kind_budget, theirs.kind_budget)
     return replace(ours, kinds=kinds, kind_budget=budget)

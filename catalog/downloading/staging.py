@@ -1,7 +1,6 @@
 """The folder in which a download waits until it is whole."""
 
 import os
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,20 +13,18 @@ from ..storage.store import LOCK, locked
 def staging_for(folder: Path, progress: Progress) -> Iterator[Path]:
     """Locked, and removed afterwards unless it holds something to resume from."""
     staging, finished = _place(folder.resolve()), False
-    try:
-        with locked(staging, progress):
-            try:
-                yield staging
-                finished = True
-            finally:
-                with suppress(OSError):
-                    _empty(staging, finished)
-    finally:
-        with suppress(OSError):
-            # Windows deletes no open file: not our lock until now, and never another holder's.
-            if sys.platform == "win32":
-                (staging / LOCK).unlink(missing_ok=True)
-            staging.rmdir()
+    with locked(staging, progress):
+        try:
+            yield staging
+            finished = True
+        finally:
+            with suppress(OSError):  # Windows keeps an open lock, which `locked` then removes
+                files = [path for path in staging.iterdir() if path.name != LOCK]
+                if finished or not any(path.stat().st_size for path in files):
+                    # The lock goes last, because the next download may begin as soon as it is gone.
+                    for path in (*files, staging / LOCK):
+                        path.unlink()
+                    staging.rmdir()
 
 
 def _place(folder: Path) -> Path:
@@ -36,11 +33,3 @@ def _place(folder: Path) -> Path:
     if folder.exists() and (os.path.ismount(folder) or not os.access(folder.parent, os.W_OK)):
         return folder / ".download"
     return folder.with_name(f".{folder.name}.download")
-
-
-def _empty(staging: Path, finished: bool) -> None:
-    files = [path for path in staging.iterdir() if path.name != LOCK]
-    if finished or not any(path.stat().st_size for path in files):
-        # The lock goes last, because the next download may begin as soon as it is gone.
-        for path in (*files, staging / LOCK):
-            path.unlink()

@@ -4,20 +4,18 @@ import re
 import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
-from urllib.parse import urljoin
+from functools import cache
 
-import urllib3
-from urllib3 import BaseHTTPResponse, exceptions
-from urllib3.util import Url, parse_url
+from urllib3 import BaseHTTPResponse, Timeout, exceptions
+from urllib3.util import Url
 
 from ...generator import VuzaError
 from .certificates import Trust
 from .logins import Login
-from .proxies import Proxy, proxy_for
+from .proxies import Proxy, pool_for, proxy_for, valid_url
 from .retrying import PassingError
 
-_TIMEOUT = urllib3.Timeout(connect=10, read=20)
+_TIMEOUT = Timeout(connect=10, read=20)
 _REDIRECTS = 10
 _SHORT_BODY = 1 << 16
 _UNREACHED = (exceptions.NewConnectionError, exceptions.ProxyError, exceptions.SSLError)
@@ -27,12 +25,8 @@ class Client:
     """Keeps connections open from one file to the next."""
 
     def __init__(self) -> None:
-        self._pools: dict[tuple[Proxy | None, bool], urllib3.PoolManager] = {}
+        self._trust, self._pool = cache(Trust), cache(pool_for)
         self._was_answered = False
-
-    @cached_property
-    def _trust(self) -> Trust:
-        return Trust()
 
     @contextmanager
     def get(
@@ -54,18 +48,18 @@ class Client:
                         reply.drain_conn()  # or closing the reply would close the connection
             except exceptions.HTTPError as error:
                 raise self._explained(error, url, proxy, what) from None
-            url = _redirected(url, onward, what)
+            if (target := valid_url(onward, base=url.url)) is None:
+                raise VuzaError(
+                    f"{what} is redirected to what is no http(s) URL. Tell its publisher."
+                )
+            url = target
         raise VuzaError(
             f"{what} is redirected more than {_REDIRECTS} times. Check the address and your access."
         )
 
     def _send(self, url: Url, headers: dict[str, str], proxy: Proxy | None) -> BaseHTTPResponse:
         secure = "https" in (url.scheme, proxy and proxy.url.scheme)
-        if (proxy, secure) not in self._pools:
-            tls = self._trust.context if secure else None
-            pool = proxy.pool(tls) if proxy else urllib3.PoolManager(ssl_context=tls)
-            self._pools[proxy, secure] = pool
-        return self._pools[proxy, secure].request(
+        return self._pool(proxy, self._trust().context if secure else None).request(
             "GET",
             url._replace(auth=None, fragment=None).url,
             headers=headers,
@@ -82,7 +76,7 @@ class Client:
             whose = "the proxy" if isinstance(error, exceptions.ProxyError) else url.host
             return VuzaError(
                 f"{start}: the TLS certificate of {whose} is not valid "
-                f"({root.verify_message.rstrip('.')}). {self._trust.mend(root)}"
+                f"({root.verify_message.rstrip('.')}). {self._trust().mend(root)}"
             )
         if proxy and (tunnel := re.search(r"Tunnel connection failed: (\d+)", str(root))):
             if (status := int(tunnel[1])) < 500 and status not in (408, 429):
@@ -99,25 +93,6 @@ class Client:
             mend = f"Check the address and {proxy.setting if proxy else 'your connection'}."
             return PassingError(f"{start}: {cause}.", mend, attempts=2)
         return PassingError(f"{start}: {cause}.")
-
-
-def web_url(text: str) -> Url | None:
-    try:
-        url = parse_url(text)
-        (url.host or "").encode("idna")  # as the socket will, to find an empty or overlong label
-    except ValueError:
-        return None
-    return url if url.host and url.scheme in ("http", "https") else None
-
-
-def _redirected(url: Url, onward: str, what: str) -> Url:
-    try:
-        target = web_url(urljoin(url.url, onward))
-    except ValueError:
-        target = None
-    if target is None:
-        raise VuzaError(f"{what} is redirected to what is no http(s) URL. Tell its publisher.")
-    return target
 
 
 def _refused_by(proxy: Proxy, status: int, what: str) -> VuzaError:

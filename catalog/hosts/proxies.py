@@ -6,15 +6,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from ipaddress import ip_address, ip_network
 from ssl import SSLContext
-from urllib.parse import unquote, unquote_to_bytes
+from urllib.parse import unquote, unquote_to_bytes, urljoin
 from urllib.request import getproxies, proxy_bypass
 
-import urllib3
+from urllib3 import PoolManager, ProxyManager
 from urllib3.util import Url, parse_url
 
 from ...generator import InputError
 
-_SCHEMES = ("http", "https", "socks4", "socks4a", "socks5", "socks5h")
+_WEB = ("http", "https")
+_SOCKS = ("socks4", "socks4a", "socks5", "socks5h", "socks")
 
 
 @dataclass(frozen=True)
@@ -25,17 +26,28 @@ class Proxy:
     def __str__(self) -> str:
         return f"the proxy {self.url.netloc} (from {self.setting})"
 
-    def pool(self, tls: SSLContext | None) -> urllib3.PoolManager:
-        address = f"{self.url.scheme}://{self.url.netloc}"
-        if self.url.scheme in ("http", "https"):
-            login = {"Proxy-Authorization": basic_login(self.url.auth)} if self.url.auth else {}
-            return urllib3.ProxyManager(
-                address, proxy_headers=login, ssl_context=tls, proxy_ssl_context=tls
-            )
-        from urllib3.contrib.socks import SOCKSProxyManager
 
-        user, _, password = map(unquote, (self.url.auth or "").partition(":"))
-        return SOCKSProxyManager(address, user or None, password or None, ssl_context=tls)
+def pool_for(proxy: Proxy | None, tls: SSLContext | None) -> PoolManager:
+    if proxy is None:
+        return PoolManager(ssl_context=tls)
+    address, auth = f"{proxy.url.scheme}://{proxy.url.netloc}", proxy.url.auth
+    if proxy.url.scheme in _WEB:
+        login = {"Proxy-Authorization": basic_login(auth)} if auth else {}
+        return ProxyManager(address, proxy_headers=login, ssl_context=tls, proxy_ssl_context=tls)
+    from urllib3.contrib.socks import SOCKSProxyManager
+
+    user, _, password = map(unquote, (auth or "").partition(":"))
+    address = address.replace("socks://", "socks5h://")  # as desktops mean it
+    return SOCKSProxyManager(address, user or None, password or None, ssl_context=tls)
+
+
+def valid_url(text: str, schemes: tuple[str, ...] = _WEB, base: str = "") -> Url | None:
+    with suppress(ValueError):
+        url = parse_url(urljoin(base, text))
+        # The socket encodes a host so, and would fail on an empty or overlong label.
+        if url.host and url.host.encode("idna") and url.scheme in schemes:
+            return url
+    return None
 
 
 def basic_login(auth: str) -> str:
@@ -56,13 +68,8 @@ def proxy_for(url: Url) -> Proxy | None:
     text = settings[key].strip()
     names = (n for n, v in os.environ.items() if (n.lower(), v) == (f"{key}_proxy", settings[key]))
     setting = next(names, "the system's settings")
-    with suppress(ValueError):
-        proxy = parse_url(text if "://" in text else f"http://{text}")
-        (proxy.host or "").encode("idna")  # as the socket will, to find an empty label
-        if proxy.scheme == "socks":  # as desktops write it
-            proxy = proxy._replace(scheme="socks5h")
-        if proxy.host and proxy.scheme in _SCHEMES:
-            return Proxy(proxy, setting)
+    if proxy := valid_url(text if "://" in text else f"http://{text}", (*_WEB, *_SOCKS)):
+        return Proxy(proxy, setting)
     # The value is not quoted: where it does not parse, its password cannot be told from the rest.
     raise InputError(
         f"The proxy in {setting} is not an http, https or socks URL. Write it as http://HOST:PORT, "

@@ -9,7 +9,8 @@ import msgspec
 
 from ...generator import InputError, VuzaError
 from ..progress import Progress, listener
-from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, Manifest, decode
+from ..record.decoding import decode
+from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, Manifest
 from .locations import is_web, locate, shown
 from .retrying import FIRST_PAUSE, PassingError, retrying
 
@@ -51,17 +52,14 @@ class Remote:
                 if len(data) > MAX_MANIFEST_BYTES:
                     return
             if _ends_early(data):  # a host that gives no length cannot tell us so
-                raise _CutManifestError(
+                raise PassingError(
                     f"{where} is not a valid catalog manifest: it ends after {len(data):,} bytes.",
                     "Try again later, or tell its publisher.",
+                    lasting=CatalogError,
                 )
 
         self.persist(attempt)
         return decode(bytes(data), where)
-
-
-class _CutManifestError(PassingError):
-    lasting = CatalogError
 
 
 def _ends_early(data: bytearray) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from time import sleep
 
 from ...generator import VuzaError
@@ -12,16 +13,15 @@ FIRST_PAUSE = 2
 LONGEST_WAIT = 300
 
 
-class PassingError(VuzaError):
-    """A fault that another attempt may not meet. `wait` is the seconds that the host asked for."""
+@dataclass(eq=False)
+class PassingError(Exception):
+    """A fault that another attempt may not meet. It never leaves `retrying`."""
 
+    cause: str
+    mend: str = "Try again later."
+    wait: float = 0  # the seconds that the host asked for
+    attempts: int = ATTEMPTS
     lasting: type[VuzaError] = VuzaError  # what is raised if every attempt meets it
-
-    def __init__(
-        self, cause: str, mend: str = "Try again later.", wait: float = 0, attempts: int = ATTEMPTS
-    ) -> None:
-        super().__init__(cause)
-        self.mend, self.wait, self.attempts = mend, wait, attempts
 
 
 def retrying(
@@ -34,21 +34,21 @@ def retrying(
         try:
             return attempt()
         except PassingError as error:
-            fault = error
+            fault, cause = error, error.cause
         gain = held() - before
         fruitless = 0 if gain > 0 else fruitless + 1
         # Counted apart, or a damaged file that comes in pieces would be fetched for ever.
         setbacks += gain < 0
         if fault.wait > LONGEST_WAIT:
             raise VuzaError(
-                f"{fault} The host asks for a wait of {math.ceil(fault.wait / 60):,} minutes, and "
+                f"{cause} The host asks for a wait of {math.ceil(fault.wait / 60):,} minutes, and "
                 f"vuza waits {LONGEST_WAIT // 60} at most. Run the same command after that."
             )
         if max(fruitless, setbacks) >= fault.attempts:
-            raise fault.lasting(f"{fault} Gave up after {fault.attempts} attempts. {fault.mend}")
+            raise fault.lasting(f"{cause} Gave up after {fault.attempts} attempts. {fault.mend}")
         if fault.wait:
-            progress.note(f"{fault} Waiting {fault.wait:g} s, as the host asks.")
+            progress.note(f"{cause} Waiting {fault.wait:g} s, as the host asks.")
             sleep(fault.wait)
         elif fruitless and (pause := first_pause * 2 ** (fruitless - 1)):
-            progress.note(f"{fault} Trying again in {pause:g} s.")
+            progress.note(f"{cause} Trying again in {pause:g} s.")
             sleep(pause)

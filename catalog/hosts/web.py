@@ -12,9 +12,10 @@ from urllib3 import BaseHTTPResponse
 
 from ...generator import InputError, VuzaError
 from ..record.manifest import MANIFEST
-from .client import Client, web_url
+from .client import Client
 from .locations import shown
 from .logins import Login, login_for, token_settings
+from .proxies import valid_url
 from .retrying import PassingError
 
 _CHUNK = 1 << 16
@@ -26,31 +27,28 @@ _COMPRESSIONS = {"gzip", "x-gzip", "deflate", "br", "zstd", "compress"}
 class WebReader:
     def __init__(self, location: str) -> None:
         self._where = shown(location).rstrip("/")
-        if (url := web_url(location)) is None:
+        if (url := valid_url(location)) is None:
             raise InputError(f"{self._where} is not a valid URL. Check it.")
         self._folder = url._replace(path=f"{(url.path or '').rstrip('/')}/")
         self._client, self._login = Client(), login_for(self._folder)
 
     def read(self, name: str, offset: int) -> Iterator[bytes]:
-        if offset:
-            with self._get(name, self._login, offset) as reply:
-                if reply.status != 416:
-                    self._check(reply, name)
-                    if (start := _start(reply, offset)) is not None:
-                        yield from _body(reply, offset - start)
-                        return
         # With no range to be had, the file comes whole, and what we have of it is passed over.
-        with self._get(name, self._login) as reply:
-            if name == MANIFEST and reply.status in _REFUSALS and self._drop_needless_token():
-                yield from self.read(name, offset)
-                return
-            self._check(reply, name)
-            if _start(reply, 0) is None:
-                raise VuzaError(
-                    f"{self._where}/{name} came as a part that was not asked for (HTTP 206). "
-                    "Tell its publisher."
-                )
-            yield from _body(reply, offset)
+        for first in (offset, 0) if offset else (0,):
+            with self._get(name, self._login, first) as reply:
+                if name == MANIFEST and reply.status in _REFUSALS and self._drop_needless_token():
+                    yield from self.read(name, offset)
+                    return
+                if first and reply.status == 416:
+                    continue
+                self._check(reply, name)
+                if (start := _start(reply, first)) is not None:
+                    yield from _body(reply, offset - start)
+                    return
+        raise VuzaError(
+            f"{self._where}/{name} came as a part that was not asked for (HTTP 206). "
+            "Tell its publisher."
+        )
 
     def _get(
         self, name: str, login: Login | None, offset: int = 0

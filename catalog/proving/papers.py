@@ -1,12 +1,11 @@
 """What goes with the splits' files: the result, a README, and a script that checks all."""
 
 import json
-from collections.abc import Iterable
 from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
-from string import Template
 from textwrap import fill
+
+from jinja2 import Environment, StrictUndefined
 
 from ...generator import format_rhythm
 from ...generator.census import PROVER, Split, skipped_splits, variable_table
@@ -22,8 +21,21 @@ T2_ACCOUNT = f"The claim needs T2 at every split. {account(Evidence((), proved=F
 
 
 def write_papers(n: int, proofs: list[Proof], folder: Path) -> None:
-    texts = (_witnesses(n, proofs), _resource("standalone.py"), _readme(n, proofs))
-    _write(folder, PAPERS, texts)
+    witnesses = "period,formula,inner_onsets,outer_onsets,inner_label,outer_label\n" + "".join(
+        f"{n},{proof.cnf.name},{format_rhythm(a)},{format_rhythm(b)},{a.label},{b.label}\n"
+        for proof in proofs
+        for a, b in proof.witnesses
+    )
+    readme = _filled(
+        "readme.md",
+        n=n,
+        t2=fill(T2_ACCOUNT, 97, subsequent_indent="   "),
+        proofs=[(Split(n, proof.split), proof) for proof in proofs],
+        skipped=skipped_splits(n),
+        variables=variable_table(n),
+        made_by=f"vuza {version(APPLICATION)}, with {PROVER} of python-sat {version('python-sat')}",
+    )
+    _write(folder, PAPERS, witnesses, _text("standalone.py"), readme)
 
 
 def write_totals_papers(certificate: Certificate, folder: Path) -> None:
@@ -37,12 +49,13 @@ def write_totals_papers(certificate: Certificate, folder: Path) -> None:
             for own in totals.by_size
         ],
     }
-    readme = Template(_resource("readme_totals.md")).substitute(
-        stated,
+    readme = _filled(
+        "readme_totals.md",
+        **stated,
         account=fill(f"{account(totals.evidence)} {gaps(certificate)}", 100),
         version=version(APPLICATION),
     )
-    _write(folder, TOTALS_PAPERS, (json_text(stated), _resource("standalone_totals.py"), readme))
+    _write(folder, TOTALS_PAPERS, json_text(stated), _text("standalone_totals.py"), readme)
 
 
 def gaps(certificate: Certificate) -> str:
@@ -57,49 +70,15 @@ def json_text(record: object) -> str:
     return json.dumps(record, separators=(",", ":")).replace('{"', '\n{"').lstrip() + "\n"
 
 
-def _write(folder: Path, names: Iterable[str], texts: Iterable[str]) -> None:
+def _write(folder: Path, names: tuple[str, ...], *texts: str) -> None:
     for name, text in zip(names, texts, strict=True):
         (folder / name).write_bytes(text.encode())
 
 
-def _resource(name: str) -> str:
-    return files(__package__).joinpath(name).read_text("utf-8")
+def _text(name: str) -> str:
+    return Path(__file__).with_name(name).read_text("utf-8")
 
 
-def _witnesses(n: int, proofs: list[Proof]) -> str:
-    return "period,formula,inner_onsets,outer_onsets,inner_label,outer_label\n" + "".join(
-        f"{n},{proof.cnf.name},{format_rhythm(a)},{format_rhythm(b)},{a.label},{b.label}\n"
-        for proof in proofs
-        for a, b in proof.witnesses
-    )
-
-
-def _table(rows: Iterable[Iterable[object]]) -> str:
-    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in rows)
-
-
-def _sides(split: Split) -> list[object]:
-    powers = (" ".join(map(str, split.powers(side))) or "none" for side in (0, 1))
-    return [*powers, f"{split.size(0)} × {split.size(1)}"]
-
-
-def _readme(n: int, proofs: list[Proof]) -> str:
-    whole = all(proof.t2_proved for proof in proofs)
-    return Template(_resource("readme.md")).substitute(
-        n=n,
-        t2="That covers every split here."
-        if whole
-        else fill(T2_ACCOUNT, 97, subsequent_indent="   "),
-        splits=_table(
-            [p.cnf.stem, *_sides(Split(n, p.split)), len(p.witnesses), _yes_no(p.t2_proved)]
-            for p in proofs
-        ),
-        skipped=_table(map(_sides, skipped_splits(n))),
-        variables=_table((f"{low}–{high}", meaning) for low, high, meaning in variable_table(n)),
-        example=proofs[0].cnf.stem,
-        made_by=f"vuza {version(APPLICATION)}, with {PROVER} of python-sat {version('python-sat')}",
-    )
-
-
-def _yes_no(answer: bool) -> str:
-    return "yes" if answer else "no"
+def _filled(name: str, **values: object) -> str:
+    pages = Environment(trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined)
+    return pages.from_string(_text(name)).render(values)

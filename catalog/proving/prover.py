@@ -1,14 +1,12 @@
 """Prove a period's witnesses complete, or certify its totals. A split is a task."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from ...generator import IncompleteError, InputError, Rhythm, VuzaError
+from ...generator import IncompleteError, InputError, Rhythm
 from ...generator.census import (
     Split,
     SplitCount,
@@ -50,10 +48,8 @@ def prove(
     names = [*(path.name for own in chosen for path in split_files(own, folder)), *papers.PAPERS]
     if not all(split.t2_proved for split in chosen):
         progress.note(papers.T2_ACCOUNT)
-    with _done(_refute, chosen, folder, names, timeout, jobs, progress, instead) as (
-        staging,
-        found,
-    ):
+    with receiving(folder, names) as staging:
+        found = _each_split(partial(_refute, staging), n, timeout, jobs, progress, instead)
         proofs = [
             Proof(split.inner, witnesses, split.t2_proved, *split_files(split, folder))
             for split, witnesses in zip(chosen, found, strict=True)
@@ -77,9 +73,9 @@ def prove_totals(
     n, progress, folder = check_vuza_period(period), listener(progress), _folder(output)
     for note in reach_notes([n], "formula"):
         progress.note(note)
-    chosen = splits(n)
-    names = [*(f"{split_name(split)}.json" for split in chosen), *papers.TOTALS_PAPERS]
-    with _done(_certify, chosen, folder, names, timeout, jobs, progress) as (staging, found):
+    names = [*(f"{split_name(split)}.json" for split in splits(n)), *papers.TOTALS_PAPERS]
+    with receiving(folder, names) as staging:
+        found = _each_split(partial(_certify, staging), n, timeout, jobs, progress)
         counts, unchecked = zip(*found, strict=True)
         certificate = Certificate(folder, totals_of(counts), sum(unchecked))
         papers.write_totals_papers(certificate, staging)
@@ -88,11 +84,11 @@ def prove_totals(
     return certificate
 
 
-def _refute(split: Split, folder: Path, deadline: Deadline) -> tuple[tuple[Rhythm, Rhythm], ...]:
+def _refute(folder: Path, split: Split, deadline: Deadline) -> tuple[tuple[Rhythm, Rhythm], ...]:
     return write_certificate(split, *split_files(split, folder), deadline)
 
 
-def _certify(split: Split, folder: Path, deadline: Deadline) -> tuple[SplitCount, int]:
+def _certify(folder: Path, split: Split, deadline: Deadline) -> tuple[SplitCount, int]:
     from ...generator.certifying import certify
 
     count, record, unchecked = certify(split, deadline)
@@ -106,35 +102,27 @@ def _folder(output: str | os.PathLike[str]) -> Path:
     return Path(os.path.expanduser(output)).absolute()  # noqa: PTH111  (Path's raises on ~typo)
 
 
-@contextmanager
-def _done(
-    task: Callable[[Split, Path, Deadline], T],
-    chosen: Sequence[Split],
-    folder: Path,
-    names: list[str],
+def _each_split(
+    task: Callable[[Split, Deadline], T],
+    n: int,
     timeout: float | None,
     jobs: int | None,
     progress: Progress,
     instead: str = "",
-) -> Iterator[tuple[Path, list[T]]]:
-    """Where the tasks wrote, and their results. The files move to `folder` after the block."""
-    n, deadline, found = chosen[0].period, Deadline(timeout), []
-    # The workers are gone before the folder is tidied.
-    with receiving(folder, names) as staging, start_workers(jobs) as workers:
-        limit = "" if timeout is None else f", for at most {float(timeout):g} s"
-        progress.stage(f"Proving the {len(chosen)} splits of period {n}{limit}", len(chosen))
-        try:
-            for result in workers.map(partial(task, split, staging, deadline) for split in chosen):
+) -> list[T]:
+    """The results, in the order of the splits. No worker is left to write after this."""
+    deadline, found = Deadline(timeout), []
+    tasks = [partial(task, split, deadline) for split in splits(n)]
+    limit = "" if timeout is None else f", for at most {float(timeout):g} s"
+    try:
+        with start_workers(jobs, deadline=deadline) as workers:
+            progress.stage(f"Proving the {len(tasks)} splits of period {n}{limit}", len(tasks))
+            for result in workers.map(tasks):
                 found.append(result)
                 progress.advance(1)
-        except IncompleteError:
-            raise IncompleteError(
-                f"The proof of period {n} was not done within {float(timeout or 0):g} s, so "
-                f"nothing was written. Raise --timeout. {instead}".rstrip()
-            ) from None
-        except BrokenExecutor:
-            raise VuzaError(
-                "A worker process died, perhaps for lack of memory, so nothing was written. "
-                "Try fewer --jobs."
-            ) from None
-        yield staging, found
+    except IncompleteError:
+        raise IncompleteError(
+            f"The proof of period {n} was not done within {float(timeout or 0):g} s, so "
+            f"nothing was written. Raise --timeout. {instead}".rstrip()
+        ) from None
+    return found

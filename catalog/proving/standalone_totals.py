@@ -182,7 +182,7 @@ def clauses_in(stated: Any) -> list[Clause]:
 RULES: dict[str, Callable[..., Terms]] = {"either": either, "meet": meet, "triangle": triangle}
 
 
-class Voice:
+class Side:
     """One side of a split. It checks its steps, counts and families as it reads them."""
 
     def __init__(self, n: int, own: Levels, other: Levels, stated: Any) -> None:
@@ -289,7 +289,7 @@ class Voice:
         require(rhythms > 0 and stated["rhythms"] == str(rhythms), f"it has {rhythms} rhythms")
         self.families[U] = rhythms
 
-    def rhythms(self, other: "Voice") -> int:
+    def rhythms(self, other: "Side") -> int:
         """Those in families that have a complement, and those left that tile with a family."""
         union: list[tuple[int, Share]] = []  # by inclusion and exclusion
         for V in other.families:
@@ -300,7 +300,7 @@ class Voice:
         return recorded + sum(sign * self.left(share) for sign, share in union)
 
 
-def check_cover(A: Voice, B: Voice, tree: Any, to_A: Share = NONE, to_B: Share = NONE) -> None:
+def check_cover(A: Side, B: Side, tree: Any, to_A: Share = NONE, to_B: Share = NONE) -> None:
     """However the other divisors are given out as two ideals, one voice has nothing left."""
     if isinstance(tree, list):
         d, if_A, if_B = tree
@@ -323,9 +323,9 @@ def splits(n: int) -> Iterator[tuple[Levels, Levels]]:
             yield a, b
 
 
-def check_split(n: int, a: Levels, b: Levels, stated: Any) -> tuple[Voice, Voice, int, int, int]:
+def check_split(n: int, a: Levels, b: Levels, stated: Any) -> tuple[Side, Side, int, int, int]:
     """Its voices, the rhythms of each, and its canons with A first."""
-    A, B = Voice(n, a, b, stated["A"]), Voice(n, b, a, stated["B"])
+    A, B = Side(n, a, b, stated["A"]), Side(n, b, a, stated["B"])
     check_cover(A, B, stated["cover"])
     canons = sum(x * B.within(A.free - U) for U, x in A.families.items())
     canons += sum(y * A.left(A.free - V) for V, y in B.families.items())  # those not yet counted

@@ -1,5 +1,3 @@
 """A split's count as data that others can check. docs/proofs.md has the format."""
 
-from .splits import Certified, certify
-
-__all__ = ["Certified", "certify"]
+from .splits import certify

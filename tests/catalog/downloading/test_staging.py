@@ -9,7 +9,7 @@ import pytest
 
 from vuza.catalog import Progress, download
 from vuza.catalog.downloading import staging
-from vuza.catalog.storage import files
+from vuza.catalog.storage import files, store
 
 
 def test_the_next_download_keeps_the_folder_that_it_has_just_made(tmp_path, monkeypatch):
@@ -42,7 +42,7 @@ def test_no_open_file_is_renamed_or_left_behind(release, tmp_path, monkeypatch):
 
         return act
 
-    monkeypatch.setattr(staging, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(store, "sys", SimpleNamespace(platform="win32"))
     for name in ("unlink", "replace"):
         monkeypatch.setattr(Path, name, as_on_windows(getattr(Path, name)))
     assert download(release, [72], catalog="c").periods

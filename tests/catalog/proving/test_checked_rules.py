@@ -127,7 +127,7 @@ def test_either_needs_the_two_halves_of_a_clause(halves):
 
 
 def test_copies_needs_inputs_that_are_in_every_clause():
-    voice = script.Voice(72, *next(script.splits(72)), {"steps": [], "counts": [], "families": []})
+    voice = script.Side(72, *next(script.splits(72)), {"steps": [], "counts": [], "families": []})
     step = {"reads": [[32, [2]], [64, [2]]], "clauses": [[[], [32, 64]]], "rule": "copies"}
     with pytest.raises(script.Fault, match="lacks these inputs"):
         voice.step(step | {"on": [2], "count": "16"})
