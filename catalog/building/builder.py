@@ -6,14 +6,14 @@ from numbers import Real
 
 from ...generator import Construction, InputError
 from ...generator import constructions as constructions_of
+from ...generator.census import Way
 from ...generator.methods import DEFAULT_SOLVER
 from ...generator.rhythms.arguments import check_several, check_type, wrong_type
 from ...generator.search import Method, check_method
 from ..progress import Progress, listener
 from ..reach import reach_notes
 from ..record.evidence import several
-from ..record.manifest import Way
-from ..searches import check_budget
+from ..searches import NO_LIMIT, Searches, check_budget
 from ..storage.folder import Location, folder_to_write
 from ..storage.store import PARTIAL, existing_manifest, writing
 from ..summary import Summary, summarize
@@ -21,7 +21,7 @@ from ..workers import start_workers
 from .counting import check_periods
 from .listing import add_constructions, add_witnesses, list_voices, repair_lists
 from .run import Run
-from .tallying import add_checks, add_formula_totals, add_kinds, add_tallies
+from .tallying import add_kinds, add_tallies, add_way
 from .tasks import Setting, versions
 
 DEFAULT_MAX_ROWS = 1_000_000
@@ -93,7 +93,7 @@ def build(
         fresh = [setting.staging(n) for n in touched if not setting.staging(n).exists()]
         for staging in fresh:
             staging.mkdir(parents=True)
-        run = Run(store, workers, setting, max_rows, progress)
+        run = Run(store, Searches(workers, progress, setting.once), setting, max_rows)
         repair_lists(run, touched)
         try:
             if chosen:
@@ -104,12 +104,12 @@ def build(
             raise
         if complete:
             add_tallies(run, counted)
-        add_formula_totals(run, counted)
+        add_way(run, counted, "formula", NO_LIMIT)
         if complete:
             add_witnesses(run, counted)
             list_voices(run, counted)
         for way, budget in budgets.items():
-            add_checks(run, counted, way, budget)
+            add_way(run, counted, way, budget)
         if complete:
             add_kinds(run, counted, for_kinds)
         run.commit()

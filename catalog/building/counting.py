@@ -1,10 +1,10 @@
 """Count the constructions of periods, or all their canons, on all cores, and store nothing."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
-from typing import Any, TypeVar
+from functools import partial
+from itertools import groupby
 
 from ...generator import (
     Construction,
@@ -16,30 +16,29 @@ from ...generator import (
 )
 from ...generator.census import (
     Split,
-    SplitCount,
     Totals,
     added,
     check_vuza_period,
+    count_kinds,
     count_split,
     split_totals,
-    splits,
 )
-from ...generator.evidence import accounts, periods_named
+from ...generator.evidence import accounts
 from ...generator.methods import DEFAULT_SOLVER, Deadline
 from ...generator.rhythms.arguments import check_several, check_type
 from ...generator.search import check_method
-from ..by_pattern import formula_totals, number_of_splits, watching
+from ..by_pattern import formula_totals, watching
 from ..progress import Progress, listener
 from ..reach import reach_notes
 from ..record.evidence import several
 from ..record.manifest import StoredKind
-from ..record.tally import KindTotals, joined_kinds, kind_totals
-from ..searches import kinds_within
+from ..record.tally import KindTotals, joined_kinds, kind_totals, stored_kind
+from ..searches import Searches
 from ..storage.folder import shipped_folder
 from ..workers import Workers, start_workers
 from .confirming import Stored
 
-T = TypeVar("T")
+_Counted = tuple[Totals, tuple[StoredKind, ...]]  # it has kinds only in a census by kind
 
 
 def check_periods(periods: Iterable[int]) -> list[int]:
@@ -80,18 +79,11 @@ def census(
     [(9, 36), (255, 1512)]
     """
     deadline, solver = Deadline(timeout), check_method("auto", solver)
-    run = _Census(check_periods(periods), jobs, scheduler, deadline, listener(progress))
+    run = _Census(check_periods(periods), solver, jobs, scheduler, deadline, listener(progress))
     if check_type(plain, bool, "plain") & check_type(counter, bool, "counter"):
         raise InputError("A census is counted in one way. Drop --counter or --plain.")
     way = "plain" if plain else "counter" if counter else "formula"
-
-    def count(workers: Workers) -> Iterator[tuple[int, Totals]]:
-        if way == "formula":
-            return formula_totals(run.periods, solver, workers, run.progress)
-        task = partial(_totals, solver=solver, deadline=deadline, plain=plain)
-        return ((n, added(parts)) for n, parts in run.by_split(workers, task, "canons"))
-
-    return run.in_order(way, count, lambda totals: totals)
+    return (totals for totals, _ in run.in_order(way))
 
 
 def census_by_kind(
@@ -109,96 +101,63 @@ def census_by_kind(
     [((2, 8, 18), 3, 6)]
     """
     deadline, solver = Deadline(timeout), check_method("auto", solver)
-    run = _Census(check_periods(periods), jobs, scheduler, deadline, listener(progress))
-
-    def count(workers: Workers) -> Iterator[tuple[int, tuple[Totals, tuple[StoredKind, ...]]]]:
-        task = partial(_kinds, solver=solver, deadline=deadline)
-        for n, parts in run.by_split(workers, task, "kinds"):
-            totals, kinds = zip(*parts, strict=True)
-            yield n, (added(totals), joined_kinds(kinds))
-
-    counted = run.in_order("kinds", count, lambda found: found[0])
-    return (kind_totals(totals.period, kind) for totals, kinds in counted for kind in kinds)
+    run = _Census(check_periods(periods), solver, jobs, scheduler, deadline, listener(progress))
+    return (kind_totals(one.period, k) for one, kinds in run.in_order("kinds") for k in kinds)
 
 
-def _on_counter(split: Split, solver: str, deadline: Deadline, plain: bool = False) -> SplitCount:
-    return count_split(split, solver, plain=plain, deadline=watching(split, deadline))
-
-
-def _totals(split: Split, solver: str, deadline: Deadline, plain: bool) -> Totals:
-    return split_totals(_on_counter(split, solver, deadline, plain))
-
-
-def _kinds(split: Split, solver: str, deadline: Deadline) -> tuple[Totals, list[StoredKind]]:
-    count = _on_counter(split, solver, deadline)
-    kinds = kinds_within(count) if count.families else []
-    assert kinds is not None, "there is no budget"
-    return split_totals(count), kinds
-
-
-@dataclass
-class _Tasks(Sequence[Callable[[], T]]):
-    """One for each split, made on first use: a long range has too many to make before starting."""
-
-    period: int
-    task: Callable[[Split], T]
-
-    def __len__(self) -> int:
-        return number_of_splits(self.period)
-
-    @cached_property
-    def _all(self) -> list[Callable[[], T]]:
-        return [partial(self.task, split) for split in splits(self.period)]
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._all[index]
+def _count_split(way: str, solver: str, deadline: Deadline, split: Split) -> _Counted:
+    count = count_split(split, solver, plain=way == "plain", deadline=watching(split, deadline))
+    kinds = count_kinds(count) if way == "kinds" and count.families else ()
+    return split_totals(count), tuple(map(stored_kind, kinds))
 
 
 @dataclass(frozen=True)
 class _Census:
     periods: list[int]
+    solver: str
     jobs: int | None
     scheduler: str | None
     deadline: Deadline
     progress: Progress
 
-    def by_split(
-        self, workers: Workers, task: Callable[[Split], T], what: str
-    ) -> Iterator[tuple[int, list[T]]]:
-        """A split's result does not depend on what else its worker has done."""
-        work = {n: _Tasks(n, task) for n in self.periods}
-        return workers.by_period(counting_stage(work, what), work, self.progress)
+    def _as_finished(self, way: str, workers: Workers) -> Iterator[_Counted]:
+        if way == "formula":
+            for _, totals in formula_totals(self.periods, self.solver, workers, self.progress):
+                yield totals, ()
+            return
+        stage = "Counting the kinds of {}" if way == "kinds" else "Counting the canons of {}"
+        task = partial(_count_split, way, self.solver, self.deadline)
+        for _, parts in Searches(workers, self.progress).by_split(stage, self.periods, task):
+            yield added([one for one, _ in parts]), joined_kinds(kinds for _, kinds in parts)
 
-    def in_order(
-        self,
-        way: str,
-        count: Callable[[Workers], Iterator[tuple[int, T]]],
-        totals: Callable[[T], Totals],
-    ) -> Iterator[T]:
+    def in_order(self, way: str) -> Iterator[_Counted]:
         """Each period's result as soon as those before it are given. The notes come last."""
-        due, found, counted = deque(self.periods), dict[int, T](), dict[int, Totals]()
         for note in reach_notes(self.periods, way):
             self.progress.note(note)
-        shipped = Stored(shipped_folder())
+        shipped, finished = Stored(shipped_folder()), list[Totals]()
+        due, ready = deque(self.periods), dict[int, _Counted]()
         try:
             with start_workers(self.jobs, self.scheduler, self.deadline) as workers:
-                for n, result in count(workers):
-                    found[n], counted[n] = result, totals(result)
-                    shipped.joined(counted[n])
-                    while due and due[0] in found:
-                        yield found.pop(due.popleft())
+                for totals, kinds in self._as_finished(way, workers):
+                    shipped.joined(totals)  # it raises if they disagree
+                    finished.append(totals)
+                    ready[totals.period] = totals, kinds
+                    while due and due[0] in ready:
+                        yield ready.pop(due.popleft())
         except IncompleteError:
-            yield from (found[n] for n in due if n in found)
-        finished = [counted[n] for n in sorted(counted)]
-        kinds = {one.period: one.evidence.of_kinds for one in finished}
-        of_kinds = accounts(kinds, "this run's kinds of ")
-        for note in of_kinds if way == "kinds" else shipped.notes(finished):
+            yield from (ready[n] for n in sorted(ready))
+        finished.sort(key=lambda totals: totals.period)
+        for note in _kind_notes(finished) if way == "kinds" else shipped.notes(finished):
             self.progress.note(note)
-        if unfinished := [n for n in due if n not in found]:
+        if unfinished := [n for n in due if n not in ready]:
             raise self.deadline.expired(
                 f"with {len(finished):,} of {several(len(self.periods), 'period')} counted. "
                 f"The census lacks {_runs(unfinished)}"
             )
+
+
+def _kind_notes(finished: list[Totals]) -> list[str]:
+    return accounts({one.period: one.evidence.of_kinds for one in finished}, "this run's kinds of ")
 
 
 def _runs(some: list[int]) -> str:
@@ -207,16 +166,7 @@ def _runs(some: list[int]) -> str:
     >>> _runs([108, 120, 144, 180])
     'periods 108-144 180'
     """
-    if len(some) == 1:
-        return periods_named(some)
-    runs = [[some[0], some[0]]]
-    for n in some[1:]:
-        if any(map(is_vuza_period, range(runs[-1][1] + 1, n))):
-            runs.append([n, n])
-        runs[-1][1] = n
-    return "periods " + " ".join(f"{a}-{b}" if a < b else str(a) for a, b in runs)
-
-
-def counting_stage(work: Mapping[int, Sized], what: str = "canons") -> str:
-    parts = several(sum(map(len, work.values())), "split")
-    return f"Counting the {what} of {several(len(work), 'period')}, in {parts}"
+    between = filter(is_vuza_period, range(some[0], some[-1] + 1))
+    runs = [list(run) for inside, run in groupby(between, set(some).__contains__) if inside]
+    words = (f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"period{'s' * (len(some) > 1)} {' '.join(words)}"

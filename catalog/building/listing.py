@@ -1,15 +1,22 @@
 """The stages of a build that count the complements of single rhythms, and list those that fit."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
-from itertools import islice
 
 from ...generator import Construction, Rhythm
 from ...generator.census import splits
 from ...generator.search import Solved
-from ..record.contents import Source, contents, kind_of
-from ..record.manifest import Count, Counted, Kind, KindCount, Listing, Period, SolvedSplit, Voice
+from ..record.contents import Source, contents, kind_of, kind_records
+from ..record.manifest import (
+    Count,
+    CountedConstruction,
+    CountedRhythm,
+    Kind,
+    Listing,
+    Period,
+    SolvedSplit,
+)
 from .plan import Job, estimate, new_jobs, repair_job
 from .run import Run
 from .tasks import Written, count_task, shard_task, witness_task
@@ -46,7 +53,10 @@ def add_constructions(run: Run, chosen: list[Construction]) -> None:
     found = _count(run, list(rhythms.values()), run.max_rows)
     for c, rhythm in rhythms.items():
         if c not in known:
-            counted = (*run.period(c.period).constructions, Counted(c.parameters, found[rhythm][0]))
+            counted = (
+                *run.period(c.period).constructions,
+                CountedConstruction(c.parameters, found[rhythm][0]),
+            )
             run.change(c.period, constructions=tuple(sorted(counted, key=lambda x: x.parameters)))
     _list(run, (solved for _, solved in found.values()))
 
@@ -55,24 +65,24 @@ def add_witnesses(run: Run, periods: list[int]) -> None:
     def wanted(n: int) -> bool:
         voices = contents(run.period(n)).voices if n <= LAST_SOLVED_IF_LISTED else []
         fit = bool(voices) and all(voice.count.value <= run.max_rows for voice in voices)
-        return run.period(n).census is None and (n <= LAST_SOLVED_PERIOD or fit)
+        return run.period(n).witness_search is None and (n <= LAST_SOLVED_PERIOD or fit)
 
     open_splits = [split for n in filter(wanted, periods) for split in splits(n)]
     tasks = [partial(witness_task, run.setting, split) for split in open_splits]
-    solved = list(zip(open_splits, run.stage("Finding witnesses", tasks), strict=True))
+    solved = list(zip(open_splits, run.searches.each("Finding witnesses", tasks), strict=True))
     least = _least_of_each_kind(
         Rhythm(split.period, onsets) for split, one in solved for two in one.pairs for onsets in two
     )
     found = _count(run, sorted(least.values()), 0)
 
-    def counted(n: int, onsets: tuple[int, ...]) -> Voice:
-        return Voice(onsets, found[least[n, kind_of(Rhythm(n, onsets))]][0])
+    def counted(n: int, onsets: tuple[int, ...]) -> CountedRhythm:
+        return CountedRhythm(onsets, found[least[n, kind_of(Rhythm(n, onsets))]][0])
 
     for split, result in solved:
         n = split.period
         pairs = tuple((counted(n, a), counted(n, b)) for a, b in result.pairs)
-        earlier = run.period(n).census or ()
-        run.change(n, census=(*earlier, SolvedSplit(split.inner, pairs, result.origin)))
+        earlier = run.period(n).witness_search or ()
+        run.change(n, witness_search=(*earlier, SolvedSplit(split.inner, pairs, result.origin)))
 
 
 def list_voices(run: Run, periods: list[int]) -> None:
@@ -94,7 +104,8 @@ def _count(
     run: Run, rhythms: list[Rhythm], max_rows: int
 ) -> dict[Rhythm, tuple[Count, Solved | None]]:
     tasks = {rhythm: partial(count_task, run.setting, rhythm, max_rows) for rhythm in rhythms}
-    return dict(zip(tasks, run.stage("Counting complements", [*tasks.values()]), strict=True))
+    found = run.searches.each("Counting complements", list(tasks.values()))
+    return dict(zip(tasks, found, strict=True))
 
 
 def _list(run: Run, wanted: Iterable[Solved | None]) -> None:
@@ -106,37 +117,30 @@ def _list(run: Run, wanted: Iterable[Solved | None]) -> None:
 
 def _write(run: Run, jobs: list[Job]) -> None:
     words, auto = estimate(jobs, run.setting.partial), run.setting.method == "auto"
-    run.progress.stage(f"Listing {words}", sum(job.solved.count for job in jobs))
-    shards = [job.shards(divisible=auto) for job in jobs]
-    results = run.workers.map(partial(shard_task, run.setting, x) for some in shards for x in some)
-    for job, some in zip(jobs, shards, strict=True):
+    progress, shards = run.searches.progress, [(job, job.shards(divisible=auto)) for job in jobs]
+    progress.stage(f"Listing {words}", sum(job.solved.count for job in jobs))
+    tasks = (partial(shard_task, run.setting, job, shard) for job, own in shards for shard in own)
+    results = run.searches.workers.map(tasks)
+    for job, own in shards:
         if not auto:
             run.commit()
         parts = []
-        for shard, written in zip(some, islice(results, len(some)), strict=True):
-            parts.append(written)
-            run.progress.advance(sum(stop - start for start, stop in shard.ranges))
-            if len(parts) == len(some):
+        for shard in own:
+            parts.append(next(results))
+            progress.advance(sum(stop - start for start, stop in shard))
+            if len(parts) == len(own):
                 _add_listing(run, job, parts)
             run.commit_if_due()
     run.commit()
 
 
 def _add_listing(run: Run, job: Job, parts: list[Written]) -> None:
-    source = job.solved.rhythm
+    source, kinds = job.solved.rhythm, Counter[Kind]()
+    for part in parts:
+        kinds.update({stored.kind: stored.rhythms for stored in part.kinds})
+    count = Count(str(job.solved.count), parts[0].origin)
+    files = tuple(file for part in parts for file in part.files)
     listings = {listing.source: listing for listing in run.period(source.period).listings}
-    listings[source.onsets] = Listing(
-        source.onsets,
-        Count(str(job.solved.count), parts[0].origin),
-        tuple(_total_kinds(parts)),
-        tuple(file for part in parts for file in part.files),
-    )
+    listings[source.onsets] = Listing(source.onsets, count, kind_records(kinds), files)
     # One that added nothing is not recorded, since a resumed build would have skipped it.
     run.change(source.period, listings=tuple(one for one in listings.values() if one.files))
-
-
-def _total_kinds(parts: list[Written]) -> Iterator[KindCount]:
-    counts: Counter[Kind] = Counter()
-    for part in parts:
-        counts.update({stored.kind: stored.rhythms for stored in part.kinds})
-    return (KindCount(*item) for item in sorted(counts.items()))

@@ -12,11 +12,12 @@ from pathlib import Path
 
 from ...generator import InputError, Rhythm
 from ...generator.search import Solved
-from ..record.contents import kind_of
+from ..record.contents import kind_of, tile
 from ..record.manifest import Kind, Period
 from ..storage.files import human_bytes
 from ..storage.sizes import MOST_FILES, estimated_bytes, file_count, human_count
-from .tasks import Shard
+
+Shard = tuple[tuple[int, int], ...]  # ranges of a list's ranks: a file for each
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,13 @@ class Job:
     """One listing to make."""
 
     solved: Solved
-    earlier: tuple[Kind, ...] = ()
-    only: tuple[Kind, ...] | None = None
+    earlier: tuple[Kind, ...] = ()  # of the sources whose complements are stored by other listings
+    only: tuple[Kind, ...] | None = None  # the kinds to keep, when a listing is being made again
+
+    def keeps(self, kind: Kind) -> bool:
+        if self.only is not None:
+            return kind in self.only
+        return not any(tile(self.solved.rhythm.period, kind, source) for source in self.earlier)
 
     @property
     def size(self) -> int:
@@ -39,8 +45,7 @@ class Job:
         """Only `auto` can start from any rank. A stream's files are all written by one task."""
         count, parts = self.solved.count, self.files
         ranges = tuple(pairwise(count * i // parts for i in range(parts + 1)))
-        groups = [(one,) for one in ranges] if divisible and not self.solved.is_stream else [ranges]
-        return [Shard(self.solved, group, self.earlier, self.only) for group in groups]
+        return [(one,) for one in ranges] if divisible and not self.solved.is_stream else [ranges]
 
 
 def new_jobs(period: Period, wanted: Iterable[Solved]) -> Iterator[Job]:

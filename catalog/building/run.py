@@ -1,19 +1,14 @@
 """What the stages of a build share: the periods as they stand, and when those are committed."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
 
 from msgspec.structs import replace
 
-from ..progress import Progress
 from ..record.manifest import Period
+from ..searches import Searches
 from ..storage.store import Store
-from ..workers import Workers
 from .tasks import Setting
-
-T = TypeVar("T")
 
 _COMMIT_SECONDS = 0.5
 
@@ -21,10 +16,9 @@ _COMMIT_SECONDS = 0.5
 @dataclass
 class Run:
     store: Store
-    workers: Workers
+    searches: Searches
     setting: Setting
     max_rows: int
-    progress: Progress
     _changed: dict[int, Period] = field(default_factory=dict)
     _due: float = field(default_factory=lambda: time.monotonic() + _COMMIT_SECONDS)
 
@@ -33,12 +27,6 @@ class Run:
 
     def change(self, n: int, **fields: object) -> None:
         self._changed[n] = replace(self.period(n), **fields)
-
-    def stage(self, name: str, tasks: Sequence[Callable[[], T]]) -> Iterator[T]:
-        self.progress.stage(name, len(tasks))
-        for result in self.workers.map(tasks):
-            self.progress.advance(1)
-            yield result
 
     def commit(self) -> None:
         if self._changed:

@@ -5,24 +5,21 @@ from functools import partial
 from msgspec.structs import replace
 
 from ...generator import VuzaError
-from ...generator.census import splits
+from ...generator.census import Way
 from ...generator.evidence import periods_named
-from ..by_pattern import formula_counts
 from ..record.contents import contents
 from ..record.evidence import several
-from ..record.manifest import GivenUp, StoredTotals, Tally, Way
-from ..record.tally import Sums, joined_kinds, split_counts, sums
+from ..record.manifest import GivenUp, StoredTotals, Tally
+from ..record.tally import Sums, split_counts, sums
 from ..record.ways import NAMES, agrees, is_due, sizes_of, ways_of
-from .counting import counting_stage
 from .run import Run
-from .tasks import kinds_task, sums_task, tally_task
+from .tasks import tally_task
 
 
 def add_tallies(run: Run, periods: list[int]) -> None:
-    task = partial(tally_task, run.setting)
-    work = {n: [partial(task, s) for s in splits(n)] for n in periods if not run.period(n).tally}
+    due, task = [n for n in periods if not run.period(n).tally], partial(tally_task, run.setting)
     origin = run.setting.origin("families", "regions", run.setting.solver)
-    for n, counted in run.workers.by_period(counting_stage(work), work, run.progress):
+    for n, counted in run.searches.by_split("Counting the canons of {}", due, task):
         tally = Tally(tuple(counted), origin, ideals=True)
         if run.period(n).totals:
             counts = split_counts(replace(run.period(n), tally=tally))
@@ -31,36 +28,20 @@ def add_tallies(run: Run, periods: list[int]) -> None:
         run.commit_if_due()
 
 
-def add_formula_totals(run: Run, periods: list[int]) -> None:
-    """They are stored where a period has no totals, and else must be the same."""
-    if not (due := [n for n in periods if "formula" not in ways_of(run.period(n))]):
-        return
-    origin = run.setting.origin("formula", "rules", run.setting.solver)
-    for n, counts in formula_counts(due, run.setting.solver, run.workers, run.progress):
-        found = list(map(sums, counts))
-        if contents(run.period(n)).totals:
-            _confirm(run, n, "formula", found)
-        else:
-            run.change(n, totals=StoredTotals(sizes_of(n, found), origin), ways=("formula",))
-        run.commit_if_due()
-
-
-def add_checks(run: Run, periods: list[int], way: Way, budget: int) -> None:
-    """Count again on the counter, or by the plain search."""
-    if not budget:
-        return
-    task = partial(sums_task, run.setting, way, budget)
+def add_way(run: Run, periods: list[int], way: Way, budget: int) -> None:
+    """A period's first totals, which are by formula, are stored. Any others must be the same."""
     due = [n for n in periods if is_due(run.period(n), way, budget)]
-    work = {n: [partial(task, split) for split in splits(n)] for n in due}
-    stage = f"Checking {several(len(due), 'period')} by {NAMES[way]}"
-    for n, found in run.workers.by_period(stage, work, run.progress):
-        if found:
+    for n, found in run.searches.sums(due, way, run.setting.solver, budget):
+        if not found:
+            run.change(n, given_up=(*run.period(n).given_up, GivenUp(way, budget)))
+        elif contents(run.period(n)).totals:
             _confirm(run, n, way, found)
         else:
-            run.change(n, given_up=(*run.period(n).given_up, GivenUp(way, budget)))
+            origin = run.setting.origin(way, "rules", run.setting.solver)
+            run.change(n, totals=StoredTotals(sizes_of(n, found), origin), ways=(way,))
         run.commit_if_due()
-    if passed := [n for n in periods if way not in ways_of(run.period(n))]:
-        run.progress.note(_passed(NAMES[way].capitalize(), passed, budget, f"--{way}-budget"))
+    passed = [n for n in periods if way not in ways_of(run.period(n))]
+    _note_passed(run, NAMES[way].capitalize(), passed, budget, f"--{way}-budget")
 
 
 def _confirm(run: Run, n: int, way: Way, found: list[Sums]) -> None:
@@ -73,28 +54,23 @@ def _confirm(run: Run, n: int, way: Way, found: list[Sums]) -> None:
 
 
 def add_kinds(run: Run, periods: list[int], budget: int) -> None:
-    task = partial(kinds_task, run.setting, budget)
-    due = [n for n in periods if not (t := _tally(run, n)).kinds and t.kind_budget < budget]
-    work = {n: [partial(task, c) for c in split_counts(run.period(n)) if c.families] for n in due}
-    stage = f"Counting the kinds of {several(len(due), 'period')}"
-    for n, found in run.workers.by_period(stage, work, run.progress):
-        kinds = joined_kinds(found)
-        run.change(
-            n, tally=replace(_tally(run, n), kinds=kinds, kind_budget=0 if kinds else budget)
-        )
+    lacking = {n: tally for n in periods if (tally := run.period(n).tally) and not tally.kinds}
+    due = [run.period(n) for n, tally in lacking.items() if tally.kind_budget < budget]
+    for n, kinds in run.searches.kinds(due, budget):
+        if kinds:
+            tally = lacking.pop(n)
+            versions = tuple(dict.fromkeys(tally.origin.versions + run.setting.versions))
+            origin = replace(tally.origin, versions=versions)  # a later release may add the kinds
+            run.change(n, tally=replace(tally, origin=origin, kinds=kinds, kind_budget=0))
+        else:
+            run.change(n, tally=replace(lacking[n], kind_budget=budget))
         run.commit_if_due()
-    if budget and (passed := [n for n in periods if not _tally(run, n).kinds]):
-        run.progress.note(_passed("Counting kinds", passed, budget, "--kind-budget"))
+    _note_passed(run, "Counting kinds", list(lacking), budget, "--kind-budget")
 
 
-def _tally(run: Run, n: int) -> Tally:
-    tally = run.period(n).tally
-    assert tally
-    return tally
-
-
-def _passed(work: str, periods: list[int], budget: int, option: str) -> str:
-    return (
-        f"{work} passed the budget of {several(budget, 'node')} a split at "
-        f"{periods_named(periods, None)}, and was given up there. Raise {option} to finish it."
-    )
+def _note_passed(run: Run, work: str, periods: list[int], budget: int, option: str) -> None:
+    if budget and periods:
+        run.searches.progress.note(
+            f"{work} passed the budget of {several(budget, 'node')} a split at "
+            f"{periods_named(periods, None)}, and was given up there. Raise {option} to finish it."
+        )

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,34 +13,27 @@ import msgspec
 from msgspec import Struct
 
 from ...generator import Rhythm, VuzaError
-from ...generator.census import Split, SplitCount, count_with_examples, new_witnesses
+from ...generator.census import Split, count_with_examples, new_witnesses
 from ...generator.rhythms import decimal_text
 from ...generator.search import Method, Solved, solve
-from ..record.contents import tile
-from ..record.manifest import (
-    APPLICATION,
-    Count,
-    CountedSplit,
-    File,
-    Kind,
-    KindCount,
-    Onsets,
-    Origin,
-    StoredKind,
-    Way,
-)
-from ..record.tally import Sums, stored_split
-from ..searches import kinds_within, sums_within
+from ..record.contents import kind_records
+from ..record.manifest import Count, CountedSplit, File, KindCount, Onsets, Origin, this_release
+from ..record.tally import stored_split
 from ..storage.files import damage, staged
 from ..storage.rhythm_columns import ListWriter
+from .plan import Job, Shard
 
 T = TypeVar("T")
+
+# The first release whose receipts still hold. Raise it if a list's ranks ever change, since shards
+# of two orders do not make one list.
+_RECEIPTS_SINCE = "vuza-catalog-0.1.0"
 
 
 @cache
 def versions(*extra: str) -> tuple[str, ...]:
-    libraries = (APPLICATION, "numpy", "pyarrow", "python-sat", *extra)
-    return tuple(f"{name}-{version(name)}" for name in libraries)
+    libraries = ("numpy", "pyarrow", "python-sat", *extra)
+    return this_release(), *(f"{name}-{version(name)}" for name in libraries)
 
 
 @dataclass(frozen=True)
@@ -78,7 +71,8 @@ class Setting:
                 f"A worker has {', '.join(versions())}, and this machine has "
                 f"{', '.join(self.versions)}. Install the same versions on both."
             )
-        name = hashlib.sha256(repr((key, self.method, self.solver, self.versions)).encode())
+        makers = (_RECEIPTS_SINCE, *self.versions[1:])
+        name = hashlib.sha256(repr((key, self.method, self.solver, makers)).encode())
         receipt = self.staging(n) / f"{name.hexdigest()}.json"
         # A receipt that a kill cut short does not parse.
         with suppress(FileNotFoundError, msgspec.DecodeError):
@@ -124,57 +118,32 @@ def tally_task(setting: Setting, split: Split) -> CountedSplit:
     return setting.once(split.period, ("tally", split), CountedSplit, work)
 
 
-def sums_task(setting: Setting, way: Way, budget: int, split: Split) -> Sums | None:
-    work = partial(sums_within, split, way, setting.solver, budget)
-    return setting.once(split.period, (way, split, budget), Sums | None, work)
-
-
-def kinds_task(setting: Setting, budget: int, count: SplitCount) -> list[StoredKind] | None:
-    key, work = ("kinds", count.split, count.plain, budget), partial(kinds_within, count, budget)
-    return setting.once(count.split.period, key, list[StoredKind] | None, work)
-
-
-@dataclass(frozen=True)
-class Shard:
-    """Some of a rhythm's complements, by rank: a file for each range."""
-
-    solved: Solved
-    ranges: tuple[tuple[int, int], ...]
-    earlier: tuple[Kind, ...]  # of the sources whose complements are stored by other listings
-    only: tuple[Kind, ...] | None  # the kinds to keep, when a listing is being made again
-
-
 class Written(Struct, frozen=True):
     files: tuple[File, ...]
     kinds: tuple[KindCount, ...]
     origin: Origin
 
 
-def shard_task(setting: Setting, shard: Shard) -> Written:
-    rhythm = shard.solved.rhythm
+def shard_task(setting: Setting, job: Job, shard: Shard) -> Written:
+    rhythm = job.solved.rhythm
     n, staging = rhythm.period, setting.staging(rhythm.period)
 
-    def is_new(kind: Kind) -> bool:
-        if shard.only is not None:
-            return kind in shard.only
-        return not any(tile(n, kind, source) for source in shard.earlier)
-
     def work() -> Written:
-        solved = shard.solved
+        solved = job.solved
         if setting.method != "auto":
             solved = solve(rhythm, setting.method, setting.solver)
-            if solved.count != shard.solved.count:
+            if solved.count != job.solved.count:
                 raise VuzaError(
                     f"--method {setting.method} found {solved.count} complements of {rhythm}, and "
-                    f"the reductions {shard.solved.count}. Please report this fault."
+                    f"the reductions {job.solved.count}. Please report this fault."
                 )
-        writer = ListWriter(n, n // rhythm.size, solved.count, is_new)
-        written = [writer.write(batches, staging) for batches in solved.parts(shard.ranges)]
-        files = [file for file in written if file.rows]
-        kinds = tuple(KindCount(*item) for item in sorted(writer.counts.items()))
-        return Written(tuple(files), kinds, setting.origin(setting.method, *solved.engines))
+        writer = ListWriter(n, job.size, solved.count, job.keeps)
+        written = [writer.write(batches, staging) for batches in solved.parts(shard)]
+        files = tuple(file for file in written if file.rows)
+        origin = setting.origin(setting.method, *solved.engines)
+        return Written(files, kind_records(writer.counts), origin)
 
     def intact(written: Written) -> bool:
         return not any(damage(staged(staging, file), file) for file in written.files)
 
-    return setting.once(n, (rhythm, shard.ranges, shard.earlier, shard.only), Written, work, intact)
+    return setting.once(n, (rhythm, shard, job.earlier, job.only), Written, work, intact)

@@ -21,13 +21,13 @@ from .manifest import (
     Abstract,
     Check,
     Count,
+    CountedRhythm,
     File,
     Kind,
     KindCount,
     Onsets,
     Period,
     SizeTotal,
-    Voice,
 )
 from .tally import split_counts, stored_families, unpacked, whole
 from .ways import ways_of
@@ -43,6 +43,10 @@ def kind_number(n: int, kind: Kind) -> int:
     """The `kind` column: an integer joins far faster than a list."""
     text = f"{n}:{kind.size}:{','.join(map(str, kind.divisors))}"
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8]) >> 1
+
+
+def kind_records(counts: Counter[Kind]) -> tuple[KindCount, ...]:
+    return tuple(KindCount(*item) for item in sorted(counts.items()))
 
 
 def tile(n: int, a: Kind, b: Kind) -> bool:
@@ -76,6 +80,7 @@ class PeriodSummary:
     canon_total: int | None = None
     state: State = "constructions only"
     checks: tuple[str, ...] = ()  # the ways of `counted_by` that do without the order theorem
+    counted_by: tuple[str, ...] = ()  # each way that was run and gave the totals
 
 
 @dataclass(frozen=True)
@@ -89,14 +94,14 @@ class Contents:
         return {one.kind: one.rhythms for listing in self.period.listings for one in listing.kinds}
 
     @property
-    def _unread(self) -> Abstract | None:
+    def unread(self) -> Abstract | None:
         """What stands in for the tally, until that is read."""
         return None if self.period.tally else self.period.abstract
 
     @cached_property
     def totals(self) -> Totals | None:
         """None if the period is not counted. `families` and `nodes` are of its tally, or 0."""
-        period, brief = self.period, self._unread
+        period, brief = self.period, self.unread
         if period.tally:
             totals = totals_of(split_counts(period))
         elif stored := brief or period.totals:
@@ -117,7 +122,7 @@ class Contents:
 
     def _lists_confirm(self, totals: Totals) -> bool:
         """Lists are another argument only if the witness search, not the families, led to them."""
-        if self.period.census is None or not self.complete:
+        if self.period.witness_search is None or not self.complete:
             return False
         rhythms, canons = self.rhythms_by_size(), self.canons_by_size()
         found = [(size, rhythms[size], canons[size]) for size in sorted(rhythms)]
@@ -137,20 +142,24 @@ class Contents:
     @cached_property
     def constructions(self) -> list[Source]:
         counted = self.period.constructions
-        return self._sources([Voice(c.construction.rhythm.onsets, c.count) for c in counted])
+        return self._sources(
+            [CountedRhythm(c.construction.rhythm.onsets, c.count) for c in counted]
+        )
 
     @cached_property
-    def witnesses(self) -> list[tuple[Split, Voice, Voice]]:
+    def witnesses(self) -> list[tuple[Split, CountedRhythm, CountedRhythm]]:
         """The solver's. Without those, each family's rhythm and partner do as well."""
         period = self.period
-        assert period.census is not None or not self._unread, "the tally has not been read"
-        if period.census is not None or period.tally is None:
-            solved = ((Split(period.period, s.inner), s.witnesses) for s in period.census or ())
+        assert period.witness_search is not None or not self.unread, "the tally has not been read"
+        if period.witness_search is not None or period.tally is None:
+            solved = (
+                (Split(period.period, s.inner), s.witnesses) for s in period.witness_search or ()
+            )
             return [(split, a, b) for split, pairs in solved for a, b in pairs]
         origin, found = period.tally.origin, []
         for split, family in stored_families(period):
-            a = Voice(unpacked(family.rhythm), Count(family.complements, origin))
-            b = Voice(unpacked(family.partner), Count(family.partner_complements, origin))
+            a = CountedRhythm(unpacked(family.rhythm), Count(family.complements, origin))
+            b = CountedRhythm(unpacked(family.partner), Count(family.partner_complements, origin))
             found.append((split, b, a) if family.side else (split, a, b))
         return found
 
@@ -170,14 +179,14 @@ class Contents:
         return dict(sorted((self.whole_kinds | seeds).items()))
 
     def _seed_kinds(self) -> tuple[KindCount, ...]:
-        if self._unread:
-            return self._unread.seeds
+        if self.unread:
+            return self.unread.seeds
         return tuple(KindCount(*item) for item in sorted(Counter(map(kind_of, self.seeds)).items()))
 
     @property
     def searched(self) -> bool:
         """Whether the period has witnesses."""
-        return bool(self.period.census) or self.has_families
+        return bool(self.period.witness_search) or self.has_families
 
     @cached_property
     def t2_proved(self) -> bool:
@@ -187,8 +196,8 @@ class Contents:
     @cached_property
     def longest_unlisted(self) -> str | None:
         """The most complements that a witness's voice has, of those that are not listed."""
-        if self._unread:
-            return self._unread.longest
+        if self.unread:
+            return self.unread.longest
         return max(
             (v.count.complements for v in self.voices if not v.listed), key=whole, default=None
         )
@@ -236,6 +245,7 @@ class Contents:
             canon_total=self.totals.canon_total if self.totals else None,
             state=self.state,
             checks=self.totals.checks if self.totals else (),
+            counted_by=self.totals.counted_by if self.totals else (),
         )
 
     def abstract(self, file: File) -> Abstract:
@@ -256,7 +266,7 @@ class Contents:
             longest=self.longest_unlisted,
         )
 
-    def _sources(self, voices: list[Voice]) -> list[Source]:
+    def _sources(self, voices: list[CountedRhythm]) -> list[Source]:
         n, sources = self.period.period, []
         known = _described(n, tuple(dict.fromkeys(voice.onsets for voice in voices)))
         for voice in voices:

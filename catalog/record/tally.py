@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...generator import Rhythm
-from ...generator.census import Family, Split, SplitCount
+from ...generator.census import Family, Split, SplitCount, Way
 from ...generator.rhythms import decimal_text
 from .manifest import CountedSplit, Onsets, Period, StoredFamily, StoredKind
 
 if TYPE_CHECKING:
-    from ...generator.census import Example, Kind, Way
+    from ...generator.census import Example, Kind
 
 Sums = tuple[str, ...]
 

@@ -6,9 +6,9 @@ from typing import get_args
 
 from msgspec.structs import replace
 
-from ...generator.census import splits
+from ...generator.census import Way, splits
 from ...generator.rhythms import decimal_text
-from .manifest import GivenUp, Period, SizeTotal, Way
+from .manifest import GivenUp, Period, SizeTotal
 from .tally import Sums, split_counts, sums, whole
 
 NAMES: dict[Way, str] = {

@@ -4,12 +4,14 @@ import hashlib
 import os
 import secrets
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from time import sleep
+from typing import BinaryIO
 
 from ..record.manifest import File
+from .leftovers import folder_lock
 
 # What desktops and file systems leave in a folder that is empty for our purposes.
 LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "lost+found")
@@ -18,8 +20,14 @@ _BUSY_PAUSES = (0.01, 0.03, 0.1, 0.3, 1, 3) if sys.platform == "win32" else ()
 _UNSYNCED_BYTES = 32 << 20
 
 
-def temporary_in(folder: Path) -> Path:
-    return folder / f".vuza-{secrets.token_hex(8)}.tmp"
+@contextmanager
+def _temporary_in(folder: Path) -> Iterator[Path]:
+    path = folder / f".vuza-{secrets.token_hex(8)}.tmp"
+    try:
+        yield path
+    finally:
+        with suppress(OSError):  # it would hide the error that matters
+            path.unlink()
 
 
 def is_temporary(name: str) -> bool:
@@ -31,7 +39,7 @@ def sync(path: Path) -> None:
         os.fsync(stream.fileno())
 
 
-def synced_meanwhile(descriptor: int, parts: Iterator[str | bytes]) -> Iterator[str | bytes]:
+def synced_meanwhile(descriptor: int, parts: Iterator[str]) -> Iterator[str]:
     """Pass on the parts of a file, while a thread sends those already written to the disk."""
     from concurrent.futures import ThreadPoolExecutor
 
@@ -60,17 +68,14 @@ def move(source: Path, target: Path) -> Path:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A path to write to, which takes the place of `path` if the block ends well."""
-    temporary = temporary_in(path.parent)
     try:
-        yield temporary
-        sync(temporary)
-        move(temporary, path)
+        with folder_lock(path.parent), _temporary_in(path.parent) as temporary:
+            yield temporary
+            sync(temporary)
+            move(temporary, path)
     except OSError as error:
         error.filename = error.filename and str(path)  # the temporary name means nothing to users
         raise
-    finally:
-        with suppress(OSError):  # it would hide the error that matters
-            temporary.unlink()
 
 
 def sha256(path: Path) -> str:
@@ -92,6 +97,19 @@ def damage(path: Path, file: File, *, hashed: bool = True) -> str | None:
 def staged(staging: Path, file: File) -> Path:
     """Where a finished file waits to be moved into a catalog."""
     return staging / f"{file.sha256}.parquet"
+
+
+def write_named(write: Callable[[BinaryIO], int], path: str, staging: Path) -> File:
+    """Make a file in `staging` by a function that gives its rows. Its hash fills {} in `path`."""
+    with _temporary_in(staging) as temporary:
+        # Python's own file, so that a full disk is an ordinary OSError and any name will do.
+        with temporary.open("wb") as stream:
+            rows = write(stream)
+        sync(temporary)
+        digest = sha256(temporary)
+        file = File(path.format(digest[:16]), rows, temporary.stat().st_size, digest)
+        move(temporary, staged(staging, file))
+        return file
 
 
 def human_bytes(size: int) -> str:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from ...generator import InputError
 from ...generator.rhythms.arguments import check_path
+from ..record.decoding import decode
 from ..record.manifest import (
     MANIFEST,
     MAX_MANIFEST_BYTES,
@@ -18,7 +19,6 @@ from ..record.manifest import (
     File,
     Manifest,
     Period,
-    decode,
     encode,
 )
 from .files import damage

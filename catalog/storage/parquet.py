@@ -1,6 +1,6 @@
 """Parquet files, each named for its hash."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import BinaryIO
@@ -8,9 +8,9 @@ from typing import BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..record.manifest import FORMAT_VERSION, File
+from ..record.manifest import FORMAT_VERSION, File, this_release
 from .columns import COLUMNS, columns
-from .files import move, sha256, staged, sync, temporary_in
+from .files import write_named
 
 # These columns are stored plain, with these zstd levels. Neighbouring rows share runs of onsets,
 # which a dictionary's packed bits would hide from zstd. Labels are noise, and gain from no effort.
@@ -32,27 +32,8 @@ def schema(table: str, format_version: int = FORMAT_VERSION) -> pa.Schema:
     return pa.schema(pa.field(c.name, types[c.type], nullable=False) for c in stored)
 
 
-def write_named(write: Callable[[BinaryIO], int], stem: str, staging: Path) -> File:
-    """Make a file in `staging` by a function that gives its rows.
-
-    Its path will be `stem` and part of its hash.
-    """
-    temporary = temporary_in(staging)
-    try:
-        # Python's own file, so that a full disk is an ordinary OSError and any name will do.
-        with temporary.open("wb") as stream:
-            rows = write(stream)
-        sync(temporary)
-        digest = sha256(temporary)
-        file = File(f"{stem}{digest[:16]}.parquet", rows, temporary.stat().st_size, digest)
-        move(temporary, staged(staging, file))
-        return file
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
 def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Path) -> File:
-    """As `write_named`, for row groups that are Arrow's."""
+    """A file in `staging`, whose path will be `stem` and part of its hash."""
     paths = {c.name: c.name + ".list.element" * c.type.endswith("[]") for c in COLUMNS[table]}
 
     def write(stream: BinaryIO) -> int:
@@ -66,12 +47,13 @@ def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Pa
             write_statistics=[path for name, path in paths.items() if path == name],
             store_schema=False,
         ) as writer:
+            writer.add_key_value_metadata({"written_by": this_release()})
             for group in filter(len, groups):
                 writer.write_table(group, row_group_size=len(group))
                 rows += len(group)
         return rows
 
-    return write_named(write, stem, staging)
+    return write_named(write, stem + "{}.parquet", staging)
 
 
 def mismatch(path: Path, file: File) -> str | None:

@@ -14,7 +14,7 @@ from .columns import COLUMNS
 from .encoding import pages
 from .encoding.filters import bloom_filter
 from .encoding.footer import write_file
-from .parquet import write_named
+from .files import write_named
 
 _GROUP_ONSETS = 1 << 22  # a row group is the unit of memory here, and of work in DuckDB
 _FILTERED_ROWS = 1_000_000  # a shorter list is searched for a label at once, with no filters
@@ -35,8 +35,8 @@ class ListWriter:
     def write(self, batches: Iterable[Rows], staging: Path) -> File:
         kept = filter(None, map(self._kept, _sorted_groups(batches, self.period)))
         groups = map(self._chunks, kept)
-        stem = f"rhythms/{self.period}/{self.size}-"
-        return write_named(lambda file: write_file(file, COLUMNS["rhythms"], groups), stem, staging)
+        path = f"rhythms/{self.period}/{self.size}-{{}}.parquet"
+        return write_named(lambda file: write_file(file, COLUMNS["rhythms"], groups), path, staging)
 
     def _kept(self, rows: Array) -> Described | None:
         group = described(rows, self.period, self.length * self.size > LONG_ONSETS)

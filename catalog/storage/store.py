@@ -18,6 +18,7 @@ from msgspec.structs import replace
 
 from ...generator import InputError, VuzaError
 from ..progress import Progress
+from ..record.decoding import decode
 from ..record.manifest import (
     MANIFEST,
     OWN_PATH,
@@ -26,13 +27,13 @@ from ..record.manifest import (
     CatalogError,
     Manifest,
     Period,
-    decode,
     encode,
     new_manifest,
 )
 from ..record.ways import with_ways
 from .files import LITTER, damage, is_temporary, move, replacing, staged
 from .folder import check_files, damage_report, read_manifest, shipped_folder, whole_period
+from .leftovers import clear_leftovers
 from .tables import with_seeds, with_tables
 from .tallies import with_abstract
 
@@ -169,9 +170,7 @@ class Store:
             if name not in kept and OWN_PATH.fullmatch(name):
                 with suppress(PermissionError):  # on Windows a reader has it: left for next time
                     path.unlink()
-        for path in self.folder.iterdir():
-            if is_temporary(path.name):
-                path.unlink()
+        clear_leftovers(self.folder)
 
 
 @contextmanager

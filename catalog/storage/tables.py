@@ -13,25 +13,20 @@ from ..record.contents import Contents, Source, contents, kind_number, kind_of
 from ..record.manifest import TABLES, Manifest, Period, new_manifest
 from ..record.tally import kind_totals, stored_families, unpacked, whole
 from .parquet import schema, write_parquet
-from .total_rows import Row, kind_row, period_row, size_rows, total_cells
+from .total_rows import Row, kind_row, period_row, row_with_totals, size_rows
 
 
 def _source_row(source: Source) -> Row:
-    rhythm = source.rhythm
     return {
-        "period": rhythm.period,
+        "period": source.rhythm.period,
         "label": source.label,
-        "size": rhythm.size,
-        "onsets": rhythm.onsets,
+        "size": source.kind.size,
+        "onsets": source.rhythm.onsets,
         "divisors": source.kind.divisors,
         "complement_count": source.count.complements,
         "complement_count_approx": float(source.count.complements),
         "listed": source.listed,
     }
-
-
-def _periods(held: Contents) -> Iterator[Row]:
-    yield asdict(held.summary())
 
 
 def _constructions(held: Contents) -> Iterator[Row]:
@@ -65,52 +60,41 @@ def _witnesses(held: Contents) -> Iterator[Row]:
         }
 
 
-def _totals(held: Contents) -> Iterator[Row]:
-    if held.totals:
-        yield period_row(held.totals, sum(held.kinds.values()))
-
-
-def _totals_by_size(held: Contents) -> Iterator[Row]:
-    if held.totals:
-        yield from size_rows(held.totals)
-
-
-def _families(held: Contents) -> Iterator[Row]:
-    for split, family in stored_families(held.period):
-        yield {
-            "period": split.period,
-            "size": split.size(family.side),
-            "split": split.powers(family.side),
-            "free_divisors": family.free_divisors,
-            "onsets": unpacked(family.rhythm),
-            "partner_onsets": unpacked(family.partner),
-            **total_cells(rhythm=whole(family.rhythms), complement=whole(family.complements)),
-        }
-
-
-def _kind_totals(held: Contents) -> Iterator[Row]:
-    for kind in held.period.tally.kinds if held.period.tally else ():
-        yield kind_row(kind_totals(held.period.period, kind))
-
-
-_ROWS = (
-    *(_periods, _constructions, _kinds, _witnesses),
-    *(_totals, _totals_by_size, _families, _kind_totals),
-)
+def _families(period: Period) -> Iterator[Row]:
+    for split, family in stored_families(period):
+        yield row_with_totals(
+            period=split.period,
+            size=split.size(family.side),
+            split=split.powers(family.side),
+            free_divisors=family.free_divisors,
+            onsets=unpacked(family.rhythm),
+            partner_onsets=unpacked(family.partner),
+            rhythm_total=whole(family.rhythms),
+            complement_total=whole(family.complements),
+        )
 
 
 @lru_cache(maxsize=1 << 10)
-def _parts(period: Period) -> list[pa.Table]:
+def _parts(period: Period) -> dict[str, pa.Table]:
     """Each commit writes the tables whole, but changes few periods."""
-    rows = (list(rows(contents(period))) for rows in _ROWS)
-    return list(map(pa.Table.from_pylist, rows, map(schema, TABLES)))
+    held, kinds = contents(period), period.tally.kinds if period.tally else ()
+    rows: dict[str, Iterable[Row]] = {
+        "periods": [asdict(held.summary())],
+        "constructions": _constructions(held),
+        "kinds": _kinds(held),
+        "witnesses": _witnesses(held),
+        "totals": [period_row(held.totals, sum(held.kinds.values()))] if held.totals else [],
+        "totals_by_size": size_rows(held.totals) if held.totals else [],
+        "families": _families(period),
+        "kind_totals": (kind_row(kind_totals(period.period, kind)) for kind in kinds),
+    }
+    return {name: pa.Table.from_pylist(list(rows[name]), schema(name)) for name in TABLES}
 
 
-def small_tables(periods: Iterable[Period]) -> Iterator[tuple[str, pa.Table]]:
-    """Of whole periods. Nothing, if there is none."""
-    for name, *parts in zip(TABLES, *map(_parts, periods), strict=True):
-        if parts:
-            yield name, pa.concat_tables(parts).combine_chunks()
+def small_tables(periods: Iterable[Period]) -> dict[str, pa.Table]:
+    """Of whole periods, of which there is at least one."""
+    parts = list(map(_parts, periods))
+    return {name: pa.concat_tables(p[name] for p in parts).combine_chunks() for name in TABLES}
 
 
 @lru_cache(maxsize=1 << 12)
@@ -132,8 +116,7 @@ def with_seeds(period: Period, staging: Path) -> Period:
 
 
 def with_tables(periods: Iterable[Period], staging: Path) -> Manifest:
-    ordered = new_manifest(periods).periods
-    tables = small_tables(ordered)
-    return new_manifest(
-        ordered, [write_parquet(name, [table], f"{name}/", staging) for name, table in tables]
-    )
+    manifest = new_manifest(periods)
+    tables = small_tables(manifest.periods).items()
+    files = (write_parquet(name, [table], f"{name}/", staging) for name, table in tables)
+    return replace(manifest, tables=tuple(files))

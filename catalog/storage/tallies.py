@@ -1,18 +1,19 @@
 """A period's tally as a file of its own, so that the manifest stays small: JSON, under gzip."""
 
 import gzip
-import hashlib
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 import msgspec
 from msgspec.structs import replace
 
 from ..record.contents import contents
-from ..record.manifest import TALLIES, File, Period, Tally, validate_tally
-from .files import damage, replacing, staged
+from ..record.decoding import validate_tally
+from ..record.manifest import TALLIES, File, Period, Tally
+from .files import damage, write_named
 
 _MAX_TEXT_BYTES = 1 << 28
 _INVALID = (zlib.error, msgspec.DecodeError, ValueError, RecursionError)
@@ -24,14 +25,14 @@ class _Search(msgspec.Struct):
 
 def with_abstract(period: Period, staging: Path) -> Period:
     """Write a whole period's tally to `staging`, and bring its abstract up to date."""
-    if period.tally is None:
+    if (tally := period.tally) is None:
         return replace(period, abstract=None)
-    data = gzip.compress(msgspec.json.encode(period.tally), mtime=0)
-    digest = hashlib.sha256(data).hexdigest()
-    rows = sum(len(split.families) for split in period.tally.splits) + len(period.tally.kinds)
-    file = File(f"{TALLIES}/{period.period}-{digest[:16]}.tally", rows, len(data), digest)
-    with replacing(staged(staging, file)) as temporary:
-        temporary.write_bytes(data)
+
+    def write(stream: BinaryIO) -> int:
+        stream.write(gzip.compress(msgspec.json.encode(tally), mtime=0))
+        return sum(len(split.families) for split in tally.splits) + len(tally.kinds)
+
+    file = write_named(write, f"{TALLIES}/{period.period}-{{}}.tally", staging)
     return replace(period, abstract=contents(period).abstract(file))
 
 

@@ -1,6 +1,6 @@
 """Totals as rows of the tables `totals`, `totals_by_size` and `kind_totals`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from ...generator.census import Totals
@@ -10,45 +10,28 @@ from ..record.manifest import Kind
 from ..record.tally import KindTotals
 from .columns import COLUMNS
 
-Row = dict[str, Any]
+Row = dict[str, Any]  # it may have more cells than its table has columns
 
 
-def total_cells(**totals: int) -> Row:
-    texts = {f"{name}_total": decimal_text(total) for name, total in totals.items()}
-    return texts | {f"{name}_approx": float(text) for name, text in texts.items()}
+def row_with_totals(**cells: Any) -> Row:
+    """Each total becomes exact text, and has a rounded twin."""
+    texts = {name: decimal_text(cells[name]) for name in cells if name.endswith("_total")}
+    return cells | texts | {f"{name}_approx": float(text) for name, text in texts.items()}
 
 
-def period_row(totals: Totals, listed_rhythms: int) -> Row:
-    return {
-        "period": totals.period,
-        "proved": totals.proved,
-        "listed": listed_rhythms == totals.rhythm_total,
-        "checks": totals.checks,
-        "signature": totals.signature,
-        "counted_by": totals.counted_by,
-        **total_cells(rhythm=totals.rhythm_total, canon=totals.canon_total),
-    }
+def period_row(totals: Totals, listed_rhythms: int = 0) -> Row:
+    listed = listed_rhythms == totals.rhythm_total
+    return row_with_totals(**vars(totals), listed=listed, signature=totals.signature)
 
 
-def size_rows(totals: Totals) -> Iterator[Row]:
-    for one in totals.by_size:
-        cells = total_cells(rhythm=one.rhythm_total, canon=one.canon_total)
-        yield {"period": totals.period, "size": one.size, "voices": one.voices, **cells}
+def size_rows(totals: Totals) -> list[Row]:
+    return [row_with_totals(**vars(one), period=totals.period) for one in totals.by_size]
 
 
 def kind_row(one: KindTotals) -> Row:
-    return {
-        "period": one.period,
-        "size": one.size,
-        "voices": one.voices,
-        "divisors": one.divisors,
-        "onsets": one.rhythm.onsets,
-        "partner_onsets": one.partner.onsets,
-        "kind": kind_number(one.period, Kind(one.size, one.divisors)),
-        **total_cells(
-            rhythm=one.rhythm_total, complement=one.complement_total, canon=one.canon_total
-        ),
-    }
+    examples = {"onsets": one.rhythm.onsets, "partner_onsets": one.partner.onsets}
+    number = kind_number(one.period, Kind(one.size, one.divisors))
+    return row_with_totals(**vars(one), **examples, kind=number)
 
 
 def census_table(view: str, counted: Iterable[Any]) -> tuple[list[str], list[list[Any]]]:
@@ -56,6 +39,6 @@ def census_table(view: str, counted: Iterable[Any]) -> tuple[list[str], list[lis
     if view == "totals_by_size":
         rows = [row for one in counted for row in size_rows(one)]
     else:
-        rows = [period_row(one, 0) if view == "totals" else kind_row(one) for one in counted]
+        rows = [period_row(one) if view == "totals" else kind_row(one) for one in counted]
     names = [column.name for column in COLUMNS[view]]
     return names, [[row[name] for name in names] for row in rows]

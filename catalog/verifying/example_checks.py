@@ -1,52 +1,52 @@
-"""Check the example canons of a period's families and kinds against the definitions, all at once.
+"""Check single rhythms and canons, such as the examples of families, against the definitions."""
 
-A convolution counts how often each beat is struck, or each difference occurs. No count passes the
-period, so rounding a transform in doubles gives it exactly.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from ..record.manifest import StoredFamily, StoredKind
-from ..record.tally import unpacked
-from .row_checks import Array, divisors_of, is_normal
-
-_BATCH_CELLS = 1 << 19
+from .row_checks import Array
 
 
 @dataclass(frozen=True)
 class Examined:
-    size: int
+    onsets: Array
     divisors: tuple[int, ...]
-    partner_divisors: tuple[int, ...]
-    faults: tuple[str, ...]
+    aperiodic: bool
+    normal: bool
 
 
-def examine(n: int, examples: Sequence[StoredFamily | StoredKind]) -> Iterator[Examined]:
-    step = max(1, _BATCH_CELLS // n)
-    for start in range(0, len(examples), step):
-        batch = examples[start : start + step]
-        voices = list(dict.fromkeys(beats for one in batch for beats in (one.rhythm, one.partner)))
-        place, onsets = {v: i for i, v in enumerate(voices)}, list(map(unpacked, voices))
-        struck = np.zeros((len(voices), n))
-        for row, beats in zip(struck, onsets, strict=True):
-            row[list(beats)] = 1
-        spectra = np.fft.rfft(struck)
-        gaps = np.rint(np.fft.irfft(spectra * spectra.conj(), n))
-        divisors, normal = _divisors(gaps), [is_normal(n, beats) for beats in onsets]
-        aperiodic: Array = gaps[:, 1:].max(axis=1) < gaps[:, 0]
-        a, b = np.array([(place[one.rhythm], place[one.partner]) for one in batch]).T
-        tiles = (np.rint(np.fft.irfft(spectra[a] * spectra[b], n)) == 1).all(axis=1)
-        for i, j, is_vuza in zip(a, b, tiles & aperiodic[a] & aperiodic[b], strict=True):
-            faults = ("has a rhythm and a partner that are not a Vuza canon",) * (not is_vuza)
-            faults += ("has a rhythm that is not in normal form",) * (not normal[i] & normal[j])
-            yield Examined(len(onsets[i]), divisors[i], divisors[j], faults)
+@lru_cache(maxsize=4)
+def _gcds(n: int) -> Array:
+    return np.gcd(np.arange(1, n), n)
 
 
-def _divisors(gaps: Array) -> list[tuple[int, ...]]:
-    n = gaps.shape[1]
-    proper, gcds = np.array(divisors_of(n)[:-1]), np.gcd(np.arange(n), n)
-    found = np.array([gaps[:, gcds == d].any(axis=1) for d in proper]).T
-    return [tuple(proper[row].tolist()) for row in found]
+@lru_cache(maxsize=1 << 10)
+def examine(n: int, packed: str) -> Examined:
+    """A convolution counts each difference. No count passes n, so doubles round to it exactly."""
+    struck = np.frombuffer(f"{int(packed, 16):0{n}b}"[::-1].encode(), np.uint8) == ord("1")
+    onsets, spectrum = struck.nonzero()[0], np.fft.rfft(struck)
+    gaps = np.rint(np.fft.irfft(spectrum * spectrum.conj(), n))[1:]
+    divisors = np.bincount(_gcds(n)[gaps > 0]).nonzero()[0].tolist()
+    return Examined(onsets, tuple(divisors), gaps.max() < len(onsets), _is_normal(n, onsets))
+
+
+def _is_normal(n: int, onsets: Array) -> bool:
+    """Durations of two bytes each compare as their bytes do."""
+    durations = np.concatenate([onsets[1:], [n]]) - onsets
+    word, rivals = durations.astype(">u2").tobytes(), (durations <= durations[0]).nonzero()[0]
+    return onsets[0] == 0 and all(word <= word[i:] + word[:i] for i in (2 * rivals).tolist())
+
+
+def is_vuza_canon(n: int, a: Examined, b: Examined) -> bool:
+    if not (a.aperiodic and b.aperiodic and len(a.onsets) * len(b.onsets) == n):
+        return False
+    return bool(np.bincount(np.add.outer(a.onsets, b.onsets).ravel() % n, minlength=n).all())
+
+
+def example_faults(n: int, a: Examined, b: Examined) -> Iterator[str]:
+    if not is_vuza_canon(n, a, b):
+        yield "has a rhythm and a partner that are not a Vuza canon"
+    if not (a.normal and b.normal):
+        yield "has a rhythm that is not in normal form"

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -18,30 +17,26 @@ from .row_checks import Array, Fault, divisors_of, row_faults
 _BATCH_CELLS = 1 << 21
 
 
-@dataclass
-class Findings:
-    faults: list[str] = field(default_factory=list)
-    kinds: Counter[Kind] = field(default_factory=Counter)
-
-
-def check_file(folder: Path, file: File, n: int, partner: tuple[int, ...] | None) -> Findings:
-    """`partner` is the rhythm whose complements the file lists. Seeds have none."""
-    path, findings = folder / file.path, Findings()
+def check_file(
+    folder: Path, file: File, n: int, partner: tuple[int, ...] | None
+) -> tuple[list[str], Counter[Kind]]:
+    """Its faults and its kinds. It lists the complements of `partner`, unless it holds seeds."""
+    path, faults, kinds = folder / file.path, list[str](), Counter[Kind]()
     if fault := damage(path, file) or mismatch(path, file):
-        return Findings([f"{file.path} {fault}."])
+        return [f"{file.path} {fault}."], kinds
     start, rows = 0, max(64, _BATCH_CELLS // n) if partner else 1  # seeds differ in size
     try:
         with path.open("rb") as stream:
             for batch in pq.ParquetFile(stream).iter_batches(rows, use_threads=False):
-                for what, wrong in _batch_faults(batch, n, partner, findings.kinds):
+                for what, wrong in _batch_faults(batch, n, partner, kinds):
                     if wrong.any():
-                        findings.faults.append(f"{file.path}: row {start + wrong.argmax()} {what}.")
-                if findings.faults:
+                        faults.append(f"{file.path}: row {start + wrong.argmax()} {what}.")
+                if faults:
                     break
                 start += len(batch)
     except (pa.ArrowException, OSError) as error:
-        findings.faults.append(f"{file.path} cannot be read: {error}")
-    return findings
+        faults.append(f"{file.path} cannot be read: {error}")
+    return faults, kinds
 
 
 def _members(column: pa.ListArray, n: int) -> tuple[Array, Array]:

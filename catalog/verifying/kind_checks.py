@@ -2,32 +2,28 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 
 from ..record.contents import Contents, tile
 from ..record.manifest import Kind, StoredKind
 from ..record.tally import whole
-from .example_checks import examine
+from .example_checks import examine, example_faults
 
 
 def _name(kind: Kind | StoredKind) -> str:
     return f"the kind of size {kind.size} and divisors {list(kind.divisors)}"
 
 
-@lru_cache(maxsize=1 << 10)
-def _example_faults(n: int, kinds: tuple[StoredKind, ...]) -> list[str]:
-    faults = []
-    for kind, example in zip(kinds, examine(n, kinds), strict=True):
-        other = ("has a rhythm with other divisors",) * (example.divisors != kind.divisors)
-        faults += [f"{_name(kind)} {fault}." for fault in (*example.faults, *other)]
-    return faults
+def kind_example_faults(n: int, kind: StoredKind) -> Iterator[str]:
+    rhythm, partner = examine(n, kind.rhythm), examine(n, kind.partner)
+    yield from (f"{_name(kind)} {fault}." for fault in example_faults(n, rhythm, partner))
+    if rhythm.divisors != kind.divisors:
+        yield f"{_name(kind)} has a rhythm with other divisors."
 
 
 def kind_faults(held: Contents) -> Iterator[str]:
     n, tally, totals = held.period.period, held.period.tally, held.totals
     if tally is None or totals is None or not tally.kinds:
         return
-    yield from _example_faults(n, tally.kinds)
     counted = {
         Kind(k.size, k.divisors): (whole(k.rhythms), whole(k.complements)) for k in tally.kinds
     }

@@ -124,29 +124,3 @@ def _labels(n: int, onsets: Array) -> Array:
     digits = sum(bits[:, :, i] << (4 - i) for i in range(5))
     text = np.frombuffer(b"0123456789abcdefghjkmnpqrstvwxyz", np.uint8)[digits]
     return np.strings.add(f"{n}.{onsets.shape[1]}.".encode(), text.view("S16").ravel())
-
-
-def plain_divisors(n: int, onsets: tuple[int, ...]) -> tuple[int, ...]:
-    beats, gaps = np.array(onsets), np.zeros(n, bool)
-    for start in range(0, len(beats), 256):
-        gaps[beats - beats[start : start + 256, None]] = True
-    return tuple(sorted(set(np.gcd(np.flatnonzero(gaps)[1:], n).tolist())))
-
-
-def is_aperiodic(n: int, onsets: tuple[int, ...]) -> bool:
-    beats = set(onsets)
-    return all(any((x + n // p) % n not in beats for x in onsets) for p in primes_of(n))
-
-
-def is_normal(n: int, onsets: tuple[int, ...]) -> bool:
-    durations = [b - a for a, b in zip(onsets, [*onsets[1:], n], strict=True)]
-    return onsets[0] == 0 and all(
-        durations <= durations[i:] + durations[:i]
-        for i, x in enumerate(durations)
-        if x <= durations[0]
-    )
-
-
-def is_vuza_canon(n: int, a: tuple[int, ...], b: tuple[int, ...]) -> bool:
-    tiles = len(a) * len(b) == n and np.bincount(np.add.outer(a, b).ravel() % n, minlength=n).all()
-    return bool(tiles) and is_aperiodic(n, a) and is_aperiodic(n, b)

@@ -1,16 +1,22 @@
 """The commands that make, inspect and move catalogs."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from .. import options
+from ..options import F
 from ..tables import Output
 
 if TYPE_CHECKING:
     from ...catalog import Summary
+
+
+def _limit(name: str, default: int, text: str, unit: str = "NODES") -> Callable[[F], F]:
+    return click.option(name, default=default, metavar=unit, help=text, show_default=True)
 
 
 def _report(summary: "Summary", output: Output) -> None:
@@ -32,48 +38,22 @@ def _report(summary: "Summary", output: Output) -> None:
 @click.command()
 @click.argument("periods", metavar="[PERIOD]...", nargs=-1)
 @click.option(
-    "--construction",
-    "chosen",
-    metavar="P1,N1,P2,N2,N3",
-    multiple=True,
-    help="Only this construction.",
+    "--construction", metavar="P1,N1,P2,N2,N3", multiple=True, help="Only this construction."
 )
 @click.option("--complete", is_flag=True, help="Count every Vuza canon, and list those that fit.")
 @click.option("--totals", is_flag=True, help="Store only the periods' totals, counted by formula.")
-@click.option(
-    "--max-rows",
-    default=1_000_000,
-    metavar="N",
-    help="Count but do not list a rhythm that has more complements.",
-    show_default=True,
-)
-@click.option(
-    "--kind-budget",
-    default=10_000,
-    metavar="NODES",
-    help="Store no kinds of a period if a split of it takes more.",
-    show_default=True,
-)
-@click.option(
-    "--plain-budget",
-    default=0,
-    metavar="NODES",
-    help="Check the totals by the plain search, unless a split takes more.",
-    show_default=True,
-)
-@click.option(
-    "--counter-budget",
-    default=0,
-    metavar="NODES",
-    help="Check the totals on the counter, unless a split takes more.",
-    show_default=True,
-)
+@_limit("--max-rows", 1_000_000, "Count but do not list a rhythm that has more complements.", "N")
+@_limit("--kind-budget", 10_000, "Store no kinds of a period if a split of it takes more.")
+@_limit("--plain-budget", 0, "Check the totals by the plain search, unless a split takes more.")
+@_limit("--counter-budget", 0, "Check the totals on the counter, unless a split takes more.")
 @options.search
 @options.jobs
 @options.scheduler
 @options.catalog
 @options.table
-def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **how: Any) -> None:
+def build(
+    periods: tuple[str, ...], construction: tuple[str, ...], output: Output, **how: Any
+) -> None:
     """Build a catalog, or add to one.
 
     A PERIOD may be a range. What the catalog has is skipped, and an interrupted build resumes.
@@ -87,12 +67,10 @@ def build(periods: tuple[str, ...], chosen: tuple[str, ...], output: Output, **h
     from ... import catalog
     from ..progress import shown
 
-    wanted, constructions = (
-        options.vuza_periods_in(periods),
-        list(map(options.construction, chosen)),
-    )
+    wanted = options.vuza_periods_in(periods)
+    chosen = list(map(options.construction, construction))
     with shown() as progress:
-        summary = catalog.build(wanted, constructions=constructions, progress=progress, **how)
+        summary = catalog.build(wanted, constructions=chosen, progress=progress, **how)
     _report(summary, output)
 
 
@@ -120,13 +98,7 @@ def info(source: str | None, catalog: str | None, output: Output) -> None:
 
 @click.command()
 @click.option("--deep", is_flag=True, help="Also search and count again, on another solver.")
-@click.option(
-    "--budget",
-    default=10_000,
-    metavar="NODES",
-    help="With --deep, give up a second count of a period if a split takes more.",
-    show_default=True,
-)
+@_limit("--budget", 10_000, "With --deep, give up a period's second count if a split takes more.")
 @options.jobs
 @options.catalog
 def verify(deep: bool, budget: int, jobs: int | None, catalog: str | None) -> None:

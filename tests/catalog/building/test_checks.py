@@ -79,7 +79,7 @@ def test_a_way_past_its_budget_is_no_check_and_is_not_tried_again(
     assert f"at period {n}, and was given up" in vuza(*count, 1).stderr
     download("c", catalog="other")
     with monkeypatch.context() as patch:
-        patch.setattr(tasks, "sums_within", None)
+        patch.setattr(searches, "count_split", None)
         assert f"Raise --{way}-budget" in vuza(*count, 1).stderr
         assert f"Raise --{way}-budget" in vuza(*count, 1, "--catalog", "other").stderr
     assert (checks("c"), ways("c")) == ({n: []}, {n: before})

@@ -8,8 +8,7 @@ import pytest
 from expected import table
 from helpers import rows, snapshot
 
-from vuza.catalog import build, census_by_kind, download, publish, verify
-from vuza.catalog.building import tasks
+from vuza.catalog import build, census_by_kind, download, publish, searches, verify
 
 KINDS = "FROM kind_totals ORDER BY ALL"
 COUNT = ("build", 72, 360, "--complete", "--max-rows", 0, "--catalog", "c")
@@ -18,13 +17,13 @@ COUNT = ("build", 72, 360, "--complete", "--max-rows", 0, "--catalog", "c")
 @pytest.fixture
 def searched(monkeypatch):
     """How often the kinds of each split have been asked for."""
-    asked, real = Counter(), tasks.kinds_within
+    asked, real = Counter(), searches.count_kinds
 
     def counting(count, budget):
         asked[count.split] += 1
         return real(count, budget)
 
-    monkeypatch.setattr(tasks, "kinds_within", counting)
+    monkeypatch.setattr(searches, "count_kinds", counting)
     return asked
 
 
@@ -84,7 +83,7 @@ def test_a_period_past_the_budget_has_no_kinds_until_it_is_raised(vuza, searched
 
 
 def test_a_stopped_count_of_kinds_resumes(searched, monkeypatch, tmp_path):
-    counting = tasks.kinds_within
+    counting = searches.count_kinds
 
     def stopping(count, budget):
         if len(searched) == 2:
@@ -93,7 +92,7 @@ def test_a_stopped_count_of_kinds_resumes(searched, monkeypatch, tmp_path):
 
     request = {"periods": [144], "complete": True, "max_rows": 0}
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(tasks, "kinds_within", stopping)
+        patch.setattr(searches, "count_kinds", stopping)
         build(**request, catalog="c")
     assert rows("c", KINDS) == []
     build(**request, catalog="c")

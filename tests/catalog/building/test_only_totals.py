@@ -8,8 +8,8 @@ from expected import DATA, TOTALS
 from helpers import everything, rows, snapshot
 from msgspec.structs import replace
 
-from vuza.catalog import CatalogError, Progress, build, download, info, verify
-from vuza.catalog.building import run, tallying
+from vuza.catalog import CatalogError, Progress, build, download, info, searches, verify
+from vuza.catalog.building import run
 from vuza.catalog.record.contents import contents
 from vuza.catalog.storage.folder import read_manifest
 from vuza.catalog.storage.store import writing
@@ -49,7 +49,7 @@ def test_a_bad_request(vuza, arguments, mend):
 
 
 def test_a_stopped_build_resumes(monkeypatch):
-    real, asked = tallying.formula_counts, []
+    real, asked = searches.formula_counts, []
 
     def counts(periods, *how):
         asked.append(periods)
@@ -59,7 +59,7 @@ def test_a_stopped_build_resumes(monkeypatch):
                 raise KeyboardInterrupt
 
     build([72, 120, 144], totals=True, catalog="whole")
-    monkeypatch.setattr(tallying, "formula_counts", counts)
+    monkeypatch.setattr(searches, "formula_counts", counts)
     monkeypatch.setattr(run, "_COMMIT_SECONDS", -1)
     with pytest.raises(KeyboardInterrupt):
         build([72, 120, 144], totals=True, catalog="c")
@@ -94,7 +94,7 @@ def test_lists_that_reach_the_totals_are_complete_but_are_no_check(small):
     assert not build([72], catalog="c").periods[0].complete
     download(small, [72], catalog="whole")
     totals = read_manifest(Path("c")).periods[0].totals
-    forge(Path("whole"), 72, census=None, tally=None, abstract=None, totals=totals)
+    forge(Path("whole"), 72, witness_search=None, tally=None, abstract=None, totals=totals)
     assert rows(
         "whole", "SELECT complete, listed, checks FROM periods JOIN totals USING (period)"
     ) == [(True, True, [])]

@@ -145,7 +145,7 @@ def test_a_site_in_format_1_downloads_and_takes_totals():
 def test_a_long_core_is_one_task_that_streams():
     solved = solve(CORE_900, "auto", "maplesat").with_cores_listed()
     (shard,) = Job(solved).shards(divisible=True)
-    assert len(shard.ranges) > 1 and shard.ranges[-1][1] == 303_360
+    assert len(shard) > 1 and shard[-1][1] == 303_360
 
 
 def test_census_refuses_a_period_without_canons_at_once():

@@ -134,13 +134,13 @@ def test_deep_finds_a_kind_taken_away_with_the_counts_to_match(tmp_path):
         period = without_a_kind(folder)(period, write)
         census = (
             replace(split, witnesses=tuple(tuple(map(lowered, pair)) for pair in split.witnesses))
-            for split in period.census
+            for split in period.witness_search
         )
         return replace(
             period,
             tally=None,
             ways=(),
-            census=tuple(census),
+            witness_search=tuple(census),
             constructions=tuple(map(lowered, period.constructions)),
             listings=tuple(map(lowered, period.listings)),
         )
@@ -152,10 +152,10 @@ def test_deep_finds_a_kind_taken_away_with_the_counts_to_match(tmp_path):
 def test_a_witness_taken_away_needs_deep(copy):
     def change(period, write):
         # The last witness of a split is always needed: it was found with all the others known.
-        last = [split for split in period.census if split.witnesses][-1]
+        last = [split for split in period.witness_search if split.witnesses][-1]
         fewer = replace(last, witnesses=last.witnesses[:-1])
-        census = tuple(fewer if s is last else s for s in period.census)
-        return replace(period, census=census, tally=None, ways=())
+        census = tuple(fewer if s is last else s for s in period.witness_search)
+        return replace(period, witness_search=census, tally=None, ways=())
 
     forge(copy, 120, change)
     assert info(copy).periods[2].complete
@@ -166,10 +166,12 @@ def test_a_witness_taken_away_needs_deep(copy):
 
 def test_a_witness_that_is_no_canon(copy):
     def change(period, write):
-        split = next(split for split in period.census if split.witnesses)
+        split = next(split for split in period.witness_search if split.witnesses)
         inner = split.witnesses[0][0]
         forged = replace(split, witnesses=((inner, inner),))
-        changed = replace(period, census=tuple(forged if s is split else s for s in period.census))
+        changed = replace(
+            period, witness_search=tuple(forged if s is split else s for s in period.witness_search)
+        )
         assert contents(changed).complete
         return changed
 
