@@ -80,8 +80,11 @@ def read_argument(text: str, reader: Reader, most: int = 2) -> Entry:
     doubt = entry.error or set_off or (most > 1 and not _ONE_LIST.fullmatch(text))
     if doubt and len(text) <= MAX_CHARACTERS and text.count("\n") < 1000:
         from .files.document import Document
+        from .files.entries import said_once
 
-        match [e for e in Document(text, reader).entries if not str(e.note).startswith("Read as")]:
+        match list(said_once(Document(text, reader).entries)):
+            case [line] if "not checked" in str(line.note):
+                pass
             case [line] if was_read(line) and len(line.rhythms) <= most:
                 entry = line if entry.error or set_off or has_sizes_of_canon(line) else entry
             case [Failure() as line] if isinstance(entry, Failure) and len(line.voices) <= most:

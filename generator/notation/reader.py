@@ -15,7 +15,7 @@ from .periods import read_period
 from .voice import NOTATIONS, Lookup, Notation, read_integers, read_rhythm
 
 Columns = tuple[tuple[str, str], ...]
-Voice = tuple[str, Notation | None]  # its text, and the notation that its column or heading names
+VoiceText = tuple[str, Notation | None]  # with the notation that its column or heading names
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class SetEntry(Entry):
 class Failure(Entry):
     """A line whose voices were found and could not be read. It may yet prove to be a title."""
 
-    voices: Sequence[Voice] = ()
+    voices: Sequence[VoiceText] = ()
     kind: type[InputError] = InputError
 
 
@@ -82,11 +82,15 @@ class Reader(NamedTuple):
     def knows_nothing(self) -> bool:
         return not (self.given or self.period or self.notation or self.heading)
 
+    @property
+    def known_period(self) -> int | None:
+        return self.given or (int(self.period) if re.fullmatch(r"\d{1,9}", self.period) else None)
+
     def stating(self, period: str | None) -> Self:
         return self._replace(period=period) if period and period != self.period else self
 
     def entry(
-        self, line: int, voices: Sequence[Voice], columns: Columns = (), outer: str = "outer"
+        self, line: int, voices: Sequence[VoiceText], columns: Columns = (), outer: str = "outer"
     ) -> Entry:
         """Beside a set of integers, a second voice is kept as text, in the column `outer`."""
         try:
@@ -113,7 +117,7 @@ class Reader(NamedTuple):
                 return replace(entry, note=note) if entry.rhythms else entry
             return Failure(line, error=str(error), voices=voices, kind=type(error))
 
-    def pair(self, voices: Sequence[Voice], period: int | None) -> tuple[Rhythm, Rhythm]:
+    def pair(self, voices: Sequence[VoiceText], period: int | None) -> tuple[Rhythm, Rhythm]:
         """A voice that does not tell its period takes the other's."""
 
         def read(which: int, n: int | None) -> Rhythm:
@@ -132,7 +136,7 @@ class Reader(NamedTuple):
         except NeedsPeriodError:
             return first, read(1, first.period)
 
-    def voice(self, voice: Voice, period: int | None) -> Rhythm:
+    def voice(self, voice: VoiceText, period: int | None) -> Rhythm:
         text, notation = voice
         # `--notation` keeps the name of a column of onsets, whatever it writes there.
         if notation == "onsets" and not self.notation and re.match(r"\([^,]*$|[01]+$", text):

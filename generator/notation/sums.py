@@ -3,7 +3,7 @@
 union    = sum ("|" sum)*
 sum      = multiple (("⊕" | "+") multiple)*
 multiple = set | NUMBER ["*"] set | NUMBER "Z" | NUMBER
-set      = "I" NUMBER | "{" union "}" | "{" (NUMBER | "...")* "}"
+set      = "I" NUMBER | "<" NUMBER ">" | "{" union "}" | "{" (NUMBER | "...")* "}"
 
 Values are lists, so that a beat reached twice is noticed.
 """
@@ -12,6 +12,7 @@ from collections import Counter
 from math import gcd
 
 from ..rhythms.errors import InputError
+from .lists import required
 from .tokens import CLOSING, ELLIPSES, Tokens
 
 _MAX_WORK = 500_000  # onsets written, over all the steps of one expression
@@ -49,16 +50,21 @@ class _Sets(Tokens):
             return self.set()
         factor = self.number()
         if self.accept("Z"):
-            if not (n := self.period):
-                raise InputError(f"{factor}Z is not a finite set. Add --period to take it in Z_n.")
-            if self.accept("_") and self.number() != n:
-                raise InputError(f"The subgroup is not one of Z_{n}. Check --period.")
-            return list(range(0, n, gcd(factor, n)))
+            if self.accept("_", "/"):  # the period, which is known by now
+                self.number()
+                self.accept("Z")
+            return self.subgroup(factor)
         if self.accept("*", "·") or self.peek() in (*CLOSING, "I"):
             return [factor * onset for onset in self.set()]
         return [factor if factor < 0 else self.beat(factor)]
 
+    def subgroup(self, generator: int) -> list[int]:
+        n = required(self.period, f"The multiples of {generator} are a subgroup, and subgroups")
+        return list(range(0, n, gcd(generator, n)))
+
     def set(self) -> list[int]:
+        if self.accept("<"):
+            return self.subgroup(self.until(">", self.number))
         if self.accept("I"):
             self.accept("_")
             if (length := self.number()) < 1:

@@ -5,7 +5,7 @@ import re
 from ..rhythms.codes import CODE
 from ..rhythms.errors import InputError
 from .periods import MODULUS, PERIOD_WORDS, leading_period, stated_period
-from .typed_text import MAX_CHARACTERS, plain_text, shorten, whole_number
+from .typed_text import MAX_CHARACTERS, PADDING, plain_text, shorten, whole_number
 
 # How programs print a list, rewritten as a bare one.
 _REWRITES = (
@@ -27,7 +27,8 @@ _REWRITES = (
     (r"(?i)\bfalse\b", "0"),
     (r"^(?:#\(|\( ?list\b|\( ?quote\b)", "("),
     (r"(?<=\)) ?; ?(?!\w+ ?[=:] ?[\d\[{])[a-zA-Z;][^()]*$", ""),  # a Lisp comment
-    (r"^<([^<>]*)>$", r"[\1]"),
+    (PADDING.pattern, ""),
+    (r"(?:^|(?<=[ +⊕|]))<(?! ?-?\d+ ?>)([^<>]*)>", r"[\1]"),  # but <4> is a subgroup
 )
 PREFIX = re.compile(
     r"(?i)(onsets|durations|binary|pattern|polynomial)\b(?! ?\d{1,3} ?[:=]) ?[:=]? ?"
@@ -74,6 +75,7 @@ def tidy(text: str) -> tuple[str, int | None, str | None]:
         stated.append(re.findall(r"\d+", modulus[0])[0])
         if not (text := text[: modulus.start()]).strip():
             raise InputError(f"{shorten(modulus[0])} is a period, with no onsets. Add the rhythm.")
+    stated += re.findall(r"\d ?Z ?[_/] ?\{? ?(\d+)", text)  # the subgroup 4Z_12
     if len(periods := set(map(whole_number, filter(None, stated)))) > 1:
         raise InputError(f"The rhythm names periods {min(periods)} and {max(periods)}. Keep one.")
     return text.strip(), min(periods, default=None), notation and notation.lower()

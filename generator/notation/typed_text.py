@@ -10,6 +10,22 @@ MAX_CHARACTERS = 600_000  # room for a polynomial with every beat of the longest
 STRIKES, RESTS = "xX●•■█*", "-._·○□oO0"
 # The escape character may have been pasted as a picture of itself.
 COLOURS = re.compile(r"\x1b(?:\[[0-?]*[@-~]|\(B|\][^\a\x1b]*(?:\a|\x1b\\))|(?:␛|\^\[)\[[\d;]*[mK]")
+# How R, pandas, JSON and spreadsheets fill up a row that is shorter than the others.
+MISSING = r"(?i:nan?|<na>|#?n/a|null|none)"
+PADDING = re.compile(rf"(?<=[\d.])(?:[ ,;\t]++{MISSING})++(?=[ ,;\t]*+(?:[)\]}}]|$))")
+_MONTH = "jan|ene|f[eé][bv]|m[aä][iry]|mrz|a[bpv]r|ju[iln]|a[gou][goû]|sep|o[ck]t|nov|d[eéi][cz]"
+DATE = re.compile(
+    rf"""(?: (?:[a-z]+day,?\ )?
+             (?: (?:19|20)\d\d (?:[-/.年月]\ ?[0-3]?\d){{2}} [日.]?
+               | (?:[0-3]?\d[-/.]\ ?){{2}} (?:19|20)\d\d
+               | \d\d?[/.]\d\d?[/.]\d\d? | (?=.*\b0\d) \d\d?-\d\d?-\d\d  # 12-12-12 is durations
+               | \d{{1,4}}[-/.\ ]+(?:{_MONTH})\w{{0,6}}\.? (?:[-/,\ ]+\d{{1,4}})?
+               | (?:{_MONTH})\w{{0,6}}\.?[-/\ ]\d{{1,4}} (?:[-/,\ ]+\d{{1,4}})? )
+             (?:[\ T,]+\d\d?:[-+\d:.]+Z?)?
+           | \d\d?:\d\d:\d\d(?:\.\d+)? )
+        (?:\ ?[AP]M)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _TYPOGRAPHY = str.maketrans(

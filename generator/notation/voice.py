@@ -13,7 +13,7 @@ from .polynomials import read_polynomial
 from .sums import read_sets
 from .tidying import tidy
 from .tokens import MAX_DEPTH
-from .typed_text import RESTS, STRIKES, shorten, whole_number
+from .typed_text import DATE, RESTS, STRIKES, shorten, whole_number
 
 Notation = Literal[
     "onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label", "code"
@@ -27,6 +27,7 @@ _PLAIN_LIST = re.compile(
     r"(\d{1,9}(, ?| )\d{1,9}(?:\2\d{1,9}){0,9999})[\]})]?",
     re.ASCII,
 )
+_DAYS = re.compile(r"(?:3[6-9]|4\d)\d{3}(?:\.0)?|\d{8}0{5}")  # a date as a cell or JSON stores it
 _LIKE_LABEL = re.compile(r"\d+\.\d+\.\w{8,}")
 
 
@@ -51,7 +52,7 @@ def read_rhythm(
             terms = read_polynomial(body, period)
             return from_terms(required(period, "Polynomials"), terms.items())
         case "sum", braced:
-            onsets = [] if "Z" in body and period is None else read_sets(braced, period)
+            onsets = read_sets(braced, period)
             return Rhythm(required(period, "Sets"), onsets)
         case form, numbers:
             tokens = re.split(r"[ ,;|]+", numbers.strip(" ,;|"))
@@ -118,6 +119,13 @@ def _form(body: str, period: int | None, wanted: str | None) -> tuple[str | None
     inside = _unbracket(body)
     if CODE.fullmatch(inside) or _LIKE_LABEL.fullmatch(inside):
         return "word", inside
+    if DATE.fullmatch(body) or (wanted == "durations" and not period and _DAYS.fullmatch(body)):
+        raise InputError(
+            f"{shorten(body)} is a date or a time, which a spreadsheet makes of durations such as "
+            "3-3-2. Type them again with spaces, as in: 3 3 2"
+        )
+    if (bits := re.fullmatch("< ?([01]{2,}) ?>", inside)) and len(bits[1]) >= min(period or 6, 6):
+        return "binary", bits[1]  # too long for a subgroup's generator
     if not (cells := re.sub(r"[ ,;|]", "", inside)):
         raise InputError("The rhythm has no onsets. Give some, as in: 0 8 16 18 26 34")
     if re.fullmatch(r"[1.]+", inside) and inside.count(".") > 2:
@@ -138,8 +146,8 @@ def _form(body: str, period: int | None, wanted: str | None) -> tuple[str | None
         inside = inside.replace("-", " ")
     if wanted == "durations" and ".." in inside and not re.search(r"[⊕+|]", inside):
         raise InputError("Durations cannot be shortened with '...'. Write them out.")
-    if re.search(r"[(){}\[\]⊕]|\d ?\+|\.\.|(?<![a-zA-Z])[IZ][_\d]", inside):
-        run = re.fullmatch(r"-?\d[^(){}\[\]IZ+⊕]*", body)  # such as 0, 8, ..., 64
+    if re.search(r"[(){}\[\]⊕]|\d ?[+Z>]|\.\.|(?<![a-zA-Z])[IZ][_\d]", inside):
+        run = re.fullmatch(r"-?\d[^(){}\[\]<IZ+⊕]*", body)  # such as 0, 8, ..., 64
         return "sum", f"{{{body}}}" if run else body
     commas = re.findall(r"\d,(\d+)", inside)
     thousands = re.search(r"\d \d", inside) and all(len(digits) == 3 for digits in commas)

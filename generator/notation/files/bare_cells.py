@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 from ..periods import leading_period, period_statement, stated_period
 from ..reader import Entry, Failure, Reader, has_sizes_of_canon, was_read
 from ..tokens import MAX_DEPTH
-from ..typed_text import shorten, unmarked
+from ..typed_text import DATE, shorten, unmarked
 from .cells import NUMBER, PATTERN, is_list, looks_like_rhythm, members, pieces, split, split_name
 from .columns import Table
 from .rows import table_entries
@@ -19,7 +19,8 @@ _SEVERAL = (
     "in a header: period, inner, outer."
 )
 _DOUBT = "Is this one rhythm, or several cells? Remove the mark between them, or add a header."
-_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+Z?)?")
+_DATING = re.compile(r"(?i)dat(?:e|um)|time|ed(?: on| at)?$")  # as in "Exported: 2022-05-19"
+_DURATIONS = re.compile(r"\[?[1-9](?!.*\b0\b(?<!\.0))[\d.]*(?:e\+\d+)?[ ,;\t][-+\de. ,;\t]*\]?")
 _BINARY_CELLS = re.compile(r"\d{1,5}\D+[01]{6,}(?:\D+[01]{6,})?|[01]{6,}\D+[01]{6,}")
 _TEXT = re.compile(r"(?!(?i:true|false|[xo]+|u)$)[^\W\d_][^\\+^]*")
 _WIDE_GAP = r"\s{3,}|(?<=\D)\s\s"  # programs pad numbers with a space or two
@@ -48,9 +49,10 @@ class Item(NamedTuple):
     def entries(self, text: str) -> list[Entry]:
         text = text.strip().strip(",;").strip()
         name, value = split_name(text)
-        if _DATE.fullmatch(value) or (
-            name and NUMBER.fullmatch(value) and not PATTERN.fullmatch(value)
-        ):
+        label, cell = (name, value) if name else re.split("[,;\t] ?|$", text, maxsplit=1)
+        dated = DATE.fullmatch(cell) and _TEXT.fullmatch(label) and not is_list(label)
+        setting = name and NUMBER.fullmatch(value) and not PATTERN.fullmatch(value)
+        if setting or (dated and _DATING.search(label)):
             return [Entry(self.line, note="skipped, as a date or a setting.")]
         if self.depth >= MAX_DEPTH or not (parts := members(text, name)):
             # In "A = 0,8" the comma parts two onsets, and not a rhythm from its period.
@@ -71,21 +73,25 @@ class Item(NamedTuple):
     def whole(self, text: str) -> Entry:
         """The text is one rhythm, unless it is bare numbers that could be something else."""
         entry, numbers = self.entry(text), NUMBERS.fullmatch(text)
-        if not numbers or not text.strip("01"):
+        separator = numbers[1] if numbers else " "
+        if not text.strip("01"):
             return entry
-        if not (separator := numbers[1]):
+        if not separator:
             mend = "Write a period as n = 72, and a rhythm on one line, in brackets if need be."
             return self.error(f"{shorten(text)} is one number, not a rhythm. {mend}")
-        if _BINARY_CELLS.fullmatch(text):
+        if numbers and _BINARY_CELLS.fullmatch(text):
             cells = text.split(separator)
             own = self.having(period=cells.pop(0) if len(cells[0]) < 6 else None)
             return _either(entry, own.entry(*cells), ambiguous=separator != " ")
-        if self.reader.knows_nothing:
-            first, *rest = map(int, re.findall(r"\d{1,9}", text))
-            if first == sum(rest) and 0 not in rest:
-                note = "Its first number is read as a duration, not as a period."
-                doubt = self.error(FIRST_NUMBER % "the period")
-                return replace(entry, note=note) if separator == " " else doubt
+        if self.reader.knows_nothing and entry.rhythms and _DURATIONS.fullmatch(text):
+            first, *rest = (rhythm := entry.rhythms[0]).durations
+            if first == sum(rest) and separator != " ":
+                return self.error(FIRST_NUMBER % "the period")
+            if rest and rhythm.period in (2 * first, 2 * rest[-1]):
+                note = (
+                    "A number that is the sum of the rest is read as a duration, not as a period."
+                )
+                return replace(entry, note=note)
         return entry
 
     def _row(self, text: str, cut: bool) -> list[Entry]:
@@ -120,6 +126,8 @@ class Item(NamedTuple):
         if len(cells) > 2 and all(map(NUMBER.fullmatch, cells[1:])):  # a name, and a member a cell
             is_name = _TEXT.fullmatch(cells[0]) and not re.search(r"[=:]| \d", cells[0])
             return [own.having(cells[0]).whole(",".join(cells[1:]))] if is_name else []
+        if not any(map(is_list, cells)) and (dates := list(filter(DATE.fullmatch, cells))):
+            return [own.entry(dates[-1])]
         if not any(map(is_list, cells)) or all(map(NUMBER.fullmatch, cells)):
             return []
         keys, values = zip(*map(split_name, cells), strict=True)
@@ -133,7 +141,7 @@ class Item(NamedTuple):
                 own = own.having(_name_in(cell))
             elif NUMBER.fullmatch(cell) or period_statement(cell):
                 periods.append(cell)
-            elif _TEXT.fullmatch(cell) or _DATE.fullmatch(cell):
+            elif _TEXT.fullmatch(cell) or DATE.fullmatch(cell):
                 own = own.having(cell)
             else:
                 return []

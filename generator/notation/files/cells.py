@@ -6,7 +6,7 @@ from functools import cache
 from ...rhythms.codes import CODE
 from ...rhythms.labels import LABEL
 from ..tidying import NAME
-from ..typed_text import MAX_CHARACTERS, unmarked
+from ..typed_text import MAX_CHARACTERS, MISSING, unmarked
 from .lines import QUOTED
 
 NUMBER = re.compile(r"\d+(?:\.\d*)?(?:[eE][+-]?\d+)?")
@@ -15,16 +15,19 @@ _LIST = re.compile(
     r"""\d\.?(?:[\ ,;+|]|\\[,;\ ])++-?\d | \d[,\ ]++(?:\.\.|…|\\\w?dots) | [\[{]\ *-?\d+\ *\\?[\]}]
       | ^0$ | ^\d\d?-\d\d?-\d\d?\b(?!\d) | [a-zA-Z](?:\^|\*\*)\{?\d
       | \b1\ ?\+\ ?[a-z]\b | [a-z][²³⁴-⁹¹] | \bI_\{?\d | (?:Phi|Φ)_?
-      | (?i:true|false),?\ (?i:true|false)""",
+      | (?i:true|false),?\ (?i:true|false)
+      | (?:[<⟨〈]|\\langle)\ *\d+\ *(?:[>⟩〉]|\\r) | (?<![\w/:.])\d+(?:[Zℤ]|\ ?\\(?:mathbb|Z))""",
     re.VERBOSE,
 )
 _WORD = re.compile(r"(?<![\\a-zA-Z])[a-zA-Z]{3,}|[^\W\da-zA-Z_Φ⁰¹²³⁴-⁹]{2,}")
 _NOTATIONS_WORD = re.compile(
-    r"(?i)mod(?:ulo)?|phi|array|(?:frozen)?set|list|quote|true|false|u?int|dtype|[xo]+|period"
+    r"(?i)mod(?:ulo)?|phi|array|(?:frozen)?set|list|quote|true|false|u?int|dtype|[xo]+|period|"
+    + MISSING
 )
+_FILLER = re.compile(rf"^{MISSING}$|(?<=\d)\.00?$|(?:(?<=^\d)|(?<=^\d\d)),0$")
 _PREFIXED = re.compile(r"(?:onsets|durations|binary|pattern|polynomial): ")
 _BETWEEN_LISTS = r"""(?x:
-    (?<=[)\]}])\$?(?:\s*|\ and\ |\ /\ |\ ?\\q?quad\ ?)(?=['$]?(?:\\left)?\\?[(\[{])  # {..} {..}
+    (?<=[)\]}>⟩])\$?(?:\s*|\ and\ |\ /\ |\ ?\\q?quad\ ?)(?=['$]?(?:\\left)?\\?[(\[{<⟨])  # {..} {..}
   | (?<=[)\]}\d])\$?\s+(?:and\ )?(?=\$?[^\W\d]\w{0,20}\ ?=)  # n=4 A={..} B={..}
   | (?<=\d)\ +(?='?[(\[])  # 72 [..]
   | (?<=\.\w{16})\ +(?=\d) | (?<=\w{12})\ +(?=[vV]\d+[kK])  # two labels or codes
@@ -65,6 +68,19 @@ def pieces(text: str, delimiter: str) -> list[str]:
         product = "+" in cell or "^" in cell  # that is what polynomials side by side are
         found += [cell] if product else split(cell, _BETWEEN_LISTS)
     return [piece.strip() for piece in found if piece.strip(' \t\n"')]
+
+
+def filled(cells: list[str]) -> list[str]:
+    """Up to their padding, with "" for NA and 8 for 8.0."""
+    plain = [_FILLER.sub("", cell) for cell in cells]
+    while plain and not plain[-1]:
+        plain.pop()
+    return plain
+
+
+def is_member(cell: str) -> bool:
+    """One number, as against a rhythm's bits."""
+    return bool(NUMBER.fullmatch(cell.removeprefix("-"))) and not PATTERN.fullmatch(cell)
 
 
 def holds_list(text: str) -> bool:

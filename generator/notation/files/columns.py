@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from ...rhythms.codes import CODE
 from ...rhythms.errors import InputError
-from ..typed_text import shorten, unmarked
+from ..typed_text import DATE, shorten, unmarked
 from ..voice import NOTATIONS, Notation
 from .cells import NUMBER, looks_like_rhythm
 
@@ -24,10 +25,13 @@ _OUTER |= {"offsets", "shifts", "second", "b", "r", "t", "2"}
 _PARTNERS = ({"inner", "outer"}, {"a", "b"}, {"s", "r"})
 _PERIODS = (r"p[eé]riod[eo]?(?:_[nm])?|modulus|mod(?:ulo)?|cycle_length", r"n|z_?n")
 _PERHAPS_PERIOD = {"m", "order", "group", "cycle", "length", "beats", "pulses", "steps", "timespan"}
-# Our own columns of lists that are not a row's voices.
-_OTHER_LISTS = re.compile(r"given_.*|.*(?:divisors|normal_form)|cyclotomic|split|factors|faults")
+# The columns of numbers and lists that we write beside a row's voices.
+_OURS = re.compile(
+    r"given_.*|.*(?:divisors|normal_form)|cyclotomic|split|factors|faults|line|size|voices"
+    r"|least_period|[pn][123]|kind|witness|shortest|longest|.*_(?:start|total|count|approx)"
+)
 _EXACTNESS = {"onsets": 0, "durations": 2, "label": 3}  # the last two forget where a rhythm starts
-_SAMPLE = 100
+SAMPLE = 100
 
 
 class Table(NamedTuple):
@@ -35,12 +39,25 @@ class Table(NamedTuple):
     names: tuple[str, ...]
     rows: list[tuple[int, list[str]]]  # each with its line
 
-    def cells(self, place: int, rows: int | None = None) -> list[str]:
-        return [row[place] for _, row in self.rows[:rows] if place < len(row) and row[place]]
+    def name(self, place: int) -> str:
+        return self.names[place] or f"column_{place + 1}"
+
+    def cells(self, place: int, most: int | None = None) -> list[str]:
+        """Those that are not blank."""
+        found = (row[place] for _, row in self.rows if place < len(row) and row[place])
+        return list(islice(found, most))
+
+    def has_numbers(self, place: int) -> bool:
+        return any(NUMBER.fullmatch(cell.lstrip("-")) for cell in self.cells(place, SAMPLE))
+
+    def has_rhythms(self, place: int, most: int | None = None) -> bool:
+        """0 is one, but more often a count."""
+        return any(cell != "0" and looks_like_rhythm(cell) for cell in self.cells(place, most))
 
     def listed(self, places: list[int]) -> str:
-        names = ", ".join(shorten(self.names[i]) for i in places[:5])
-        return f"column{'s' * (len(places) > 1)} {names}"
+        names = ", ".join(shorten(self.name(i)) for i in places[:5])
+        more = f" and {len(places) - 5} more" * (len(places) > 5)
+        return f"column{'s' * (len(places) > 1)} {names}{more}"
 
 
 class Column(NamedTuple):
@@ -62,7 +79,7 @@ class Layout(NamedTuple):
     hinted: bool  # that column is the period only if nothing else gives one
     voices: list[list[Column]]  # each voice's columns, the most exact first
     alone: list[Column]  # for the rows whose pair is blank
-    note: str | None
+    notes: list[str]
 
 
 @lru_cache(maxsize=1024)
@@ -86,39 +103,56 @@ def rhythm_name(cell: str) -> Column | None:
     return Column(role, notation, bool(named) and not words[-1].isdigit())
 
 
+def is_period(cell: str) -> bool:
+    return any(re.fullmatch(pattern, _key(cell)) for pattern in _PERIODS)
+
+
 def is_known(cell: str) -> bool:
-    return bool(rhythm_name(cell)) or any(re.fullmatch(p, _key(cell)) for p in _PERIODS)
+    return bool(rhythm_name(cell)) or is_period(cell)
+
+
+def is_ours(cell: str) -> bool:
+    return bool(_OURS.fullmatch(_key(cell)))
 
 
 def layout_of(table: Table) -> Layout:
-    period = sure = _period_column(table)
-    named, unknown, numbers = [], [], False
+    sure, named, unknown, notes = _period_column(table), [], [], []
     for i, name in enumerate(table.names):
-        column, sample = rhythm_name(name), table.cells(i, _SAMPLE)
+        column, sample = rhythm_name(name), table.cells(i, SAMPLE)
         if not column and any(map(CODE.fullmatch, sample)):  # many other things are called "code"
             column = rhythm_name(name.lower().replace("code", "binary"))
         if column and i != sure:
             named.append(column._replace(place=i))
-        elif i != sure and not _OTHER_LISTS.fullmatch(_key(name)):
-            unknown += [i] * any(map(looks_like_rhythm, sample))
-        # A column of bare numbers may be the period, under a name that is known here or not.
-        if period is None and name and any(map(NUMBER.fullmatch, sample)):
-            period, numbers = i if _key(name) in _PERHAPS_PERIOD else None, True
+        elif i != sure and not is_ours(name):
+            unknown += [i] * table.has_rhythms(i, SAMPLE)
+    # A column of bare numbers may be the period, under a name that is known here or not.
+    numbers = [i for i, name in enumerate(table.names) if name and table.has_numbers(i)]
+    hints = (i for i in numbers if _key(table.names[i]) in _PERHAPS_PERIOD)
+    period = next(hints, None) if sure is None else sure
     if chosen := _chosen(table, named, bool(unknown)):
         voices, alone = _voices(table, chosen)
         used = {column.place for voice in (*voices, alone) for column in voice}
         spare = [*(c.place for c in chosen if c.place not in used), *unknown * (len(voices) == 1)]
-        mend = "To check a pair, call its columns inner and outer."
-        note = f"Kept as text, and not checked: {table.listed(spare)}. {mend}"
-        return Layout(period, sure is None, voices, alone, note if spare else None)
-    if not 0 < len(unknown) <= 2 or (period is None and numbers):
+        if spare:
+            mend = "To check a pair, call its columns inner and outer."
+            notes.append(f"Kept as text, and not checked: {table.listed(spare)}. {mend}")
+    elif 0 < len(unknown) <= 2 and not (period is None and numbers):
+        voices, alone = [[Column(place=i)] for i in unknown], []
+        what = "the rhythm" if len(unknown) == 1 else "the two voices"
+        notes.append(f"Read as {what}: {table.listed(unknown)}.")
+    else:
         raise InputError(
             "The header names no column of rhythms, so its rows are not read. "
             "Call the columns period and rhythm, or period, inner and outer."
         )
-    what = "the rhythm" if len(unknown) == 1 else "the two voices"
-    voices = [[Column(place=i)] for i in unknown]
-    return Layout(period, sure is None, voices, [], f"Read as {what}: {table.listed(unknown)}.")
+    a, b = voices[0][0], voices[-1][0]
+    if a.place > b.place and any(len(word) == 1 and word.isalpha() for word in a.role + b.role):
+        inner, outer = (shorten(table.name(column.place)) for column in (a, b))
+        notes.append(
+            f"The voices are swapped by their letters: {inner} is read as the inner one, and "
+            f"{outer} as the outer. To choose, call them inner and outer."
+        )
+    return Layout(period, sure is None, voices, alone, notes)
 
 
 def _period_column(table: Table) -> int | None:
@@ -133,7 +167,9 @@ def _period_column(table: Table) -> int | None:
 
 def _chosen(table: Table, named: list[Column], other_lists: bool) -> list[Column]:
     """A known name is not enough: "onsets" may count them, and "rhythm" may hold a title."""
-    full = [c for c in named if any(map(looks_like_rhythm, table.cells(c.place)))]
+    full = [c for c in named if table.has_rhythms(c.place)]
+    full += [c for c in named if c.certain and any(map(DATE.fullmatch, table.cells(c.place, 1)))]
+    full += [c for c in named if c.rank != 1 and set(table.cells(c.place, SAMPLE)) == {"0"}]
     if all(c.notation == "label" for c in full):
         full += [c for c in named if c.certain and c.notation != "label"]
     if not full and not other_lists:

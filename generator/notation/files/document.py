@@ -7,11 +7,11 @@ from itertools import pairwise
 from ...rhythms.codes import CODE
 from ..periods import period_statement, stated_period
 from ..reader import Entry, Failure, Reader, was_read
-from ..typed_text import COLOURS, unmarked
+from ..typed_text import COLOURS, DATE, unmarked
 from .bare_lines import bare_entries
 from .cells import holds_list
 from .columns import Table
-from .headers import RULE, Header, find_header, heading
+from .headers import DATA, RULE, Header, find_header, heading
 from .json_text import STARTS_JSON, json_entries
 from .lines import COMMENT, Line, logical_lines
 from .rows import table_entries
@@ -20,9 +20,9 @@ _PROSE = re.compile(r"\W*[^\W\d]{2}")
 _NO_TITLE = re.compile(r"\d[ ,;+]+\d+[ ,;+]+\d|[(\[{]\d+\W+\d|\^|^#")
 _FENCE = re.compile(r"(?:```+|~~~+) ?(?:[a-wyzA-WYZ][\w+-]*)?")
 _TYPESET = re.compile(r"^[ \t]*+(?:```|\\begin\{|\|?[ :]*+-[-: ]*+\|[-:| ]*+$)", re.MULTILINE)
-_DATA = re.compile(r"[(\[{\"]?\d")  # most rows: they can be no header, rule, comment or period
 _OPENING = r"(?:period|onsets) {14,}-?\d.*\nsize +\d"  # of what `vuza check` says in words
 _DESCRIPTION = re.compile(rf"(?m)^{_OPENING}.*(?:\n(?!{_OPENING})[A-Za-z][\w ]{{17}}  \S.*)*")
+_DASHED = re.compile(r"(?<![\d-])\d\d?(?:-\d\d?){2}")  # durations that were not made a date
 _LINES_ABOVE_HEADER = 10
 
 
@@ -34,6 +34,7 @@ class Document:
         self._reader = reader
         self._typeset = bool(_TYPESET.search(text))  # then there is prose between the rhythms
         self._titles: set[int] = set()  # the places among the entries where one may stand
+        self._dated = not ("-" in text and _DASHED.search(text))  # then a date may be a title
         self._header: Header | None = None
         self._header_line = self._period_line = 0
         self._first = True
@@ -41,7 +42,7 @@ class Document:
         self._json: list[Line] = []
         lines = logical_lines(_DESCRIPTION.sub(_as_json, COLOURS.sub("", text)))
         for line, following in pairwise([*lines, Line(0, "")]):
-            if _DATA.match(text := line.text.strip()) or not self._is_layout(line.number, text):
+            if DATA.match(text := line.text.strip()) or not self._is_layout(line.number, text):
                 self._take(line, text, following.text)
                 self._first = False
         self._change(reader)
@@ -51,11 +52,16 @@ class Document:
 
     def without_titles(self) -> list[Entry]:
         """In order. A title is words with no list among them, beside other lines."""
-        several = sum(was_read(entry) or isinstance(entry, Failure) for entry in self.entries) > 1
+        several = sum(was_read(entry) or bool(entry.error) for entry in self.entries) > 1
         for i in self._titles if several else ():
             if isinstance(entry := self.entries[i], Failure) and len(entry.voices) == 1:
                 text = entry.voices[0][0]
-                if _PROSE.match(text) and not (_NO_TITLE.search(text) or CODE.fullmatch(text)):
+                if DATE.fullmatch(text):
+                    if self._dated and any(map(was_read, self.entries)):
+                        self.entries[i] = Entry(
+                            entry.line, note=f"skipped, as a title. {entry.error}"
+                        )
+                elif _PROSE.match(text) and not (_NO_TITLE.search(text) or CODE.fullmatch(text)):
                     self.entries[i] = Entry(entry.line, note="skipped, as a title.")
         return sorted(self.entries, key=lambda entry: entry.line)
 
@@ -83,7 +89,7 @@ class Document:
 
     def _take(self, line: Line, text: str, following: str) -> None:
         in_table = bool(self._header and not self._header.ends_at(text))
-        if _DATA.match(text) and (in_table or not self._header):
+        if DATA.match(text) and (in_table or (not self._header and len(self._rows) > 2)):
             self._rows.append(line)
         elif STARTS_JSON.match(text):
             if not self._json:
@@ -95,9 +101,10 @@ class Document:
             self._change(self._reader, header)
             if not self._header_line and len(self.entries) <= _LINES_ABOVE_HEADER:
                 self._titles.update(range(len(self.entries)))
-            self._header_line = line.number
+            self._header_line, self._dated = line.number, True
         elif not in_table and (name := heading(text)):
             self._change(self._reader._replace(heading=name.notation))
+            self._dated = False
         else:
             if self._header and not in_table:
                 self._change(self._reader)
@@ -119,7 +126,8 @@ class Document:
         else:
             headings = {number for number, text in self._rows if text.rstrip("* ").endswith(":")}
             for entry in bare_entries(self._rows, self._reader):
-                if self._typeset or not self.entries or entry.line in headings:
+                top = len(self.entries) < 3 and not any(map(was_read, self.entries))
+                if self._typeset or top or entry.line in headings:
                     self._titles.add(len(self.entries))
                 self.entries.append(entry)
         self._reader, self._header, self._rows, self._json = reader, header, [], []

@@ -1,7 +1,7 @@
 """A file's entries. Nothing in it is dropped or reinterpreted without a word."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
@@ -29,24 +29,32 @@ def read_file(data: bytes, reader: Reader) -> Iterator[Entry]:
     found = any(entry.error or was_read(entry) for entry in entries)
     # With no other line to set or to head, "5" or "A = 5" is what it would be as an argument.
     if "\n" not in text.strip() and (text.strip().isdigit() or not found):
-        entries = (
-            [whole]
-            if was_read(whole := reader.entry(entries[0].line if entries else 1, [(text, None)]))
-            else entries
-        )
-        found = found or was_read(whole)
+        whole = reader.entry(entries[0].line if entries else 1, [(text, None)])
+        entries, found = ([whole], True) if was_read(whole) else (entries, found)
     if not found:
         raise InputError("The file holds no rhythms. Put one on each line.")
-    said = set()  # what holds for a whole file or column is said once
+    yield from said_once(_for_file(entry, reader) for entry in entries)
+
+
+def _for_file(entry: Entry, reader: Reader) -> Entry:
+    if isinstance(entry, Failure):
+        error = _NOT_UTF8 if UNREADABLE in f"{entry.error} {entry.voices}" else str(entry.error)
+        return Entry(entry.line, error=error if reader.given else _MEND.sub(_IN_FILE, error))
+    if any(UNREADABLE in cell for _, cell in entry.columns):
+        return replace(entry, note=f"Some text is shown as {UNREADABLE}. {_NOT_UTF8}")
+    return entry
+
+
+def said_once(entries: Iterable[Entry]) -> Iterator[Entry]:
+    """A note that holds for a whole file or column comes with the first row that it concerns."""
+    said, waiting = set(), []
     for entry in entries:
-        if isinstance(entry, Failure):
-            error = _NOT_UTF8 if UNREADABLE in f"{entry.error} {entry.voices}" else str(entry.error)
-            entry = Entry(entry.line, error=error if reader.given else _MEND.sub(_IN_FILE, error))
-        elif any(UNREADABLE in cell for _, cell in entry.columns):
-            entry = replace(entry, note=f"Some text is shown as {UNREADABLE}. {_NOT_UTF8}")
-        if entry.note in said:
-            entry = replace(entry, note=None)
-        elif entry.note and not entry.note.startswith("skipped"):
-            said.add(entry.note)
-        if entry.note or entry.error or was_read(entry):
+        if not (entry.error or was_read(entry)) and str(entry.note).startswith("skipped"):
             yield entry
+            continue
+        if entry.note and entry.note not in said:
+            said.add(entry.note)
+            waiting.append(entry.note)
+        if entry.error or was_read(entry):
+            yield replace(entry, note=" ".join(waiting) or None) if waiting or entry.note else entry
+            waiting = []

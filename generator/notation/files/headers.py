@@ -6,13 +6,18 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..reader import Reader
-from .cells import NUMBER, holds_list, looks_like_rhythm, split
+from .cells import NUMBER, filled, holds_list, is_member, looks_like_rhythm, split
 from .columns import Column, is_known, rhythm_name
+from .spread import runs
 
 RULE = re.compile(r"(?=.*[-=─━═]{3}|[|: ]*-[-: ]*\|)[-=+:|\s─-╿]+")
+DATA = re.compile(r"[(\[{\"]?\d")  # most rows: they can be no rule, comment or period
 _GUARD = re.compile(r"^'(?=\s*[=+@-]|[\t\r])")  # keeps a spreadsheet from seeing a formula
 _EMPHASIS = re.compile(r"^(`+|\*\*(?=[^*]*\w))(.*)\1$")  # stars alone are a pattern's strokes
+_COUNTS = re.compile(r"\b(?:0\W+1|1\W+2)\b")
 _LONGEST_HEADER = 10_000
+_WORDS = re.compile(r"[#\[]?|(?:[^\W\d]|\.{3})[\w .()]*|Unnamed: 0")
+_LABELS = ("", "name", "label", "title", "id", "rhythm")
 
 
 class Header(NamedTuple):
@@ -33,8 +38,8 @@ class Header(NamedTuple):
             cells = [_EMPHASIS.sub(r"\2", cell.strip()) for cell in cells]
         elif " " in mark:
             cells = re.split(r"\s{2,}" + r"|\t" * (mark == " "), row.strip())
-            if mark == " " and len(cells) != len(self.text.split()):
-                cells = list(filter(None, split(row, " ")))
+            if mark == " " and len(cells) != len(self.names):
+                cells = [cell.strip('"') for cell in split(row, " ") if cell]
         else:
             cells = _csv_cells(mark, row)
             if 0 < len(self.names) < len(cells) and mark != "\t" and '"' not in row:
@@ -57,27 +62,62 @@ def find_header(
     text: str, following: str, reader: Reader, first: bool, in_table: bool
 ) -> Header | None:
     """The header that this line is, if it is one. `following` is the next line."""
-    if len(text) > _LONGEST_HEADER or holds_list(text):
+    if len(text) > _LONGEST_HEADER or (holds_list(text) and not _COUNTS.search(text)):
         return None
     if RULE.fullmatch(following) and not following.strip("-= ") and following.split()[1:]:
         headers = [Header(text, " ", [run.span() for run in re.finditer("[-=]+", following)])]
     else:
         marks = [mark for mark in "\t;,|&" if mark in text.replace("│", "|")]
-        marks += ["  "] * ("  " in text.strip())
-        marks += [" "] * (len(text.split()) > 1 and all(map(is_known, text.split())))
+        marks += [mark for mark in (" ", "  ") if mark in text.strip()]
         headers = [Header(text, mark, []) for mark in marks]
     headers = [header._replace(names=tuple(header.cells(text))) for header in headers]
-    headers = [header for header in headers if _is_header(header, following, first, in_table)]
+    for header in headers:
+        if matrix := _over_matrix(header, following, in_table):
+            return matrix
+    headers = [h for h in headers if _is_header(h, following, first, in_table)]
     # The strokes and rests of "x, o, o, x" are no names of voices.
     if not headers or any(a.period > 1 for a in reader.entry(0, [(text, None)]).rhythms):
         return None
-    return max(headers, key=lambda header: sum(map(is_known, header.names)))
+    return max(headers, key=lambda h: (sum(map(is_known, h.names)), h.delimiter != " "))
+
+
+def _over_matrix(header: Header, following: str, in_table: bool) -> Header | None:
+    """The header, if it counts the columns of the numbers below it: V1, V2, V3 or 0, 1, 2."""
+    names, ruled = header.names, RULE.fullmatch(following)
+    below = header._replace(names=()).cells(following)
+    # R writes no name over the rows' own, and nor does pandas when it prints.
+    indented = header.text[0] == " " and len(header.text) == len(following)
+    named = below[:1] == ["1"] or not any(map(is_member, below[:1]))
+    if len(below) == len(names) + 1 and (indented or (named and not NUMBER.fullmatch(names[0]))):
+        names = ("", *names)
+    for stem, at, end in runs(names):
+        counts = [int(re.sub(r"\D", "", name)[-6:] or 0) for name in names[at:end]]
+        numbers, words = filled(below[at:end]), (*names[:at], *names[end:])
+        fits = ruled or any(map(is_member, numbers))
+        if stem == "#":  # then it is a rhythm, unless the next line shows otherwise
+            pairs = zip(words, below[:at] + below[end:], strict=False)
+            heads = any(b and (is_member(b) or a.lower() in _LABELS) for a, b in pairs)
+            unlike = "." in following or len({*numbers}) < len(numbers)
+            shown = heads if words else unlike and not counts[0]
+            fits = ruled or (
+                shown and len(below) == len(names) and (below[0] == "0" or not in_table)
+            )
+        counting = counts[0] < 2 and counts == list(range(counts[0], counts[0] + end - at))
+        if fits and counting and all(map(_WORDS.fullmatch, (stem, *words))):
+            return header._replace(names=names)
+    return None
 
 
 def _is_header(header: Header, following: str, first: bool, in_table: bool) -> bool:
     """A row of data may be called "A" or "rhythm" too."""
     names = [name for name in header.names if name]
-    if not names or any(looks_like_rhythm(name) or re.search(r"[=:] ?\d", name) for name in names):
+    spaced = header.delimiter == " " and not header.spans
+    data = holds_list(header.text) or DATA.match(header.text.strip())
+    if data or (spaced and not all(map(is_known, names))):
+        return False
+    if not names or any(
+        looks_like_rhythm(name) or re.search(r"(?<!Unnamed)[=:] ?\d", name) for name in names
+    ):
         return False
     known, voice = sum(map(is_known, names)), any(map(rhythm_name, names))
     numbers = any(map(NUMBER.fullmatch, names))

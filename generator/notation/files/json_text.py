@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 from ..reader import Entry, Reader
@@ -61,7 +61,7 @@ def _flattened(value: Any, shared: Cells, name: str, depth: int) -> Iterator[Cel
     """Rows of names and texts. An object's one list of rows inherits its other members."""
     if depth > _MAX_DEPTH:
         raise RecursionError
-    if type(value) is tuple and (rows := _transposed(value)):
+    if type(value) is tuple and (rows := _frame(value)):
         for row in rows:
             yield from _flattened(row, shared, name, depth + 1)
     elif type(value) is tuple:
@@ -83,23 +83,35 @@ def _flattened(value: Any, shared: Cells, name: str, depth: int) -> Iterator[Cel
             yield from _flattened(member, shared, _singular(name), depth + 1)
 
 
-def _transposed(members: Members) -> list[Members]:
-    """The rows of an object that has a member a column, as pandas writes a table."""
-    columns = [value for _, value in members]
-    if all(type(c) is tuple and all(key.isdigit() for key, _ in c) for c in columns):
-        if len({tuple(key for key, _ in column) for column in columns}) != 1:
-            return []
+def _frame(members: Members) -> list[Members]:
+    """The rows of an object that is a whole table, in any of the ways that pandas writes one."""
+    whole, names, columns = dict(members), [k for k, _ in members], [v for _, v in members]
+    if "schema" in whole and _is_list_of_rows(whole.get("data")):
+        return list(whole["data"])
+    if type(whole.get("columns")) is list and _is_list_of_rows(whole.get("data")):
+        rest = [(k, v) for k, v in members if k not in ("columns", "index", "data")]
+        return [
+            (*rest, *zip(map(str, whole["columns"]), row, strict=False)) for row in whole["data"]
+        ]
+    if all(type(column) is tuple for column in columns):
+        keys = {tuple(key for key, _ in column) for column in columns}
+        if len(keys) != 1 or not all(map(str.isdigit, keys.pop())):
+            return columns if all(map(str.isdigit, names)) else []
         columns = [[cell for _, cell in column] for column in columns]
-    elif not all(type(column) is list for column in columns) or len(columns) < 2:
+    elif (
+        not all(type(column) is list for column in columns)
+        or len(columns) < 2
+        or (not any(map(_is_rhythm, chain(*columns))) and sum(k[-1:].isdigit() for k in names) < 3)
+    ):
         return []
-    if len(set(map(len, columns))) != 1 or not any(map(_holds_rhythms, columns)):
-        return []
-    names = [name for name, _ in members]
-    return [tuple(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    even = len(set(map(len, columns))) == 1
+    return (
+        [tuple(zip(names, row, strict=True)) for row in zip(*columns, strict=True)] if even else []
+    )
 
 
-def _holds_rhythms(column: list[Any]) -> bool:
-    return any(type(x) is list or (type(x) is str and looks_like_rhythm(x)) for x in column)
+def _is_rhythm(cell: Any) -> bool:
+    return type(cell) is list or (type(cell) is str and looks_like_rhythm(cell))
 
 
 def _singular(name: str) -> str:

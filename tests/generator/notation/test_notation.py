@@ -214,6 +214,32 @@ def test_subgroups_and_intervals():
     assert parse_rhythm("I_3", 3).onsets == (0, 1, 2)
 
 
+@pytest.mark.parametrize(
+    "text", ["⟨4⟩", "<8>", r"\langle 4 \rangle", "4Z", "4ℤ", r"$4\mathbb{Z}$", "A = < 4 >", "{4Z}"]
+)
+def test_a_subgroup(text):
+    assert parse_rhythm(text, 12) == parse_rhythm(f"{text} mod 12") == Rhythm(12, [0, 4, 8])
+    with pytest.raises(InputError, match="subgroups need --period"):
+        parse_rhythm(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "period", "onsets"),
+    [
+        ("{0,1} + ⟨4⟩", 12, (0, 1, 4, 5, 8, 9)),
+        ("⟨0,1⟩ ⊕ 4Z", 12, (0, 1, 4, 5, 8, 9)),
+        ("1 + <4>", 12, (1, 5, 9)),
+        ("4Z_12", None, (0, 4, 8)),
+        ("4Z/12Z", None, (0, 4, 8)),
+        ("<1000>", 2000, (0, 1000)),
+        ("<1100>", 4, (0, 1)),
+        ("⟨0, 4⟩", 12, (0, 4)),
+    ],
+)
+def test_subgroups_in_sums_and_lists_in_angle_brackets(text, period, onsets):
+    assert parse_rhythm(text, period).onsets == onsets
+
+
 def test_a_voice_takes_the_period_of_the_other():
     onsets = " ".join(map(str, OUTER.onsets))
     assert parse_pair("(8 8 2 8 8 38)", onsets) == (INNER, OUTER)

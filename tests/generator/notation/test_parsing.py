@@ -61,6 +61,9 @@ def test_typed_rhythms_read_alike(row):
         ("[x, o, x, o, o, o, o, o]", None, (Q,)),
         ("A = 0,2", 8, (Q,)),
         ("A = 5", 8, (Rhythm(8, [5]),)),
+        ("{0,1}, ⟨2⟩", 4, (Rhythm(4, [0, 1]), Rhythm(4, [0, 2]))),
+        ("2Z, (1 3)", None, (Rhythm(4, [0, 2]), Rhythm(4, [0, 1]))),
+        ("Z_4 = {0,1} + 2Z", None, (Rhythm(4, [0, 1]), Rhythm(4, [0, 2]))),
         ("5", 8, (Rhythm(8, [5]),)),
     ],
 )
