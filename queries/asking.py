@@ -5,7 +5,8 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+
+import duckdb
 
 from ..catalog import Progress
 from ..catalog.internal import VIEWS, Location
@@ -13,10 +14,10 @@ from ..generator import InputError, VuzaError
 from ..generator.rhythms.arguments import check_text, wrong_type
 from .absent import absent_label, check_period_present
 from .connection import QueryWarning, Warnings, open_database
+from .functions.offering import usage
 from .library import bind, named_query
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection, Statement
+from .notes.noting import notes_on
+from .notes.traps import TOTAL, text_advice
 
 NO_STATEMENT = "The SQL has no statement that gives rows. Try: select * from periods"
 _FROM_PYTHON = re.compile(r"executing the UDF: (KeyboardInterrupt|InputError|VuzaError): (.*)")
@@ -24,8 +25,6 @@ _FROM_PYTHON = re.compile(r"executing the UDF: (KeyboardInterrupt|InputError|Vuz
 
 @contextmanager
 def clear_sql_errors() -> Iterator[None]:
-    import duckdb
-
     try:
         yield
     except duckdb.InterruptException:
@@ -43,9 +42,6 @@ def clear_sql_errors() -> Iterator[None]:
 
 
 def _ours(message: str) -> BaseException:
-    from .functions.offering import usage
-    from .notes.orders import TOTAL, text_advice
-
     if raised := _FROM_PYTHON.search(message):
         kinds = {"InputError": InputError, "VuzaError": VuzaError}
         return kinds.get(raised[1], KeyboardInterrupt)(raised[2])
@@ -62,7 +58,7 @@ def _ours(message: str) -> BaseException:
 
 def query(
     sql: str, parameters: Mapping[str, object] | None = None, *, catalog: Location = None
-) -> "DuckDBPyConnection":
+) -> duckdb.DuckDBPyConnection:
     """Run SQL or a named query. Take the rows with `fetchall()`, `df()` or another of DuckDB's.
 
     `parameters` are bound to the `$names` in the SQL. An answer that may mislead comes with a
@@ -79,15 +75,15 @@ def query(
 
 
 @dataclass(frozen=True)
-class Question:
+class Prepared:
     """The last statement of some SQL, on a connection that has run the others."""
 
-    database: "DuckDBPyConnection"
-    statement: "Statement"
+    database: duckdb.DuckDBPyConnection
+    statement: duckdb.Statement
     values: dict[str, object] | None
     notes: list[str]
 
-    def executed(self) -> "DuckDBPyConnection":
+    def executed(self) -> duckdb.DuckDBPyConnection:
         with clear_sql_errors():
             result = self.database.execute(self.statement, self.values)
         if result is None or result.description is None:
@@ -101,10 +97,8 @@ def prepared(
     catalog: Location,
     progress: Progress,
     lasting: bool = False,
-) -> Question:
+) -> Prepared:
     """`progress` hears from the functions. A lasting connection may be asked more."""
-    from .notes.noting import notes_on
-
     check_text(sql, "sql")
     try:
         values = dict(parameters or {})
@@ -117,10 +111,10 @@ def prepared(
     if named := named_query(sql):
         sql, values = named.sql, bind(named, values)
     try:
-        (text := " ".join([sql, *values, *map(str, values.values())])).encode()
+        " ".join([sql, *values, *map(str, values.values())]).encode()
     except UnicodeEncodeError:
         raise InputError("The query is not valid Unicode text. Check its encoding.") from None
-    database, opened = open_database(catalog, None if lasting else text, progress)
+    database, opened = open_database(catalog, None if lasting else sql, progress)
     if named:
         check_period_present(opened, values)
     notes = []
@@ -131,4 +125,4 @@ def prepared(
             notes += notes_on(database, opened, statement, None)
             database.execute(statement)
         notes += notes_on(database, opened, statements[-1], values or None)
-    return Question(database, statements[-1], values or None, list(dict.fromkeys(notes)))
+    return Prepared(database, statements[-1], values or None, list(dict.fromkeys(notes)))

@@ -1,14 +1,14 @@
 """Open a catalog in DuckDB."""
 
-import re
 import warnings
 from collections.abc import Collection
-from functools import cache, partial
-from typing import TYPE_CHECKING
+from functools import partial
+
+import duckdb
 
 from ..catalog import Progress
 from ..catalog.internal import (
-    LARGER_TABLES,
+    VIEWS,
     CatalogError,
     Location,
     Opened,
@@ -20,15 +20,22 @@ from ..catalog.internal import (
 )
 from .functions.offering import MACROS, offer_functions
 
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection, Statement
-
-# SQL that lists the views or computes their names may meet any of them.
-_ANY_NAME = re.compile(r"query|show|pragma|database|_schema|\b(duckdb|pg|sqlite)_")
+# The tables and table functions that some SQL names, but for its files and CTEs. Only a SELECT
+# has a syntax tree. Any other statement gives the name of an error.
+_SOURCES = """
+    WITH syntax AS (SELECT *, lower(atom ->> '$') AS name FROM json_tree(json_serialize_sql($1)))
+    SELECT name FROM syntax WHERE name <> '' AND '.' NOT IN name
+        AND (key IN ('table_name', 'error_type') OR suffix(fullkey, '.function.function_name'))
+    EXCEPT SELECT name FROM syntax WHERE key = 'key' AND name NOT IN $2
+"""
+# Any other source may list the views, or compute their names.
+_PLAIN = {*VIEWS, "seeds", "sample_canons", "find_complements"}
+_PLAIN |= {"range", "generate_series", "unnest", "read_csv", "read_parquet"}
+_FOR_NOTES = {"periods", "totals", "totals_by_size", "kinds"}
 
 
 class QueryWarning(UserWarning):
-    """An answer may mislead: it is partial, or orders totals as text, or rests on a claim."""
+    """An answer may mislead: it is partial, misuses a total or an example, or rests on a claim."""
 
 
 class Warnings(Progress):
@@ -36,25 +43,22 @@ class Warnings(Progress):
         warnings.warn(text, QueryWarning, stacklevel=2)
 
 
-def connect(catalog: Location = None) -> "DuckDBPyConnection":
+def connect(catalog: Location = None) -> duckdb.DuckDBPyConnection:
     """An in-memory DuckDB connection with the functions and views, as the catalog stands now."""
     return open_database(catalog, None, Warnings())[0]
 
 
 def open_database(
     catalog: Location, only_sql: str | None, progress: Progress
-) -> tuple["DuckDBPyConnection", Opened]:
-    """Given the only SQL that it will run, it skips the preparations that this does not need."""
-    import duckdb
-
-    text = None if only_sql is None or _ANY_NAME.search(only_sql.lower()) else only_sql.lower()
+) -> tuple[duckdb.DuckDBPyConnection, Opened]:
+    """Given the only SQL that it will run, it skips the views that this cannot meet."""
     while True:
         opened, database = open_catalog(catalog), new_database()
-        replaceable = () if opened.folder == shipped_folder() else LARGER_TABLES
+        named = {name for (name,) in database.execute(_SOURCES, [only_sql, VIEWS]).fetchall()}
+        plain = only_sql is not None and named <= _PLAIN
         try:
-            statements = database.extract_statements(_views(opened, replaceable))
-            for statement in statements if text is None else _needed(statements, text):
-                database.execute(statement)
+            database.execute(_views(opened, named | _FOR_NOTES if plain else VIEWS))
+            break
         except duckdb.Error as error:
             database.close()
             if not opened.outdated():
@@ -62,38 +66,19 @@ def open_database(
                     f"The catalog at {opened.folder} cannot be read: {error}\n"
                     "`vuza verify` names the damaged file."
                 ) from None
-        else:
-            break
     offer_functions(database, opened, progress)
-    if text is None or "shipped" in text:
+    if not plain or "shipped" in str(only_sql).lower():
         attach_shipped(database)
     return database, opened
 
 
-def _needed(statements: list["Statement"], text: str) -> list["Statement"]:
-    """Those that make what the text names, or what the notes on it do, and all that these use."""
-    needed, words = [], {"stored", "periods", "totals", "kinds", *re.findall(r"\w+", text)}
-    for statement in reversed(statements):
-        made = statement.query.partition("CREATE")[2].replace("stored.", "")
-        _, name, *used = re.findall(r"\w+", made)
-        if name in words:
-            needed.append(statement)
-            words.update(used)
-    return needed[::-1]
-
-
-def attach_shipped(database: "DuckDBPyConnection") -> None:
+def attach_shipped(database: duckdb.DuckDBPyConnection) -> None:
     with database.cursor() as cursor:
         if ("shipped",) not in cursor.execute("SHOW DATABASES").fetchall():
-            cursor.execute(
-                f"ATTACH ':memory:' AS shipped; USE shipped; {MACROS} {_shipped_views()}"
-            )
+            views = _views(open_catalog(shipped_folder()), VIEWS)
+            cursor.execute(f"ATTACH ':memory:' AS shipped; USE shipped; {MACROS} {views}")
 
 
-@cache
-def _shipped_views() -> str:
-    return _views(open_catalog(shipped_folder()), ())
-
-
-def _views(opened: Opened, copied: Collection[str]) -> str:
-    return views_sql(opened.manifest, partial(read_parquet, opened.folder), copied)
+def _views(opened: Opened, views: Collection[str]) -> str:
+    read = partial(read_parquet, opened.folder)
+    return views_sql(opened.manifest, read, views, changing=opened.folder != shipped_folder())

@@ -7,13 +7,13 @@ from typing import Any
 
 from ..catalog.internal import quoted
 from ..generator import InputError
-from .asking import NO_STATEMENT, Question, clear_sql_errors
+from .asking import NO_STATEMENT, Prepared, clear_sql_errors
 
 _BATCH_ROWS = 2048
 _PLAIN_TYPES = {"BOOLEAN", "INTEGER", "BIGINT", "VARCHAR", "INTEGER[]"}
 
 
-def stream_query(question: Question, *, batched: bool) -> tuple[list[str], Iterator[Any]]:
+def stream_query(question: Prepared, *, batched: bool) -> tuple[list[str], Iterator[Any]]:
     """The columns' names, and the rows, which are to be read inside `clear_sql_errors`.
 
     They come in Arrow's batches only if there are beats, and no type that it would give as another.
@@ -29,7 +29,7 @@ def stream_query(question: Question, *, batched: bool) -> tuple[list[str], Itera
     return [column[0] for column in result.description], rows
 
 
-def _batches(question: Question, relation: Any) -> Iterator[Any]:
+def _batches(question: Prepared, relation: Any) -> Iterator[Any]:
     """Each is fetched while the one before is used."""
     from concurrent.futures import ThreadPoolExecutor
 
@@ -50,7 +50,7 @@ def _batches(question: Question, relation: Any) -> Iterator[Any]:
                 question.database.interrupt()
 
 
-def query_to_parquet(question: Question, path: Path) -> None:
+def query_to_parquet(question: Prepared, path: Path) -> None:
     """DuckDB writes the rows to a file itself, on all cores."""
     import duckdb
 

@@ -4,12 +4,11 @@ import time
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import cast
 
 from ..catalog import Progress
 from ..catalog.internal import Location, find_families, listener, on_time
-from ..generator import IncompleteError, Rhythm
-from ..generator.finding import Canon, Finding, Request, Standing, answer, parse_requests, steps
+from ..generator import Rhythm
+from ..generator.finding import Canon, Finding, Standing, answer, parse_requests, steps
 from ..generator.methods import Deadline
 from .sampling import check_numbers
 
@@ -40,10 +39,13 @@ def find_canons(
     >>> find_canons(range(72, 401), inner=["contains=0,1,2"]).canons[0][0].period
     108
     """
-    found = stream_found(period, count, voices, inner, outer, seed, timeout, catalog, progress)
-    *canons, finding = found
-    assert isinstance(finding, Finding)
-    return replace(finding, canons=(*cast("list[Canon]", canons), *finding.canons))
+    canons: list[Canon] = []
+    for one in stream_found(period, count, voices, inner, outer, seed, timeout, catalog, progress):
+        if isinstance(one, Finding):
+            finding = replace(one, canons=(*canons, *one.canons))
+        else:
+            canons.append(one)
+    return finding
 
 
 def stream_found(
@@ -56,7 +58,6 @@ def stream_found(
     timeout: float | None = None,
     catalog: Location = None,
     progress: Progress | None = None,
-    stop: type[BaseException] = IncompleteError,
 ) -> Generator[Canon | Finding, None, None]:
     """What `answer` gives, for the arguments of `find_canons`."""
 
@@ -69,20 +70,12 @@ def stream_found(
     count, voices, seed = check_numbers(count, voices, seed, fewest=1)
     requests = parse_requests(period, voices, (inner, outer), lookup)
     deadline = Deadline(timeout, "before a canon was found or shown not to exist")
-    work = partial(_steps, requests, count, seed, catalog, deadline)
-    return answer(on_time(work, deadline, listener(progress)), count, stop)
 
+    def work(progress: Progress) -> Iterator[Canon | Standing]:
+        families = partial(find_families, catalog=catalog, progress=progress, deadline=deadline)
+        return steps(requests, families, count, seed, deadline, _Stages(progress).report)
 
-def _steps(
-    requests: list[Request],
-    count: int,
-    seed: int,
-    catalog: Location,
-    deadline: Deadline,
-    progress: Progress,
-) -> Iterator[Canon | Standing]:
-    families = partial(find_families, catalog=catalog, progress=progress, deadline=deadline)
-    return steps(requests, families, count, seed, deadline, _Stages(progress).report)
+    return answer(on_time(work, deadline, listener(progress)), count)
 
 
 class _Stages:

@@ -16,7 +16,6 @@ from .connection import open_database
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_VIEWS = ("rhythms", "constructions", "witnesses")
 _FILTERED_LABELS = 5000  # so few let DuckDB skip row groups. More are joined, in one reading
 
 
@@ -36,7 +35,7 @@ class Finder:
 
     def __init__(self, catalog: Location = None) -> None:
         self._catalog = catalog
-        self._connect = cache(lambda folder: open_database(folder, " ".join(_VIEWS), Progress())[0])
+        self._connect = cache(lambda folder: open_database(folder, _sql("''"), Progress())[0])
 
     def find(self, labels: list[str]) -> dict[str, Rhythm]:
         """Those of the labels that either has, with their normal forms."""
@@ -52,13 +51,17 @@ class Finder:
         return found[label]
 
 
+def _sql(among: str) -> str:
+    return " UNION ALL ".join(
+        f"SELECT label, period, onsets FROM {view} WHERE label IN ({among})"
+        for view in ("rhythms", "constructions", "witnesses")
+    )
+
+
 def _find(database: "DuckDBPyConnection", labels: list[str]) -> dict[str, Rhythm]:
     among = ", ".join(f"'{label}'" for label in labels)  # their pattern admits no quote
     if len(labels) > _FILTERED_LABELS:
         among = f"SELECT unnest(string_split('{','.join(labels)}', ','))"
-    sql = " UNION ALL ".join(
-        f"SELECT label, period, onsets FROM {view} WHERE label IN ({among})" for view in _VIEWS
-    )
     with clear_sql_errors():
-        rows = database.execute(sql).fetchall()
+        rows = database.execute(_sql(among)).fetchall()
     return {label: Rhythm(n, onsets).normal_form() for label, n, onsets in rows}

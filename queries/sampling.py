@@ -1,7 +1,6 @@
 """Draw canons from all that exist, listed or not."""
 
 from collections.abc import Generator, Iterator
-from functools import partial
 from itertools import islice
 
 from ..catalog import Progress
@@ -48,27 +47,19 @@ def stream_drawn(
     """The same, each as it is drawn."""
     n, (count, voices, seed) = check_vuza_period(period), check_numbers(count, voices, seed)
     deadline = Deadline(timeout, "before the draw was complete")
-    work = partial(_draw, n, count, voices, seed, catalog, deadline)
-    return on_time(work, deadline, listener(progress))
 
+    def draw(progress: Progress) -> Iterator[tuple[Rhythm, Rhythm]]:
+        counts, evidence = find_families(n, catalog, progress, deadline)
+        for note in accounts({n: evidence}):
+            progress.note(note)
+        progress.stage(f"Drawing {count:,} canons", count if (long := count > 100) else 0)
+        for canon in islice(draw_canons(counts, voices, seed, deadline), count):
+            deadline.check()
+            if long:
+                progress.advance(1)
+            yield canon
 
-def _draw(
-    n: int,
-    count: int,
-    voices: int | None,
-    seed: int,
-    catalog: Location,
-    deadline: Deadline,
-    progress: Progress,
-) -> Iterator[tuple[Rhythm, Rhythm]]:
-    counts, evidence = find_families(n, catalog, progress, deadline)
-    for note in accounts({n: evidence}):
-        progress.note(note)
-    progress.stage(f"Drawing {count:,} canons", count if (long := count > 100) else 0)
-    for canon in islice(draw_canons(counts, voices, seed, deadline), count):
-        deadline.check()
-        progress.advance(int(long))
-        yield canon
+    return on_time(draw, deadline, listener(progress))
 
 
 def check_numbers(

@@ -1,114 +1,92 @@
-"""Say which of the periods that a query reads the catalog cannot speak for, and what can."""
+"""Say which of the rows that a query reads the catalog cannot speak for, and what can."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
+from ...catalog.internal import catalog_option
 from ...generator import is_vuza_period
-from ...generator.evidence import account
-from .conditions import Ask, Periods, is_bounded
-from .grounds import Fetch, evidence_in
-from .reads import LISTS, Read, rows_sql
+from ...generator.evidence import account, periods_named
+from .aside import ENDLESS, WORDS, Aside, Periods
+from .grounds import evidence_in
+from .reads import Read
 
-_ABSENT = "periods"
-# By table: what a period with too few rows there is, or has.
-_LACKS = {
-    _ABSENT: "{is} not in {catalog}, so the answer has nothing of {it}",
-    "kinds": "{is} not complete in {catalog}, so only the rhythms and canons listed are read",
-    "totals": "{is} not counted in {catalog}, and {has} no totals or families",
-    "constructions": "{has} constructions, but none are stored in {catalog}",
-    "families": "{has} totals in {catalog}, but no families are stored",
-    "witnesses": "{has} no witnesses stored in {catalog}",
-    "kind_totals": "{has} no kinds stored in {catalog}, so kind_totals has nothing of {it}",
-}
 _ONE, _MANY = {"is": "is", "has": "has", "it": "it"}, {"is": "are", "has": "have", "it": "them"}
-_SPOKEN_FOR_BY = dict.fromkeys(LISTS, "kinds") | {"totals_by_size": "totals"}
-# A period may have totals and none of these.
-_DETAILS = ("constructions", "families", "witnesses")
 
 
-@dataclass(frozen=True)
 class Gaps:
-    ask: Ask
-    fetch: Fetch
-    shipped: Callable[[], str]  # the name that the shipped catalog has, once it is attached
-    option: str  # what a command needs, to act on the open catalog
-    accounted: set[tuple[str, int]] = field(default_factory=set)  # totals that a note has given
+    def __init__(self, reads: list[Read], aside: Aside) -> None:
+        self._reads, self._aside = sorted(reads, key=lambda read: read.source), aside
+        self.missing = {read: self._missing(read) for read in self._reads}
+        self.accounted = set[tuple[str, int]]()  # the totals that a note has given
 
-    def notes(self, reads: list[Read]) -> Iterator[str]:
-        missing: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
-        for read in sorted(reads, key=lambda read: (read.catalog, read.table)):
-            table = _SPOKEN_FOR_BY.get(read.table, read.table)
-            if table in _LACKS:
-                held, counted = (self._whole(read.catalog, t) for t in (_ABSENT, "totals"))
-                for n in self._meant(read, table) - self._whole(read.catalog, table):
-                    if n in held or is_vuza_period(n):
-                        lack = "totals" if table == "families" and n not in counted else table
-                        missing[read.catalog, lack if n in held else _ABSENT].setdefault(n, table)
-        for (catalog, lack), periods in missing.items():
-            n = min(periods)
-            words = _ONE if len(periods) == 1 else _MANY
+    def notes(self) -> Iterator[str]:
+        lacks: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
+        for read, missing in self.missing.items():
+            needs = ["periods", *["totals"] * (read.cover == "families"), read.cover]
+            left = missing & read.periods
+            for need in needs:
+                covered = self._covered(read.catalog, need)
+                for n in left - covered:
+                    lacks[read.catalog, need].setdefault(n, read.cover)
+                left &= covered
+        for (catalog, need), covers in lacks.items():
+            n, *more = periods = sorted(covers)
             name = "the shipped catalog" if catalog == "shipped" else "this catalog"
-            which = f"Period {n}" if len(periods) == 1 else f"{len(periods):,} periods"
-            mend = self._mend(catalog, periods[n], n, "it" if len(periods) == 1 else f"period {n}")
-            yield f"{which} {_LACKS[lack].format(catalog=name, **words)}. {mend}"
+            lack = WORDS[need]["lack"].format(catalog=name, **_MANY if more else _ONE)
+            told = f"{len(periods):,} periods {lack}: {periods_named(periods)}"
+            mend = self._mend(catalog, covers[n], n, f"period {n}" if more else "it")
+            yield f"{told}. {mend}" if more else f"Period {n} {lack}. {mend}"
 
-    def _whole(self, catalog: str, table: str) -> Periods:
-        sql = rows_sql(f"{catalog}.stored.{table}", ())
-        if table == "kinds":
-            both = f"{catalog}.stored.periods LEFT JOIN {catalog}.stored.totals USING (period)"
-            sql = rows_sql(both, ("(complete OR listed)",))
-        return self.ask(sql) or frozenset()
+    def _covered(self, catalog: str, table: str) -> Periods:
+        if table != "kinds":
+            return self._aside.periods(f"{catalog}.stored.{table}")
+        both = f"{catalog}.stored.periods LEFT JOIN {catalog}.stored.totals USING (period)"
+        return self._aside.periods(both, "(complete OR listed)")
 
-    def _meant(self, read: Read, table: str) -> Periods:
-        """A query that names no periods means the catalog's, unless it finds nothing in them."""
-        if is_bounded(read.periods):
-            return read.periods
-        held = read.periods & self._whole(read.catalog, _ABSENT)
-        meant = held if table in ("kinds", "kind_totals") else frozenset()
-        if table in _DETAILS:
-            meant = held & self._whole(read.catalog, "totals")
-        stored = f"stored.{'kinds' if read.table in LISTS else read.table}"
-        if self.ask(rows_sql(f"{read.catalog}.{stored}", read.conditions)) == frozenset():
-            elsewhere = self.ask(rows_sql(f"{self.shipped()}.{stored}", read.conditions))
-            meant |= read.periods & (elsewhere or frozenset())
-        if not held and not meant and 1 not in read.periods:  # it asks only for later ones
-            return frozenset(islice(filter(is_vuza_period, sorted(read.periods)), 1))
-        return meant
+    def _missing(self, read: Read) -> Periods:
+        """A query with no bound means the catalog's periods, unless it finds nothing in them."""
+        meant = asked = read.periods
+        held = self._covered(read.catalog, "periods")
+        if ENDLESS in asked:
+            meant = frozenset() if read.cover == "totals" else asked & held
+            if not any(x.passing(x.source) for x in self._reads if x.source == read.source):
+                meant |= asked & read.passing(f"{self._aside.shipped}.stored.{read.table}")
+            if not meant and asked.isdisjoint({1, *held}):  # it asks only for later ones
+                meant = frozenset(islice(filter(is_vuza_period, sorted(asked - {ENDLESS})), 1))
+        if read.table == "periods":  # `complete` is final, though the counts are not
+            meant -= held - read.passing(read.source, "complete")
+        lacked = meant - self._covered(read.catalog, read.cover)
+        return frozenset(n for n in lacked if n in held or is_vuza_period(n))
 
     def _mend(self, catalog: str, table: str, n: int, it: str) -> str:
-        build = f"`vuza build {n} --complete{self.option}`"
-        download = f"`vuza download shipped --period {n}{self.option}`"
-        if n in self._whole(self.shipped(), table):
-            return (
-                f"The shipped catalog has {it}: put shipped. before the view's name, "
-                f"or add it with {download}."
-            )
-        them = "them" if it == "it" else f"those of {it}"
-        if table == "kind_totals":
-            return f"{build} stores {them}, if --kind-budget allows."
-        if table == "constructions":
-            return f"`vuza constructions {n}` lists {them}."
-        if table in _DETAILS:
-            return f"{build} stores {them}."
-        if table == "totals":
-            return f"`vuza build {n} --totals{self.option}` counts {it}."
-        sources = (catalog, self.shipped()) if table == "kinds" else ()
-        if not (source := next((s for s in sources if n in self._whole(s, "totals")), None)):
-            return f"{build} counts {it}."
-        ((rhythms, canons, listed),) = self.fetch(
+        shipped, option = self._aside.shipped, catalog_option(self._aside.folder)
+        download = f"`vuza download shipped --period {n}{option}`"
+        if n in self._covered(shipped, table):
+            return str(WORDS["shipped"].format(it=it, download=download))
+        source = next((s for s in (catalog, shipped) if n in self._covered(s, "totals")), None)
+        if table != "kinds" or not source:
+            them = "them" if it == "it" else f"those of {it}"
+            return str(WORDS[table]["mend"].format(n=n, option=option, it=it, them=them))
+        ((rhythms, canons, listed),) = self._aside.rows(
             "SELECT rhythm_total, canon_total, coalesce(canon_count, 0) "
             f"FROM {source}.stored.totals LEFT JOIN {catalog}.stored.periods USING (period) "
             f"WHERE period = {n}"
         )
         view = "totals" if source == "memory" else "shipped.totals"
-        adding = "" if source == catalog else f", or add it with {download}"
+        view += "" if source == catalog else f", or add it with {download}"
         self.accounted.add((source, n))
-        return (
-            f"In all, {it} has {Decimal(rhythms):,} rhythms and {Decimal(canons):,} canons, "
-            f"of which {listed:,} are listed. {account(evidence_in(source, self.fetch)[n])} "
-            f"See the view {view}{adding}. "
-            f"sample_canons({n}) and `vuza sample {n}` draw from them all."
-        )
+        counts = {"rhythms": Decimal(rhythms), "canons": Decimal(canons), "listed": listed}
+        told = account(evidence_in(source, self._aside)[n])
+        return str(WORDS["counted"].format(n=n, it=it, view=view, account=told, **counts))
+
+
+def larger_voices(reads: list[Read], aside: Aside) -> Iterator[str]:
+    periods = set[int]()
+    for read in (read for read in reads if read.table == "kind_totals"):
+        sizes = f"{read.catalog}.stored.totals_by_size"
+        if (tests := read.tests(sizes, "size", "voices")) != read.tests(sizes):
+            periods |= read.periods & aside.periods(sizes, "size > voices", *tests)
+    if periods:
+        yield WORDS["larger"].format(periods=periods_named(sorted(periods)))

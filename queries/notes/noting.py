@@ -1,65 +1,47 @@
 """All the notes on a statement."""
 
-from collections.abc import Mapping
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping
 
-from ...catalog.internal import Opened, catalog_option, shipped_folder
-from ..connection import attach_shipped
-from .plans import nodes, plan_of, unless_it_fails
+import duckdb
 
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection, Statement
+from ...catalog.internal import Opened
+from .aside import ENDLESS, WORDS, Aside
+from .gaps import Gaps, larger_voices
+from .grounds import grounds
+from .plans import plan_of
+from .reads import Read, follow_joins
+from .terms import Term, Trace
+from .traps import traps
 
 
 def notes_on(
-    database: "DuckDBPyConnection",
+    database: duckdb.DuckDBPyConnection,
     opened: Opened,
-    statement: "Statement",
+    statement: duckdb.Statement,
     values: Mapping[str, object] | None,
 ) -> list[str]:
-    """Call it before the statement runs. A cursor asks, so that no failure ends a transaction."""
-
-    def fetch(sql: str) -> list[tuple[Any, ...]]:
-        return cursor.execute(sql).fetchall()
-
-    @cache
-    def ask(sql: str) -> frozenset[int] | None:
-        with unless_it_fails():
-            return frozenset(n for (n,) in fetch(sql) if isinstance(n, int))
-        return None
-
-    @cache
-    def shipped() -> str:
-        if opened.folder == shipped_folder():
-            return "memory"
-        attach_shipped(database)
-        return "shipped"
-
-    def columns_of(path: list[str]) -> list[str]:
-        table = ".".join('"' + part.replace('"', '""') + '"' for part in path)
-        described = database.execute(f"FROM {table} LIMIT 0").description
-        return [name if kind == "VARCHAR" else "" for name, kind, *_ in described]
-
-    notes: list[str] = []
-    try:  # each check loads only if it has work, for a quick start
+    """Call it before the statement runs. If it is wrong, running it will tell."""
+    try:
         plan = plan_of(database, statement, values)
-        if any("Table" in node for node in nodes(plan.operators)):
-            from .gaps import Gaps
-            from .grounds import grounds
-            from .reads import reads
+        terms = Trace(plan, database).terms if plan else set()
+        with database.cursor() as cursor:
+            return [*_coverage(terms, Aside(cursor, opened)), *traps(terms)]
+    except duckdb.InterruptException:
+        raise
+    except (duckdb.Error, RecursionError, LookupError, TypeError):  # DuckDB promises no form
+        return [WORDS["unchecked"]]
 
-            with database.cursor() as cursor:
-                gaps = Gaps(ask, fetch, shipped, catalog_option(opened.folder))
-                notes += gaps.notes(read := reads(plan, ask))
-                notes += grounds(read, fetch, gaps.accounted)
-        if plan.syntax:
-            from .orders import ordered_totals, text_advice
 
-            for total in ordered_totals(plan.syntax, columns_of):
-                notes.append(
-                    f"{total} is text, so this query puts 9 after 10. {text_advice(total)}"
-                )
-    except (RecursionError, LookupError, TypeError):  # DuckDB promises no form for its plans
-        notes.append("The query's plan could not be checked for partial periods or ordered totals.")
-    return notes
+def _coverage(terms: set[Term], aside: Aside) -> Iterator[str]:
+    reads = {term: Read(term, terms, aside) for term in terms if term.op == "SCAN"}
+    stored = [read for read in reads.values() if read.stored]
+    follow_joins(reads, terms, aside)
+    sizes, gaps = list(larger_voices(stored, aside)), Gaps(stored, aside)
+    # So far a read has the periods asked for. Now it keeps those where it has a row, or should.
+    for read, missing in gaps.missing.items():
+        read.endless = ENDLESS in read.periods
+        read.periods &= missing | read.passing(read.source)
+    follow_joins(reads, terms, aside)
+    yield from gaps.notes()
+    yield from sizes
+    yield from grounds(stored, aside, gaps.accounted)

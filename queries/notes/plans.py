@@ -1,80 +1,76 @@
-"""A statement as DuckDB plans it: with no views, macros or parameters, and filters pushed down."""
+"""The query in a statement, as DuckDB plans it and then spells it again.
+
+That spelling has no views, macros or parameters, shows every cast, and gives each table a name of
+its own. Its syntax tree is all that the notes read.
+"""
 
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+from itertools import pairwise
+from typing import Any
 
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection, Statement
+import duckdb
+from duckdb import DuckDBPyConnection, Statement
 
 Node = dict[str, Any]
 
 # The others would hide what is read: by the statistics of the very rows that may be too few.
-_OPTIMIZERS = (
-    "expression_rewriter", "filter_pullup", "filter_pushdown", "cte_filter_pusher", "cte_inlining",
-    "empty_result_pullup", "deliminator", "unused_columns",
-)  # fmt: skip
-CONSTANTS = ("DUMMY_SCAN", "COLUMN_DATA_SCAN", "RANGE", "GENERATE_SERIES", "UNNEST")
-_TRACED = ("_total", "complement", *CONSTANTS)
-
-
-@dataclass(frozen=True)
-class Plan:
-    """Two spellings of one plan. The second traces each column, but only a SELECT has it."""
-
-    operators: list[Node]
-    syntax: Node
-
-
-@contextmanager
-def unless_it_fails() -> Iterator[None]:
-    """For SQL that only serves a note."""
-    import duckdb
-
-    try:
-        yield
-    except duckdb.InterruptException:
-        raise
-    except duckdb.Error:
-        pass
+_OPTIMIZERS = {"expression_rewriter", "filter_pullup", "filter_pushdown", "unused_columns"}
+_OPENING = {"SELECT", "FROM", "WITH", "VALUES", "PIVOT", "UNPIVOT", "SUMMARIZE"}
 
 
 def plan_of(
-    database: "DuckDBPyConnection", statement: "Statement", values: Mapping[str, object] | None
-) -> Plan:
-    """Empty if the statement reads nothing, or if it is wrong, which running it will tell."""
+    database: DuckDBPyConnection, statement: Statement, values: Mapping[str, object] | None
+) -> Node | None:
+    """None if the statement runs no query."""
 
-    def one(sql: str, given: object = None) -> Any:
-        return database.execute(sql, given).fetchall()[-1][-1]
+    def one(sql: str, *given: object) -> Any:
+        return database.execute(sql, *given).fetchall()[-1][-1]
 
-    kind, sql, operators, syntax = statement.type.name, statement.query, "[]", "{}"
-    if kind in ("SELECT", "CREATE", "INSERT", "COPY") or (
-        kind == "MULTI" and "pivot" in sql.lower()
-    ):
-        with unless_it_fails():
-            before = one("SELECT current_setting('disabled_optimizers')")
-            others = {x for (x,) in database.execute("FROM duckdb_optimizers()").fetchall()}
-            database.execute("SET disabled_optimizers = $1", [",".join(others - {*_OPTIMIZERS})])
-            try:
-                operators = one(f"EXPLAIN (FORMAT json) {sql}", values)
-                if kind == "SELECT" and any(word in operators for word in _TRACED):
-                    plain = one(f"EXPLAIN (SQL) {sql}", values)
-                    syntax = one("SELECT json_serialize_sql($1)", [plain])
-            finally:
-                database.execute("SET disabled_optimizers = $1", [before])
-    return Plan(json.loads(operators), json.loads(syntax))
+    if not (query := _query_in(database, statement)):
+        return None
+    others = set(one("SELECT list(name) FROM duckdb_optimizers()")) - _OPTIMIZERS
+    # A PIVOT of more columns than its threshold would pack the values into lists.
+    settings = {"disabled_optimizers": ",".join(others), "pivot_filter_threshold": 1 << 20}
+    with ExitStack() as restoring:
+        for name, value in settings.items():
+            before = one("SELECT current_setting($1)", [name])
+            restoring.callback(database.execute, f"SET {name} = $1", [before])
+            database.execute(f"SET {name} = $1", [value])
+        spelt = one(f"EXPLAIN (SQL) {query.query}", values if query.named_parameters else None)
+    plan: Node = json.loads(one("SELECT json_serialize_sql($1)", [spelt]))["statements"][0]["node"]
+    return plan
 
 
-def nodes(tree: object) -> Iterator[Node]:
-    """Each after all that it holds."""
-    if isinstance(tree, dict | list):
-        for child in tree.values() if isinstance(tree, dict) else tree:
-            yield from nodes(child)
-    if isinstance(tree, dict):
-        yield tree
+def _query_in(database: DuckDBPyConnection, statement: Statement) -> Statement | None:
+    """DuckDB spells only a SELECT. In another statement, that is the longest run that parses."""
+    kind, sql = statement.type.name, statement.query
+    if kind == "MULTI" and "pivot" in sql.lower():
+        sql = _with_pivot_columns(database, sql)
+    elif kind not in ("CREATE", "INSERT", "COPY", "SET"):
+        return statement if kind == "SELECT" else None
+    cuts = [place for place, _ in duckdb.tokenize(sql)]
+    tokens = [sql.encode()[a:b].decode() for a, b in pairwise([*cuts, None])]
+    tokens = ["FROM " if token.strip().upper() == "COPY" else token for token in tokens]
+    words = [token.strip().upper() for token in tokens]
+    start = next((i for i, word in enumerate(words) if word in _OPENING), len(words))
+    if {"VIEW", "MACRO", "FUNCTION"} & {*words[:start]}:  # which keep their query for later
+        return None
+    while start and words[start - 1] == "(":
+        start -= 1
+    for end in range(len(words), start, -1):
+        with suppress(duckdb.ParserException):
+            return database.extract_statements("".join(tokens[start:end]))[0]
+    return None
 
 
-def arguments(function: Node) -> list[Node]:
-    return [argument["expression"] for argument in function.get("arguments") or ()]
+def _with_pivot_columns(database: DuckDBPyConnection, sql: str) -> str:
+    """A PIVOT first finds its columns. Only the log shows the statement that it then becomes."""
+    database.execute("CALL enable_logging('QueryLog', storage = 'memory')")
+    try:
+        database.execute(f"EXPLAIN {sql}").fetchall()
+    finally:
+        database.execute("CALL disable_logging()")
+    logged = database.execute("SELECT message FROM duckdb_logs WHERE message LIKE 'EXPLAIN%'")
+    return str(logged.fetchall()[-1][0])

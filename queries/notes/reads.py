@@ -1,171 +1,133 @@
-"""Which stored tables a plan reads, and at which periods their rows can reach the answer.
+"""Which tables a plan reads, and at which periods their rows can reach the answer.
 
-A period passes from the filters up to the joins, and across a join on a column that fixes it.
+Filters narrow each read's periods, and a join on a column that fixes the period hands them on.
 In doubt, more periods are read: a needless note is better than a false zero with none.
 """
 
+import json
 import re
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from functools import partial
 
-from .conditions import (
-    Ask,
-    Periods,
-    common,
-    constant_periods,
-    either,
-    every_period,
-    is_bounded,
-    passing,
+from .aside import ENDLESS, Aside, Periods
+from .plans import Node
+from .terms import FILTERS, Term
+
+_EVERY = frozenset(range(1, ENDLESS + 1))
+_LISTS = ("seeds", "pairs", "lists")  # which `kinds` sums up. `seeds` ends every list of rhythms
+_KEYS = ("period", "label", "kind", "partner")
+# All that is known of a period with no rows. Those far off show whether a test has a bound.
+_ANY = (
+    f"(SELECT range + far AS period FROM range(1, {ENDLESS}), (VALUES (0), (1000000000)) t(far) "
+    "UNION ALL BY NAME SELECT period, kind FROM {}.stored.kinds)"
 )
-from .plans import CONSTANTS, Node, Plan
+_JOINTS = {"CONJUNCTION_AND": " AND ", "CONJUNCTION_OR": " OR "}
+# An outer join makes NULLs of the rows that are missing, so a test that sees NULL narrows nothing.
+_SEEING_NULL = {"OPERATOR_IS_NULL", "OPERATOR_COALESCE", "CASE_EXPR"}
+_SEEING_NULL |= {"COMPARE_DISTINCT_FROM", "COMPARE_NOT_DISTINCT_FROM"}
+# A label begins with its period. DuckDB makes a range of LIKE.
+_BY_LABEL = dict.fromkeys(["COMPARE_EQUAL", "COMPARE_IN", "prefix", "starts_with"], "IN")
+_BY_LABEL |= {"COMPARE_GREATERTHANOREQUALTO": ">=", "COMPARE_LESSTHAN": "<="}
+# Each value of these is one of their parts'.
+_AMONG = {"UNION", "ACROSS", "CASE_EXPR", "OPERATOR_CAST", "OPERATOR_COALESCE", "error", "unnest"}
+_AMONG |= {"min", "max", "first", "any_value", "list_value", "struct_extract"}
+_PERIOD_AT = {"sample_canons_as_list": 0, "find_complements_as_list": 1}
+# For each side, the joins that keep a row which the other side does not match.
+_KEEPING = (("FULL", "LEFT", "ANTI", "MARK", "SINGLE"), ("FULL", "RIGHT", "RIGHT_ANTI"))
 
-# The tables that `periods.complete` speaks for. `seeds` ends every list of rhythms.
-LISTS = ("seeds", "kinds", "pairs", "lists")
 
-_STORED = re.compile(r'(memory|shipped)\."?stored"?\.(?:end_of_)?(\w+)')
-_KEY = re.compile(r"(\w+\.)*(period|kind|partner|\w*label)")
-_NO_KEY = re.compile(r"size|voices|shortest|longest|[pn]\d|\w*_count|.* [-+*/%]+ .*")
-_EQUAL = re.compile(r"(.+) (?:=|IS NOT DISTINCT FROM) (.+)")
-_EFFECTS = re.compile(r"count_complements\(|_as_list\(|random\(|^optional:")
-# What these give depends on all the rows below them, whichever of them are used above.
-_ACROSS_ROWS = re.compile("LIMIT|TOP_N|WINDOW|SAMPLE|UNGROUPED")
-
-
-@dataclass(frozen=True)
 class Read:
-    catalog: str  # memory or shipped
-    table: str
-    periods: Periods
-    conditions: tuple[str, ...]
-    of_totals: bool  # whether a column of totals is among those read
+    """One scan. Its `periods` are those that matter, whether or not it has rows there."""
+
+    def __init__(self, scan: Term, terms: set[Term], aside: Aside) -> None:
+        self.scan, self._aside = scan, aside
+        self.catalog, schema, table = scan.node["qualified_name"]["path"]
+        self.table = "kinds" if table in _LISTS else table.removeprefix("end_of_")
+        self.stored, self.source = schema == "stored", f"{self.catalog}.stored.{self.table}"
+        self.columns = {term.text for term in terms if scan in term.parts}
+        # The table whose gaps are the read's. `periods` counts the rows of `kinds`.
+        counts = self.table == "periods" and self.columns & {"rhythm_count", "canon_count"}
+        self.cover = "kinds" if counts else self.table.removesuffix("_by_size")
+        filters = _conjuncts(term for term in terms if term.op in FILTERS)
+        self._filters = [test for test in filters if scan in test.scans]
+        self.periods, self.endless = _EVERY, True
+        if not self.stored and aside.fits(scan.text, "true"):
+            self.periods = self.passing(scan.text)
+        elif self.stored and (tests := self.tests(every := _ANY.format(self.catalog), "kind")):
+            self.periods = aside.periods(every, *tests)
+
+    def passing(self, source: str, *known: str) -> Periods:
+        return self._aside.periods(source, *self.tests(source, *known or self.columns))
+
+    def tests(self, source: str, *known: str) -> list[str]:
+        """As much of each filter as `source` can answer, from the period and the known columns."""
+
+        def weakened(test: Term) -> str:
+            if test.op in _JOINTS:
+                sides = list(map(weakened, test.parts))
+                return f"({_JOINTS[test.op].join(x or 'true' for x in sides)})" * any(sides)
+            if test.op in _BY_LABEL and _copied(test.parts[0]).get(self.scan) == "label":
+                named = [re.match(r"\d+(?=[./])", part.bare.text) for part in test.parts[1:]]
+                periods = ", ".join(f"'{match[0]}'" for match in named if match)
+                return f"period::TEXT {_BY_LABEL[test.op]} ({periods})" * all(named)
+            names: set[str] = set()
+            tree = json.dumps(test, default=partial(self._syntax, names))
+            sql = self._aside.spelt(tree) if names and names <= {"period", *known} else ""
+            # TRY fits no function that has effects, such as random() and our searches.
+            return f"TRY({sql})" if sql and self._aside.fits(source, f"TRY({sql})") else ""
+
+        return sorted(set(map(weakened, self._filters)) - {""})
+
+    def _syntax(self, names: set[str], term: Term) -> Node:
+        """With the scan's own names for its columns. Anything else that varies has no name."""
+        name = _copied(term).get(self.scan, "")
+        if not name and term.node and term.op not in _SEEING_NULL:
+            return term.node | {"alias": "", "query_location": 0}
+        names.add(name)
+        return {"class": "COLUMN_REF", "type": "COLUMN_REF", "column_names": [name]}
 
 
-@dataclass(frozen=True)
-class _Rows:
-    """What an operator gives. Each row comes from rows of the `tied` reads at its own period."""
-
-    periods: Periods
-    tied: frozenset[Read] = frozenset()
-    loose: frozenset[Read] = frozenset()
-
-    def within(self, periods: Periods) -> "_Rows":
-        tied = frozenset(replace(read, periods=common(read.periods, periods)) for read in self.tied)
-        return _Rows(common(self.periods, periods), tied, self.loose)
-
-    def loosened(self) -> "_Rows":
-        return _Rows(self.periods, frozenset(), self.tied | self.loose)
+def _copied(term: Term) -> dict[Term, str]:
+    """By scan: the column that the term is, in any row that has one of the scan's."""
+    if term.op not in ("UNION", "OPERATOR_COALESCE"):  # the second is a full join's key
+        return {term.parts[0]: term.text} if term.op == "COLUMN" else {}
+    sides = list(map(_copied, term.parts))
+    return {s: x for side in sides for s, x in side.items() if term.op == "UNION" or all(sides)}
 
 
-def _together(sides: list[_Rows], periods: Periods) -> _Rows:
-    tied, loose = zip(*((side.tied, side.loose) for side in sides), strict=True)
-    return _Rows(periods, frozenset().union(*tied), frozenset().union(*loose))
+def _conjuncts(clauses: Iterable[Term]) -> Iterator[Term]:
+    for test in (part for clause in clauses for part in clause.parts):
+        yield from _conjuncts([test]) if test.op == "CONJUNCTION_AND" else [test]
 
 
-def _listed(node: Node, name: str) -> list[str]:
-    value = node["extra_info"].get(name) or []
-    return list(map(_merged, [value] if isinstance(value, str) else value))
+def follow_joins(reads: dict[Term, Read], terms: set[Term], aside: Aside) -> None:
+    """Narrow each read to the periods that the other side of a join can name."""
 
+    def named(term: Term) -> Periods:
+        if term.op == "COLUMN" and term.text in _KEYS:
+            return reads[term.parts[0]].periods
+        if term.op == "VALUE_CONSTANT":
+            return frozenset(map(int, re.findall(r"^(\d{1,5})(?:\.|$)", term.text)))
+        if term.op in _PERIOD_AT:
+            return named(term.parts[_PERIOD_AT[term.op]])
+        ends = [part.bare.text for part in term.parts]
+        if term.op in ("range", "generate_series") and all(map(str.isdigit, ends)):
+            return aside.periods(f"(FROM {term.op}({', '.join(ends)}) t(period) LIMIT {ENDLESS})")
+        sides = list(map(named, term.parts)) if term.op in _AMONG else [_EVERY]
+        return _EVERY if any(ENDLESS in side for side in sides) else frozenset().union(*sides)
 
-def _merged(text: str) -> str:
-    """A full join's period is whichever side has one."""
-    shorter = re.sub(r"COALESCE\(period(, period)+\)", "period", text)
-    return text if shorter == text else _merged(shorter)
-
-
-def _on_period(join: Node) -> bool:
-    def column(text: str, side: Node) -> str:
-        text, names = re.sub(r"CAST\((.+) AS \w+\)", r"\1", text), _listed(side, "Projections")
-        place = re.fullmatch(r"#(\d+)", text)
-        return names[int(place[1])] if place and int(place[1]) < len(names) else text
-
-    equal = filter(None, map(_EQUAL.fullmatch, _listed(join, "Conditions")))
-    pairs = (list(map(column, match.groups(), join["children"])) for match in equal)
-    return any(any(map(_KEY.fullmatch, p)) and not any(map(_NO_KEY.fullmatch, p)) for p in pairs)
-
-
-def _joined(join: Node, left: _Rows, right: _Rows) -> _Rows:
-    kind = join["extra_info"].get("Join Type", "INNER")
-    if _on_period(join) and kind != "FULL":
-        if kind in ("INNER", "SEMI", "RIGHT_SEMI"):
-            left = left.within(right.periods)
-        elif kind.startswith("RIGHT"):
-            left, right = right, left
-        return _together([left, right.within(left.periods)], left.periods)
-    if _on_period(join):
-        return _together([left, right], either(left.periods, right.periods))
-    if kind in ("SEMI", "ANTI", "MARK", "SINGLE") or not right.tied:
-        return _together([left, right.loosened()], left.periods)
-    if not left.tied:
-        return _together([left, right], right.periods)
-    # A row now has two periods, and the plan does not say which of them is tested later.
-    return _together([left, right], either(left.periods, right.periods)).loosened()
-
-
-@dataclass
-class _Walk:
-    plan: Plan
-    ask: Ask
-    ctes: dict[str, _Rows] = field(default_factory=dict)
-
-    @cached_property
-    def constants(self) -> Periods:
-        return constant_periods(self.plan.syntax, self.ask)
-
-    def rows(self, node: Node, above: tuple[str, ...] = ()) -> _Rows:
-        """`above` has the conditions of the filters just over the node."""
-        name, about, children = node["name"], node["extra_info"], node["children"]
-        own = _listed(node, "Expression" if name == "FILTER" else "Filters")
-        conditions = (*above, *(text for text in own if not _EFFECTS.search(text)))
-        if name == "FILTER":
-            return self.rows(children[0], conditions)
-        if name == "SEQ_SCAN":
-            return self._scan(about["Table"], _listed(node, "Projections"), conditions)
-        if name == "CTE":
-            self.ctes[about["Table Index"]] = self.rows(children[0])
-            return self.rows(children[1], conditions)
-        sides = list(map(self.rows, children))
-        if name == "CTE_SCAN" and about["CTE Index"] in self.ctes:
-            rows = self.ctes[about["CTE Index"]]
-        elif name in CONSTANTS and not sides:
-            rows = _Rows(self.constants)
-        elif not sides:
-            rows = _Rows(frozenset() if name == "EMPTY_RESULT" else every_period())
-        elif len(sides) == 2 and re.search("JOIN|PRODUCT", name):
-            rows = _joined(node, *sides)
-        else:
-            rows = _together(sides, either(*(side.periods for side in sides)))
-            # DuckDB numbers the rows itself, for some subqueries.
-            if _ACROSS_ROWS.search(name) and about.get("Projections") != "limit_rownum":
-                rows = rows.loosened()
-        return rows.within(self._passing(conditions, "memory"))
-
-    def _passing(self, conditions: tuple[str, ...], catalog: str) -> Periods:
-        return common(*(passing(condition, self.ask, catalog) for condition in conditions))
-
-    def _scan(self, name: str, columns: list[str], conditions: tuple[str, ...]) -> _Rows:
-        if not (stored := _STORED.fullmatch(name)):
-            held = self.ask(rows_sql(name, conditions))
-            return _Rows(self._passing(conditions, "memory") if held is None else held)
-        catalog, table = stored.groups()
-        name, asked = f"{catalog}.stored.{table}", self._passing(conditions, catalog)
-        read = going = asked
-        # Rows that are there and final tell more than the period alone: `complete`, for one.
-        final = tuple(c for c in conditions if table != "periods" or "_count" not in c)
-        if final and table not in LISTS and (held := self.ask(rows_sql(name, final))) is not None:
-            read = asked - (self.ask(rows_sql(name, ())) or frozenset()) | held
-            going = read if is_bounded(asked) or table == "kind_totals" else held
-        used = " ".join([*columns, *conditions])
-        if table == "periods" and "_count" in used:
-            table = "kinds"  # whose rows those count
-        return _Rows(going, frozenset([Read(catalog, table, read, conditions, "_total" in used)]))
-
-
-def rows_sql(table: str, conditions: tuple[str, ...]) -> str:
-    """The periods that have a row which passes."""
-    return f"SELECT DISTINCT period FROM {table} WHERE {' AND '.join([*conditions, 'true'])}"
-
-
-def reads(plan: Plan, ask: Ask) -> list[Read]:
-    found = (_Walk(plan, ask).rows(root).loosened() for root in plan.operators)
-    return [read for rows in found for read in rows.loose if read.periods]
+    bounds = [
+        (reads[scan], test.parts[1 - side])
+        for join in terms
+        if join.op == "JOIN"
+        for test in _conjuncts([join])
+        if test.op in ("COMPARE_EQUAL", "COMPARE_NOT_DISTINCT_FROM")
+        for side in (0, 1)
+        for scan, name in _copied(test.parts[side].bare).items()
+        if name in _KEYS and join.text not in _KEEPING[side]
+    ]
+    before = None
+    while before != (before := [len(read.periods) for read in reads.values()]):
+        for read, other in bounds:
+            if ENDLESS not in (periods := named(other)):
+                read.periods &= periods

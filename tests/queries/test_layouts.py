@@ -55,6 +55,7 @@ def test_any_shape_fits_the_page():
             (["onsets", "durations"], [(list(range(200)), [1, 2])] * 3),
             (["onsets"], [(list(range(3000)),)]),
             ([f"column_{i}" for i in range(60)], [range(60)] * 2),
+            (["n", *["W" * 12] * 9], [[7] * 10]),
             (["n"], [(i if i < 1000 else 10**40 + i,) for i in range(1010)]),
             (["W" * 300, "m" * 12], [("W" * 500, "bd" * 11)]),
             *(([c] * 4, [[c * 12] * 4]) for c in "W@m0bŒ—."),
@@ -64,7 +65,15 @@ def test_any_shape_fits_the_page():
     )
     unpaged = "".join(re.sub(r"\d+\n\f", "", text).split())
     assert digits in unpaged and str(list(range(3000)))[1:-1].replace(" ", "") in unpaged
-    for shown in ("(1, 2)", "{0, 1, 2,", "column 59: 59", str(10**40 + 1009), "no rows"):
+    for shown in (
+        "(1, 2)",
+        "{0, 1, 2,",
+        "row column",
+        "58 59\n2 ",
+        "WW: 7",
+        str(10**40 + 1009),
+        "no rows",
+    ):
         assert shown in text
 
 
