@@ -2,17 +2,16 @@
 
 import hashlib
 import re
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 ASSET_FOLDER = "assets"
 ASSET_PATH = re.compile(rf"{ASSET_FOLDER}/vuza-[0-9a-f]{{16}}\.(css|js)")
 _MODULE_SYNTAX = re.compile(r"^import [^;]*;\n+|^export ", re.MULTILINE)
 
 
-@dataclass(frozen=True)
-class Asset:
+class Asset(NamedTuple):
     path: str
     text: str
 

@@ -14,13 +14,14 @@ import msgspec
 import numpy as np
 import pyarrow.parquet as pq
 
+from ....generator import Rhythm
 from ....generator.evidence import Evidence, account, in_order
 from ....generator.rhythms import decimal_text
 from ...record.contents import Contents, kind_number, tile
 from ...record.manifest import Kind, Onsets
 from ...record.tally import split_counts, stored_families, unpacked
 from ..standing import Standing
-from .links import MAX_ONSETS, durations
+from .links import MAX_ONSETS
 
 EXAMPLES = 3  # for each number of voices
 MAX_RHYTHMS = 10_000  # if a period lists more, the pages hold a few of each kind
@@ -40,7 +41,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Family(Group):
+class FamilyRow(Group):
     powers: tuple[int, ...]
     free_divisors: tuple[int, ...]
     allowed: tuple[int, ...]  # all the divisors that its rhythms may have
@@ -50,7 +51,7 @@ class Family(Group):
 class Holdings:
     known: Standing
     kinds: list[Group]  # all those of the smaller voice, or none
-    families: list[Family]
+    families: list[FamilyRow]
     listed: list[Onsets]
     examples: dict[int, list[Pair]]  # by the number of voices, from the fewest
 
@@ -72,14 +73,14 @@ class Holdings:
         totals, held = self.known.evidence, self.known.held
         if totals and held.has_kinds:
             return totals.of_kinds
-        if held.period.census is not None:
+        if held.period.witness_search is not None:
             return Evidence(("lists",), held.t2_proved)
         return totals or self.of_families
 
     def script(self) -> str:
         """What script/lookup/holdings.js reads. A page in a folder may load a script, not JSON."""
         n, held = self.known.period, self.known.held
-        sources = held.constructions + (held.voices if held.period.census else [])
+        sources = held.constructions + (held.voices if held.period.witness_search else [])
         evidence = self.of_kinds if self.kinds else self.of_families
 
         def row(group: Group) -> list[object]:
@@ -108,7 +109,7 @@ def _short(n: int, onsets: Onsets) -> str:
     '1a+0+p'
     """
     digits = "0123456789abcdefghijklmnopqrstuvwxyz"
-    return "".join(["+" * (d // 36) + digits[d % 36] for d in durations(n, onsets)])
+    return "".join(["+" * (d // 36) + digits[d % 36] for d in Rhythm(n, onsets).durations])
 
 
 def holdings(folder: Path, known: Standing) -> Holdings:
@@ -126,11 +127,11 @@ def holdings(folder: Path, known: Standing) -> Holdings:
     return Holdings(known, kinds, families, rhythms, dict(sorted(examples.items())))
 
 
-def _families(held: Contents) -> Iterator[Family]:
+def _families(held: Contents) -> Iterator[FamilyRow]:
     for split, one in stored_families(held.period):
         allowed = tuple(sorted({*one.free_divisors, *split.standard(one.side).divisors}))
         row = unpacked(one.rhythm), unpacked(one.partner), one.rhythms, one.complements
-        yield Family(*row, split.powers(one.side), one.free_divisors, allowed)
+        yield FamilyRow(*row, split.powers(one.side), one.free_divisors, allowed)
 
 
 def _kinds(held: Contents, listed: _Listed) -> Iterator[Group]:

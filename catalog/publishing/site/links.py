@@ -1,7 +1,6 @@
 """Where things are in the site. People cite these addresses, so they never change."""
 
-from itertools import pairwise
-
+from ....generator import Rhythm
 from ...record.manifest import Onsets
 
 FRONT_PAGE, CANON_PAGE, TOTALS_PAGE = "index.html", "canon.html", "totals.html"
@@ -14,16 +13,12 @@ def period_path(n: int) -> str:
     return f"{PERIOD_FOLDER}/{n}.html"
 
 
-def durations(n: int, onsets: Onsets) -> list[int]:
-    return [b - a for a, b in pairwise((*onsets, onsets[0] + n))]
-
-
 def canon_path(n: int, inner: Onsets, outer: Onsets) -> str | None:
     """What script/rhythms/link.js reads, if the canon fits a link.
 
     >>> canon_path(6, (0, 1), (0, 2, 4))
     'canon.html#inner=1-5&outer=2-2-2'
     """
-    a, b = ("-".join(map(str, durations(n, onsets))) for onsets in (inner, outer))
+    a, b = ("-".join(map(str, Rhythm(n, onsets).durations)) for onsets in (inner, outer))
     fits = max(len(inner), len(outer)) <= MAX_ONSETS
     return f"{CANON_PAGE}#inner={a}&outer={b}" if fits else None

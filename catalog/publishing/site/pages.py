@@ -3,22 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from ....generator import MAX_PERIOD, Rhythm, format_rhythm
 from ....generator.evidence import Evidence, account
-from ....generator.rhythms import signature
+from ....generator.expressions import short_formula
+from ....generator.rhythms import prime_powers, signature
 from ....render import Canon
 from ...progress import Progress
 from ...record.manifest import TABLES
-from ...verifying.row_checks import primes_of
 from ..standing import Release
 from ..templating import fill
-from . import recipes
 from .assets import ASSET_FOLDER, ASSET_PATH, asset, script, style
 from .chart import growth_chart
-from .formulas import shown_formula
 from .holdings import holdings
 from .links import (
     CANON_PAGE,
@@ -29,6 +28,7 @@ from .links import (
     canon_path,
     period_path,
 )
+from .recipes import commands
 
 FRONT_ROWS = 40  # of the front page's table. Each later period has only a link there
 SITE_FOLDERS = (ASSET_FOLDER, PERIOD_FOLDER)
@@ -42,7 +42,7 @@ _MARK = b'<meta name="generator" content="vuza publish">'
 
 def site_files(folder: Path, release: Release, progress: Progress) -> Iterator[tuple[str, str]]:
     """Paths and texts, in the order to send them: each after the assets that it loads."""
-    yield from ((one.path, one.text) for one in (style(), script()))
+    yield from (style(), script())
     page = partial(
         fill,
         style=style().path,
@@ -58,7 +58,7 @@ def site_files(folder: Path, release: Release, progress: Progress) -> Iterator[t
     for i, known in enumerate(release.periods):
         n, has = known.period, holdings(folder, known)
         if not known.totals_only:
-            yield (data := asset(has.script(), ".js")).path, data.text
+            yield (data := asset(has.script(), ".js"))
             scripts[n] = data.path
         if has.examples:
             playable.append(n)
@@ -72,11 +72,11 @@ def site_files(folder: Path, release: Release, progress: Progress) -> Iterator[t
             playable=[n] if has.examples else [],
             before=numbers[i],
             after=numbers[i + 2],
-            factors=_factors(n),
-            formula=shown_formula(signature(n)) if known.totals else None,
+            factors=Counter(p for p, _ in prime_powers(n)),
+            formula=_equations(signature(n)) if known.totals else None,
             link=partial(canon_path, n),
             spelled=format_rhythm,
-            recipes=recipes,
+            commands=commands(known),
         )
         yield period_path(n), text
         progress.advance(1)
@@ -96,12 +96,13 @@ def site_files(folder: Path, release: Release, progress: Progress) -> Iterator[t
     yield FRONT_PAGE, text
 
 
-def _factors(n: int) -> Counter[int]:
-    """
-    >>> _factors(120)
-    Counter({2: 3, 3: 1, 5: 1})
-    """
-    return Counter(p for p in primes_of(n) for e in range(1, n.bit_length()) if n % p**e == 0)
+@cache
+def _equations(exponents: tuple[int, ...]) -> str | None:
+    """The markup of a signature's formula, if it is short. Many periods share it."""
+    if (formula := short_formula(exponents)) is None:
+        return None
+    evidence = replace(formula.evidence, counted_by=())
+    return fill("period/equations.html", formula=formula, evidence=evidence)
 
 
 def is_asset(path: str) -> bool:

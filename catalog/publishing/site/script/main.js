@@ -3,8 +3,10 @@ import { byId, siteAddress, siteData } from "./dom.js";
 import { startBrowsing } from "./lookup/browsing.js";
 import { holdingsOf } from "./lookup/holdings.js";
 import { showTables } from "./lookup/period.js";
+import { recall, remember } from "./memory.js";
 import { makePlayer } from "./player/player.js";
 import { fragmentOf } from "./rhythms/link.js";
+import { copyButton } from "./takeaway.js";
 
 // A site in format 1 was one page, and index.html#72 was its link to period 72.
 function followOldLink() {
@@ -30,8 +32,9 @@ function startBox(box) {
 }
 
 async function showPeriod(period) {
-  const [player, held] = [makePlayer(() => {}), await holdingsOf(period)];
-  player.show(fragmentOf(held.examples[0]));
+  const held = await holdingsOf(period);
+  const player = makePlayer((fragment) => remember("canon", player.show(fragment)));
+  player.show(recall("canon") ?? fragmentOf(held.examples[0]));
   showTables(held, player);
 }
 
@@ -41,6 +44,9 @@ byId("address")?.replaceWith(`"${safeAddress()}"`);
 if (byId("bibtex") && location.protocol !== "file:") {
   const entry = byId("bibtex");
   entry.textContent = `${entry.textContent.slice(0, -2)},\n  url = {${safeAddress()}}\n}`;
+}
+for (const block of document.querySelectorAll("pre[data-copy]")) {
+  block.after(copyButton(block, block.dataset.copy));
 }
 if (byId("box")) startBox(byId("box"));
 if (byId("answer")) startBrowsing();

@@ -1,11 +1,14 @@
 // What the page says of the rhythms that were looked up.
 import { figure, html, periodLink } from "../dom.js";
-import { canonOf, Refusal } from "../rhythms/canon.js";
+import { Refusal } from "../refusal.js";
+import { canonOf } from "../rhythms/canon.js";
 import { codeOf } from "../rhythms/code.js";
 import { labelOf, leastShift } from "../rhythms/rhythm.js";
 import { divisorsOf, isVuzaPeriod } from "../rhythms/tiles.js";
+import { commandBlock } from "../takeaway.js";
 import { holdingsOf } from "./holdings.js";
 import { judge, kindOf } from "./judging.js";
+import { countForPeriodic } from "./periodic.js";
 
 const isAperiodic = (rhythm) => leastShift(rhythm) === rhythm.period;
 const headline = (...words) => html("p", { class: "verdict" }, ...words);
@@ -19,18 +22,26 @@ function rhythmVerdict(rhythm, { isVuza, reason }) {
 
 function complementFacts(rhythm, { isVuza, complements }) {
   if (complements) {
-    return [html("b", {}, ...figure(complements)), " aperiodic ones, up to translation."];
+    const ones = complements > 1n ? "ones" : "one";
+    return [html("b", {}, ...figure(complements)), ` aperiodic ${ones}, up to translation.`];
   }
-  if (isVuza === false && isAperiodic(rhythm)) return ["No aperiodic one."];
+  if (complements === 0n || (isVuza === false && isAperiodic(rhythm))) return ["No aperiodic one."];
   const command = `vuza complements ${codeOf(rhythm)} --count`;
-  return ["This site has no count. Ask ", html("code", {}, command)];
+  return ["This site has no count. Ask the command line:", commandBlock(command)];
 }
 
-function facts(rhythm, held, judgement) {
-  const size = rhythm.onsets.length;
+async function judged(rhythm) {
+  const held = await holdingsOf(rhythm.period);
+  const count = isAperiodic(rhythm) ? {} : await countForPeriodic(rhythm);
+  return { held, ...judge(rhythm, held), ...count };
+}
+
+function facts(rhythm, { held, ...judgement }) {
+  const [size, onsets] = [rhythm.onsets.length, rhythm.onsets.map((x) => x + rhythm.start)];
   const peers = held?.kinds.find((kind) => kindOf(kind.rhythm) === kindOf(rhythm))?.rhythms;
   const kind = `${size} onset${size > 1 ? "s" : ""}, with divisors {${divisorsOf(rhythm).join(", ")}}.`;
   const rows = {
+    "Read as": [html("span", { class: "read" }, `{${onsets.join(", ")}} mod ${rhythm.period}`)],
     Label: [html("code", {}, labelOf(rhythm))],
     Kind: [kind, peers ? ` Rhythms of this kind: ${peers.toLocaleString("en")}.` : ""],
     Complements: complementFacts(rhythm, judgement),
@@ -54,33 +65,40 @@ function pairFault(inner, outer) {
 
 // Of a period that has no page here.
 export function absenceOf(n) {
-  if (!isVuzaPeriod(n)) return [headline(`No Vuza canon has period ${n}.`)];
-  const command = html("code", {}, `vuza census ${n}`);
-  return [headline(`This site does not have period ${n}.`), html("p", {}, "Ask ", command)];
+  const bits = /^[01]{2,}$/.test(n) ? [html("p", {}, `If that is a rhythm, write “binary ${n}”.`)] : [];
+  if (!isVuzaPeriod(n)) return [headline(`No Vuza canon has period ${n}.`), ...bits];
+  const absent = `This site does not have period ${n}. The command line counts its canons:`;
+  return [headline(absent), commandBlock(`vuza census ${n}`), ...bits];
 }
 
-// Resolves to the elements to show, and the canon to play if there is one.
-export async function answerFor([inner, outer]) {
-  if (!outer) {
-    const held = await holdingsOf(inner.period);
-    const judgement = judge(inner, held);
-    const { partner } = judgement;
-    const parts = [headline(...rhythmVerdict(inner, judgement)), facts(inner, held, judgement)];
-    const which = partner && (isAperiodic(partner) ? "an aperiodic" : "a periodic");
-    if (partner)
-      parts.push(html("p", {}, `Its partner below, the entries, is ${which} complement.`));
-    return { parts, canon: partner && { inner, outer: partner } };
-  }
+async function answerForRhythm(rhythm, swapped) {
+  const judgement = await judged(rhythm);
+  const { partner } = judgement;
+  const parts = [headline(...rhythmVerdict(rhythm, judgement)), facts(rhythm, judgement)];
+  if (!partner) return { parts };
+  const which = isAperiodic(partner) ? "an aperiodic" : "a periodic";
+  const role = swapped ? "the rhythm" : "the entries";
+  parts.push(html("p", {}, `Its partner below, ${role}, is ${which} complement.`));
+  const [inner, outer] = swapped ? [partner, rhythm] : [rhythm, partner];
+  return { parts, canon: { inner, outer } };
+}
+
+async function answerForPair(inner, outer) {
   const { fault, plays } = pairFault(inner, outer);
   const voices = await Promise.all(
     Object.entries({ "The rhythm": inner, "The entries": outer }).map(async ([name, rhythm]) => {
-      const held = await holdingsOf(rhythm.period);
-      const judgement = judge(rhythm, held);
+      const judgement = await judged(rhythm);
       const alone = fault ? [html("p", {}, ...rhythmVerdict(rhythm, judgement))] : [];
-      return html("div", {}, html("h2", {}, name), ...alone, facts(rhythm, held, judgement));
+      return html("div", {}, html("h2", {}, name), ...alone, facts(rhythm, judgement));
     }),
   );
   const verdict = fault ? [fault] : ["This is a Vuza canon of ", periodLink(inner.period), "."];
   const parts = [headline(...verdict), html("div", { class: "pair" }, ...voices)];
   return { parts, canon: plays && { inner, outer } };
+}
+
+// Resolves to the elements to show, and the canon to play if there is one.
+export function answerFor([a, b], swapped) {
+  if (!b) return answerForRhythm(a, swapped);
+  return swapped ? answerForPair(b, a) : answerForPair(a, b);
 }

@@ -1,6 +1,6 @@
 // What the site holds of a period, as holdings.py writes it. A script brings it when it is needed.
 import { html, siteAddress, siteData } from "../dom.js";
-import { Refusal } from "../rhythms/canon.js";
+import { Refusal } from "../refusal.js";
 import { labelOf, rhythmOf } from "../rhythms/rhythm.js";
 
 const loaded = new Map();
@@ -58,7 +58,7 @@ export function heldRhythms({ kinds, families, counted, listed }) {
 }
 
 // A label is a hash, so only a rhythm that is held can be told from it.
-export async function rhythmLabelled(label) {
+export async function heldWithLabel(label) {
   const [period, size] = label.split(".").map(Number);
   const held = await holdingsOf(period);
   const isIt = (rhythm) => rhythm.onsets.length === size && labelOf(rhythm) === label;
@@ -66,6 +66,6 @@ export async function rhythmLabelled(label) {
   if (found) return found;
   throw new Refusal(
     "These pages hold no rhythm with that label, though it may well be a Vuza rhythm. Give its " +
-      "onsets, durations or code. If a catalog lists it, vuza check finds it by its label.",
+      "onsets, durations or code, or ask a catalog that lists it.",
   );
 }

@@ -1,5 +1,6 @@
 // A table of rhythms that can be sorted, and filtered by voices and by divisor. Each row plays.
 import { html, siteAddress } from "../dom.js";
+import { recall, remember } from "../memory.js";
 import { fragmentOf } from "../rhythms/link.js";
 import { divisorsOf } from "../rhythms/tiles.js";
 
@@ -14,7 +15,7 @@ function compare(a, b) {
   return i < 0 || i >= b.length ? a.length - b.length : a[i] - b[i];
 }
 
-function makeFilters(rows, onChange) {
+function makeFilters(what, rows, onChange) {
   const [voices, divisors] = [voicesOf, (row) => divisorsOf(row.rhythm)].map((values) =>
     [...new Set(rows.flatMap(values))].sort(compare),
   );
@@ -24,8 +25,13 @@ function makeFilters(rows, onChange) {
     ["With divisor", "any", divisors, has],
     ["Without divisor", "none", divisors, (row, d) => !has(row, d)],
   ].map(([name, blank, values, test]) => {
-    const select = html("select", {}, new Option(blank, ""), ...values.map((v) => new Option(v)));
-    select.addEventListener("change", onChange);
+    const key = `${what}: ${name}`;
+    const options = values.map((value) => new Option(value, value, false, value === recall(key)));
+    const select = html("select", { autocomplete: "off" }, new Option(blank, ""), ...options);
+    select.addEventListener("change", () => {
+      remember(key, Number(select.value));
+      onChange();
+    });
     const passes = (row) => !select.value || test(row, Number(select.value));
     return { label: html("label", {}, name, select), passes };
   });
@@ -50,14 +56,15 @@ export function fillTable(place, what, rows, ownColumns, player) {
   const [body, status] = [html("tbody", {}), html("span", { role: "status" })];
   const more = html("button", { type: "button" });
   const lines = rows.map((row) => ({ row, values: columns.map(([, value]) => value(row)) }));
-  const filters = makeFilters(rows, () => show());
+  const filters = makeFilters(what, rows, showFirst);
 
   function elementOf(line) {
     const cell = ([, , shown], i) => html("td", {}, ...shown(line.values[i]));
     return (line.element ??= html("tr", {}, ...columns.map(cell), example(line.row, player)));
   }
 
-  function show(most = FIRST_ROWS) {
+  function show() {
+    const most = recall(`${what}: all`) ? Infinity : FIRST_ROWS;
     const passing = lines.filter(({ row }) => filters.passes(row));
     body.replaceChildren(...passing.slice(0, most).map(elementOf));
     const [some, all] = [passing, lines].map(({ length }) => length.toLocaleString("en"));
@@ -65,16 +72,30 @@ export function fillTable(place, what, rows, ownColumns, player) {
     more.textContent = `Show all ${some} ${what}`;
     more.hidden = passing.length <= most;
   }
-  more.addEventListener("click", () => show(Infinity));
+
+  function showFirst() {
+    remember(`${what}: all`, false);
+    show();
+  }
+
+  more.addEventListener("click", () => {
+    remember(`${what}: all`, true);
+    show();
+  });
+
+  function sortBy(i, sign) {
+    for (const other of heads) other.removeAttribute("aria-sort");
+    heads[i].setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+    lines.sort((a, b) => sign * compare(a.values[i], b.values[i]));
+  }
 
   const heads = columns.map(([name], i) => {
     const head = html("th", { scope: "col" }, html("button", { type: "button" }, name));
     head.firstChild.addEventListener("click", () => {
-      const sign = head.ariaSort === "ascending" ? -1 : 1;
-      for (const other of heads) other.removeAttribute("aria-sort");
-      head.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-      lines.sort((a, b) => sign * compare(a.values[i], b.values[i]));
-      show();
+      const order = [i, head.ariaSort === "ascending" ? -1 : 1];
+      remember(`${what}: order`, order);
+      sortBy(...order);
+      showFirst();
     });
     return head;
   });
@@ -83,6 +104,7 @@ export function fillTable(place, what, rows, ownColumns, player) {
   const table = html("table", { class: `${what} sortable`, style }, head, body);
   const group = { class: "controls filters", role: "group", "aria-label": `Filter the ${what}` };
   const region = { class: "scrolls tall", role: "region", "aria-label": `Table of ${what}` };
+  if (recall(`${what}: order`)) sortBy(...recall(`${what}: order`));
   show();
   place.replaceChildren(
     html("div", group, ...filters.labels, status),

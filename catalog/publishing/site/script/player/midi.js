@@ -1,4 +1,4 @@
-// One cycle as a Standard MIDI File, a track a voice, with the notes that `vuza render` writes.
+// One cycle as a Standard MIDI File, with the tracks that `vuza render` writes for the voices heard.
 import { keysFor } from "./pitches.js";
 
 const TICKS_A_QUARTER = 480;
@@ -42,11 +42,12 @@ function conducting(period, tempo) {
   ];
 }
 
-export function midiFile({ period, voices }, tempo) {
+export function midiFile({ period, voices }, tempo, isMuted) {
   const keys = keysFor(voices.length);
-  const tracks = voices.flatMap((beats, voice) => {
+  const heard = [...voices.keys()].filter((voice) => !isMuted(voice));
+  const tracks = heard.flatMap((voice, place) => {
     const channel = CHANNELS[voice % CHANNELS.length];
-    const notes = [...beats]
+    const notes = [...voices[voice]]
       .sort((a, b) => a - b)
       .flatMap((beat) => [
         [beat, [0x90 | channel, keys[voice], 88]],
@@ -54,12 +55,12 @@ export function midiFile({ period, voices }, tempo) {
       ]);
     return track([
       [0, meta(0x03, ascii(`Voice ${voice + 1}`))],
-      ...(voice ? [] : conducting(period, tempo)),
+      ...(place ? [] : conducting(period, tempo)),
       [0, [0xc0 | channel, MARIMBA]],
       ...notes,
       [period, meta(0x2f, [])],
     ]);
   });
-  const header = [1, voices.length, TICKS_A_QUARTER].flatMap((number) => bigEndian(number, 2));
+  const header = [1, heard.length, TICKS_A_QUARTER].flatMap((number) => bigEndian(number, 2));
   return Uint8Array.from([...chunk("MThd", header), ...tracks]);
 }

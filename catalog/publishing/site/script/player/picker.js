@@ -25,25 +25,27 @@ export function makePicker(onPick) {
   async function pick(n, count) {
     const examples = await examplesOf(n);
     const example = examples.find((one) => countOf(one) === count) ?? examples[0];
-    if (example && n === Number(period.value || shown.period)) onPick(fragmentOf(example));
+    if (n !== Number(period.value || shown.period)) return;
+    if (example) onPick(fragmentOf(example));
+    else show(shown);
+  }
+
+  async function show(canon) {
+    shown = canon;
+    const [n, count] = [canon.period, canon.voices.length];
+    offer(period, siteData().playable.map(named), n, n);
+    period.parentElement.hidden = period.length < 2;
+    const examples = await examplesOf(n);
+    if (shown !== canon) return;
+    const alike = examples.filter((one) => countOf(one) === count);
+    const canons = alike.map((one, i) => [fragmentOf(one), `Example ${i + 1}`]);
+    offer(voices, [...new Set(examples.map(countOf))].map(named), count, count);
+    offer(which, canons, fragmentOf(canon), "Other");
   }
 
   period.addEventListener("change", () => pick(Number(period.value), shown.voices.length));
   voices.addEventListener("change", () => pick(shown.period, Number(voices.value)));
   which.addEventListener("change", () => onPick(which.value));
 
-  return {
-    async show(canon) {
-      shown = canon;
-      const [n, count] = [canon.period, canon.voices.length];
-      offer(period, siteData().playable.map(named), n, n);
-      period.parentElement.hidden = period.length < 2;
-      const examples = await examplesOf(n);
-      if (shown !== canon) return;
-      const alike = examples.filter((one) => countOf(one) === count);
-      const canons = alike.map((one, i) => [fragmentOf(one), `Example ${i + 1}`]);
-      offer(voices, [...new Set(examples.map(countOf))].map(named), count, count);
-      offer(which, canons, fragmentOf(canon), "Other");
-    },
-  };
+  return { show };
 }

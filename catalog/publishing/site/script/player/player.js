@@ -8,7 +8,9 @@ import { makePicker } from "./picker.js";
 import { labelOf } from "../rhythms/rhythm.js";
 import { startPlaying } from "./sound.js";
 import { makeStage } from "./stage.js";
-import { copyText, saveFile } from "./takeaway.js";
+import { copyText, saveFile } from "../takeaway.js";
+
+const SEEN_PIXELS = 150; // of the picture's height, for it to count as on the screen
 
 function namePlayButton(button, playing) {
   if (!button) return;
@@ -16,11 +18,12 @@ function namePlayButton(button, playing) {
   button.ariaLabel &&= button.ariaLabel.replace(/\w+/, button.textContent);
 }
 
-// `onChoose` hears the fragment of each canon that the reader chooses with the controls.
+// `onChoose` must show the canon that the reader chooses with the controls. It hears its fragment,
+// and whether that is the last canon with its voices swapped.
 export function makePlayer(onChoose) {
   const mutes = makeMutes(() => stage.dim());
   const stage = makeStage(mutes.isMuted);
-  const picker = makePicker(choose);
+  const picker = makePicker(onChoose);
   const tempo = () => Number(byId("tempo").value);
   const labels = () => [canon.inner, canon.outer].map(labelOf);
   let [canon, stopSound] = [null, null];
@@ -34,16 +37,21 @@ export function makePlayer(onChoose) {
     for (const button of [byId("play"), rowButton]) namePlayButton(button, playing);
   }
 
+  function setRow(button) {
+    namePlayButton(rowButton, false);
+    rowButton = button;
+    byId("to-row").hidden = !button;
+  }
+
   function showTempo() {
     byId("tempo-shown").textContent = tempo();
     byId("command").textContent = renderCommand(canon, tempo());
   }
 
   // Returns the fragment in its usual spelling. If it holds no canon, throws a Refusal.
-  function show(fragment, button = null) {
+  function show(fragment) {
     canon = readFragment(fragment);
-    namePlayButton(rowButton, false);
-    rowButton = button;
+    setRow(null);
     byId("player").hidden = false;
     byId("done").textContent = "";
     picker.show(canon);
@@ -55,19 +63,39 @@ export function makePlayer(onChoose) {
     return fragmentOf(canon);
   }
 
-  function choose(fragment) {
-    onChoose(show(fragment));
+  // A reader who cannot see the picture and Stop is taken to them.
+  function bringIntoView() {
+    const [play, picture] = ["play", "picture"].map((id) => byId(id).getBoundingClientRect());
+    if (play.top >= 0 && picture.top + Math.min(picture.height, SEEN_PIXELS) <= innerHeight) return;
+    byId("player").scrollIntoView();
+    byId("play").focus({ preventScroll: true });
   }
 
-  async function copy(what, text) {
-    const copied = await copyText(text);
-    byId("done").textContent = copied ? `Copied ${what}.` : "Your browser did not allow copying.";
+  function togglePlaying() {
+    setPlaying(stopSound === null);
+    if (stopSound) bringIntoView();
   }
+
+  function save() {
+    const muted = canon.voices.flatMap((_, voice) => (mutes.isMuted(voice) ? [voice + 1] : []));
+    if (muted.length === canon.voices.length) return "Every voice is muted, so nothing was saved.";
+    saveFile(`${labels().join("_")}.mid`, "audio/midi", midiFile(canon, tempo(), mutes.isMuted));
+    const which = `voice${muted.length > 1 ? "s" : ""} ${muted.join(", ")}`;
+    return muted.length ? `Saved without the muted ${which}.` : "Saved with every voice.";
+  }
+
+  function returnToRow() {
+    rowButton.scrollIntoView({ block: "center" });
+    rowButton.focus({ preventScroll: true });
+  }
+
+  const copy = (what, text) => copyText(what, text, byId("done"));
 
   const clicks = {
-    play: () => setPlaying(stopSound === null),
-    swap: () => choose(fragmentOf({ inner: canon.outer, outer: canon.inner })),
-    save: () => saveFile(`${labels().join("_")}.mid`, "audio/midi", midiFile(canon, tempo())),
+    play: togglePlaying,
+    "to-row": returnToRow,
+    swap: () => onChoose(fragmentOf({ inner: canon.outer, outer: canon.inner }), true),
+    save: () => (byId("done").textContent = save()),
     "copy-labels": () => copy("the labels", labels().join(" ")),
     "copy-command": () => copy("the command", renderCommand(canon, tempo())),
     "copy-link": () => copy("the link", linkTo(canon)),
@@ -81,8 +109,9 @@ export function makePlayer(onChoose) {
       const playing = button === rowButton && stopSound !== null;
       setPlaying(false);
       if (playing) return;
-      show(fragment, button);
-      setPlaying(true);
+      onChoose(fragment);
+      setRow(button);
+      togglePlaying();
     },
     hide() {
       setPlaying(false);

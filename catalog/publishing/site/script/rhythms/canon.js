@@ -1,7 +1,5 @@
 // Two rhythms that tile. Nothing is shown or played that has not passed this check.
-
-// Its message is for the reader, and never quotes the link.
-export class Refusal extends Error {}
+import { Refusal } from "../refusal.js";
 
 export function canonOf(inner, outer) {
   const period = inner.period;

@@ -1,5 +1,5 @@
 // A rhythm's code, as docs/format.md defines it.
-import { Refusal } from "./canon.js";
+import { Refusal } from "../refusal.js";
 import { fromBase32, inBase32 } from "./rhythm.js";
 
 const CHECK_PRIME = 2n ** 30n - 35n;

@@ -1,6 +1,7 @@
 // A canon's permanent link: canon.html#inner=DURATIONS&outer=DURATIONS. Anyone may have written it.
 import { siteAddress, siteData } from "../dom.js";
-import { canonOf, Refusal } from "./canon.js";
+import { Refusal } from "../refusal.js";
+import { canonOf } from "./canon.js";
 import { rhythmOf } from "./rhythm.js";
 
 const CHARACTERS_AN_ONSET = 20; // ample for both rhythms, even with their spaces escaped
@@ -20,8 +21,10 @@ export function checkLimits(period, size) {
   throw new Refusal(`It is past the limit of ${onsets} onsets a rhythm, in ${beats} beats.`);
 }
 
+export const isTooLong = (text) => text.length > CHARACTERS_AN_ONSET * siteData().limits.onsets;
+
 export function checkLength(text) {
-  checkLimits(1, text.length / CHARACTERS_AN_ONSET);
+  if (isTooLong(text)) checkLimits(Infinity, 1);
 }
 
 // The durations may also be written as a composer would paste them: (8 8 2 8 8 38).

@@ -22,13 +22,14 @@ export function rhythmOf(durations) {
     onsets.push(period);
     period += duration;
   }
-  return { durations, onsets, period };
+  return { durations, onsets, period, start: 0 };
 }
 
-// The translate that starts with the first of these onsets.
+// The translate that starts with the first of these onsets, which it keeps as `start`.
 export function rhythmAt(period, onsets) {
   const beats = [...onsets].sort((a, b) => a - b);
-  return rhythmOf(beats.map((beat, i) => (beats[i + 1] ?? beats[0] + period) - beat));
+  const durations = beats.map((beat, i) => (beats[i + 1] ?? beats[0] + period) - beat);
+  return { ...rhythmOf(durations), start: beats[0] };
 }
 
 // Below, at or above 0, as the durations read from i come before, equal or follow those from j.

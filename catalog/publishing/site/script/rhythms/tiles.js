@@ -1,7 +1,7 @@
 // What theorems say of one rhythm, with no catalog. docs/mathematics.md has the terms.
 import { rhythmAt } from "./rhythm.js";
 
-const gcd = (a, b) => (b ? gcd(b, a % b) : a);
+export const gcd = (a, b) => (b ? gcd(b, a % b) : a);
 const gcdTables = new Map();
 
 // Each prime power that divides n, as [prime, power].
