@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import shutil
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +13,7 @@ from ..hosts.filesystems import S3, filesystem, inside, protocols
 from ..hosts.locations import is_web, shown
 from ..record.manifest import File
 from ..storage.files import damage, replacing
+from ..storage.leftovers import clear_leftovers
 
 _CACHES = re.compile(r"\A((simplecache|filecache|blockcache|cached)(://)?::)+(?=.*://)")
 _HUB_REPOSITORY = re.compile(
@@ -65,33 +65,29 @@ class Destination:
     def remove(self, name: str) -> None:
         self.system.rm_file(inside(self.root, name))
 
-    def write(self, name: str, content: bytes | Path) -> None:
-        if self.local:
-            (self.local / name).parent.mkdir(parents=True, exist_ok=True)
-            with replacing(self.local / name) as temporary:
-                if isinstance(content, Path):
-                    shutil.copyfile(content, temporary)
-                else:
-                    temporary.write_bytes(content)
-            return
-        path = inside(self.root, name)
-        if self.protocol not in S3:  # there it would make a bucket of a mistyped name
-            self.system.makedirs(path.rpartition("/")[0], exist_ok=True)
-            options = {}
+    def write(self, name: str, data: bytes) -> None:
+        path, options = inside(self.root, name), {}
+        if self.protocol in S3:  # there `makedirs` would make a bucket of a mistyped name
+            options["ContentType"] = _MEDIA_TYPES.get(Path(name).suffix, "application/octet-stream")
         else:
-            options = {
-                "ContentType": _MEDIA_TYPES.get(Path(name).suffix, "application/octet-stream")
-            }
-        data = content.read_bytes() if isinstance(content, Path) else content
-        self.system.pipe_file(path, data, **options)
+            self.system.makedirs(path.rpartition("/")[0], exist_ok=True)
+        if self.local:
+            with replacing(Path(path)) as temporary:
+                temporary.write_bytes(data)
+        else:
+            self.system.pipe_file(path, data, **options)
 
     def has(self, file: File, sizes: dict[str, int]) -> bool:
         """A name holds its file's hash, so far away the right size is enough."""
-        return (
-            not damage(self.local / file.path, file)
-            if self.local
-            else sizes.get(file.path) == file.bytes
-        )
+        if self.local:
+            return not damage(self.local / file.path, file)
+        return sizes.get(file.path) == file.bytes
+
+    def clear_leftovers(self, paths: Iterable[str]) -> None:
+        """At the top, and beside these files."""
+        if self.local:
+            for folder in {Path(), *(Path(path).parent for path in paths)}:
+                clear_leftovers(self.local / folder)
 
 
 def open_destination(location: str) -> Destination:

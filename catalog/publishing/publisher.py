@@ -1,6 +1,7 @@
 """Publish a catalog as a folder that any static host can serve."""
 
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from ...generator.rhythms.arguments import check_path
 from ..hosts.locations import shown
 from ..progress import Progress, listener
 from ..record.contents import contents
+from ..record.decoding import decode
 from ..record.evidence import several
 from ..record.manifest import (
     MANIFEST,
@@ -20,10 +22,9 @@ from ..record.manifest import (
     TALLIES,
     CatalogError,
     Manifest,
-    decode,
     encode,
 )
-from ..storage.files import human_bytes, is_temporary
+from ..storage.files import LITTER, human_bytes, is_temporary
 from ..storage.folder import (
     Location,
     Opened,
@@ -33,15 +34,15 @@ from ..storage.folder import (
     shipped_folder,
 )
 from ..verifying.verifier import verify_folder
-from .card import card
-from .descriptor import DESCRIPTOR, described_paths, descriptor
+from .citation import bibtex_authors
+from .descriptions import DESCRIPTOR, card, describes, descriptor
 from .destination import Destination, open_destination
 from .site.pages import MARKED_PATH, SITE_FOLDERS, has_mark, is_asset, site_files
 from .stable import STABLE_PATHS, TABLE_FOLDER, stable_files
-from .standing import release_of
+from .standing import Release
 
-_HARMLESS = (".git", ".gitattributes", ".nojekyll", "lost+found", "")
-_DESKTOP_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
+_NO_JEKYLL = ".nojekyll"  # without it GitHub Pages would turn README.md into a page
+_HARMLESS = (".git", ".gitattributes", _NO_JEKYLL, "", *LITTER)
 
 
 @dataclass(frozen=True)
@@ -58,14 +59,16 @@ def publish(
     destination: str | os.PathLike[str],
     *,
     catalog: Location = None,
+    author: str | None = None,
     progress: Progress | None = None,
 ) -> Publication:
     """Verify a catalog, then make a folder or fsspec URL a release of it.
 
     The manifest goes last, so a reader meets the old release or the new one. Files that are
-    there already are not sent again.
+    there already are not sent again. `author` is for the citation, with " and " between names.
     """
     folder, progress = folder_to_read(catalog), listener(progress)
+    authors = None if author is None else bibtex_authors(author)
     where = shown(os.fspath(check_path(destination, "destination")))
     target = open_destination(os.fspath(destination))
     with _clear_errors(where):
@@ -81,8 +84,10 @@ def publish(
             f"The catalog at {folder} is empty. Build something first: `vuza build 72`."
         )
     with _clear_errors(where):
+        # The catalog's year and not today's, so that it always gives the same release.
+        year = time.gmtime((folder / MANIFEST).stat().st_mtime).tm_year
         try:
-            publication = _send(folder, manifest, target, where, progress)
+            publication = _send(folder, Release(manifest, year, authors), target, where, progress)
             _note_left_out(folder, manifest, progress)
             return publication
         except FileNotFoundError:
@@ -107,7 +112,7 @@ def _clear_errors(where: str) -> Iterator[None]:
 def _check_ownership(target: Destination, where: str) -> None:
     if target.system.isfile(target.root):
         raise InputError(f"{where} is a file. Publish to a new or empty folder.")
-    names = {n for n in target.names() if not is_temporary(n)} - {*_HARMLESS, *_DESKTOP_LITTER}
+    names = {n for n in target.names() if not is_temporary(n)} - set(_HARMLESS)
     if names and RELEASE_MARKER not in names:
         raise InputError(
             f"{where} is not empty, and `vuza publish` did not write it. "
@@ -118,25 +123,25 @@ def _check_ownership(target: Destination, where: str) -> None:
 
 
 def _send(
-    folder: Path, manifest: Manifest, target: Destination, where: str, progress: Progress
+    folder: Path, release: Release, target: Destination, where: str, progress: Progress
 ) -> Publication:
-    release, stable = release_of(manifest), dict(stable_files(folder, manifest))
+    stable = dict(stable_files(folder, manifest := release.manifest))
     texts = {
         DESCRIPTOR: descriptor(manifest, stable).encode(),  # first, as it claims the stable names
         "README.md": card(release).encode(),
+        _NO_JEKYLL: target.read(_NO_JEKYLL) or b"",
         **stable,
         **{path: text.encode() for path, text in site_files(folder, release, progress)},
         MANIFEST: encode(manifest),
     }
     there = {name: target.read(name) for name in texts}
-    claimed = described_paths(there[DESCRIPTOR] or b"")
 
     def is_ours(path: str) -> bool:
         """A name with a hash is known as ours. Anyone might choose that of a page or table."""
         if MARKED_PATH.fullmatch(path):
             return has_mark(there.get(path) or target.read(path) or b"")
         if path in STABLE_PATHS:
-            return path in claimed
+            return describes(there[DESCRIPTOR] or b"", path)
         return path in texts or bool(OWN_PATH.fullmatch(path)) or is_asset(path)
 
     for name, old in there.items():
@@ -148,11 +153,12 @@ def _send(
     if target.read(RELEASE_MARKER) is None:
         target.write(RELEASE_MARKER, b"`vuza publish` wrote this folder, and may write it again.\n")
     sizes = target.sizes(("rhythms", TALLIES, *TABLES, TABLE_FOLDER, *SITE_FOLDERS))
+    target.clear_leftovers(sizes)
     files = [file for file in manifest.files() if not target.has(file, sizes)]
     size = sum(file.bytes for file in files)
     progress.stage(f"Sending {human_bytes(size)}", size)
     for file in files:
-        target.write(file.path, folder / file.path)
+        target.write(file.path, (folder / file.path).read_bytes())
         progress.advance(file.bytes)
     changed = [name for name, text in texts.items() if there[name] != text]
     for name in changed:

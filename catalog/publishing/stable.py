@@ -1,7 +1,6 @@
 """The files whose addresses are the same in every release: the small tables, and the views."""
 
 from collections.abc import Iterator
-from functools import partial
 from io import BytesIO
 from pathlib import Path
 
@@ -10,9 +9,9 @@ import pyarrow.compute as pc
 import pyarrow.csv
 import pyarrow.parquet as pq
 
-from ..record.manifest import TABLES, Manifest
-from ..storage.sql import read_parquet
+from ..record.manifest import TABLES, File, Manifest
 from ..storage.views import views_sql
+from .templating import fill
 
 TABLE_FOLDER, VIEWS = "tables", "views.sql"
 STABLE_PATHS = frozenset(
@@ -25,8 +24,13 @@ def stable_files(folder: Path, manifest: Manifest) -> Iterator[tuple[str, bytes]
         data = (folder / file.path).read_bytes()
         yield f"{TABLE_FOLDER}/{name}.parquet", data
         yield f"{TABLE_FOLDER}/{name}.csv", _csv(pq.ParquetFile(BytesIO(data)))
-    views = views_sql(manifest, partial(read_parquet, Path()))
-    yield VIEWS, f"-- Run this in the release's folder: duckdb -init {VIEWS}\n{views}".encode()
+    yield VIEWS, fill(VIEWS, views=views_sql(manifest, _read_parquet)).encode()
+
+
+def _read_parquet(files: list[File]) -> str:
+    """A manifest's paths need no escaping. The number of rows helps DuckDB to plan its joins."""
+    options = f"hive_partitioning = false, explicit_cardinality = {sum(f.rows for f in files)}"
+    return f"read_parquet(vuza_files({[file.path for file in files]}), {options})"
 
 
 def _csv(parquet: pq.ParquetFile) -> bytes:

@@ -30,15 +30,14 @@ class Standing:
         """Of the software that computed it."""
         period = self.held.period
         origins = [counted.count.origin for counted in period.constructions]
-        origins += [split.origin for split in period.census or ()]
+        origins += [split.origin for split in period.witness_search or ()]
         origins += [period.tally.origin] if period.tally else []
         origins += [period.totals.origin] if period.totals else []
         return sorted({version for origin in origins for version in origin.versions})
 
 
 def standing(held: Contents) -> Standing:
-    n, canons, rhythms = held.period.period, held.canons_by_size(), held.rhythms_by_size()
-    listed = tuple(SizeTotals(s, n // s, rhythms[s], canons[s]) for s in sorted(rhythms)[::-1])
+    n, listed = held.period.period, held.listed_by_size[::-1]
     if held.totals:
         return Standing(n, held, held.totals.by_size[::-1], listed, held.totals.evidence)
     if held.complete:  # format 1 has no families, so there the lists give the totals
@@ -49,8 +48,16 @@ def standing(held: Contents) -> Standing:
 @dataclass(frozen=True)
 class Release:
     manifest: Manifest
-    digest: str
-    periods: tuple[Standing, ...]
+    year: int
+    authors: str | None  # as BibTeX reads them
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(encode(self.manifest)).hexdigest()
+
+    @cached_property
+    def periods(self) -> tuple[Standing, ...]:
+        return tuple(standing(contents(period)) for period in self.manifest.periods)
 
     @cached_property
     def marks(self) -> dict[Evidence, int]:
@@ -63,8 +70,3 @@ class Release:
         """The releases of this program that computed it."""
         names = {name for one in self.periods for name in one.versions}
         return sorted(name for name in names if name.startswith(f"{APPLICATION}-"))
-
-
-def release_of(manifest: Manifest) -> Release:
-    periods = tuple(standing(contents(period)) for period in manifest.periods)
-    return Release(manifest, hashlib.sha256(encode(manifest)).hexdigest(), periods)

@@ -30,7 +30,9 @@ def scientific(number: int | str) -> list[str]:
 def _environment() -> Environment:
     environment = Environment(
         loader=ChoiceLoader([PackageLoader(__package__), PackageLoader(f"{__package__}.site")]),
-        autoescape=select_autoescape(disabled_extensions=("md", "bib", "sql"), default=True),
+        autoescape=select_autoescape(
+            disabled_extensions=("md", "bib", "sql", "json"), default=True
+        ),
         undefined=StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,

@@ -1,6 +1,6 @@
 {# The card and the front page import `file`, `question` and `sql`. Counts are compared as text, which
    is exact in every version of DuckDB. #}
-{% if release.manifest.tables[4:] and release.manifest.tables[4].rows %}
+{% if release.periods | selectattr("held.totals") | list %}
 {% set file = "totals.parquet" %}
 {% set question = "Which of these periods have more canons than every shorter one?" %}
 {% set sql %}

@@ -1,8 +1,15 @@
 import hashlib
+import html
 import json
+import os
 import re
 import shutil
+import signal
+import subprocess
+import sys
+from datetime import datetime
 from importlib.metadata import version as installed
+from io import BytesIO
 from pathlib import Path
 
 import duckdb
@@ -12,17 +19,25 @@ import pyarrow.parquet as pq
 import pytest
 import yaml
 from expected import DATA
+from fsspec.implementations.http import HTTPFileSystem
 from fsspec.implementations.memory import MemoryFileSystem
-from helpers import snapshot
+from helpers import serving, snapshot
 from loopback import sealed  # noqa: F401
 
 from vuza.catalog import CatalogError, build, download, info, publish
 from vuza.catalog.publishing import publisher
+from vuza.catalog.publishing.citation import bibtex_authors
 from vuza.catalog.publishing.destination import Destination, open_destination
+from vuza.catalog.publishing.standing import Release
+from vuza.catalog.publishing.templating import fill
 from vuza.catalog.record.manifest import TABLES
+from vuza.catalog.storage.files import replacing
+from vuza.catalog.storage.folder import read_manifest, shipped_folder
 from vuza.catalog.storage.views import VIEWS
 from vuza.generator import InputError
 from vuza.queries import connect
+
+FIELDS = ["key", "title", "year", "howpublished", "note"]
 
 
 def test_the_descriptor_validates(release):
@@ -54,7 +69,7 @@ def test_the_card_runs_in_bare_duckdb(release, monkeypatch):
     card, database = (release / "README.md").read_text(), bare_duckdb()
     database.execute(Path("views.sql").read_text())
     examples = re.findall(r"```sql\n(.*?)```", card, re.DOTALL)
-    _, kinds, palindromes, canons = (database.execute(sql).fetchall() for sql in examples)
+    _, kinds, palindromes, canons = (database.execute(sql).fetchall() for sql in examples[1:])
     assert {row[0] for row in kinds} == {row[0] for row in palindromes} == {72, 120}
     assert len(canons) == 10
     front = yaml.safe_load(card.split("---\n")[1])
@@ -84,11 +99,172 @@ def test_a_stable_address_has_the_table_in_both_forms(release, table):
     assert (csv.columns, csv.fetchall()) == (parquet.columns, parquet.fetchall())
 
 
+def shown_in_both(site, language, name):
+    """The card's first block in a language, which the front page must have too."""
+    block = re.search(rf"```{language}\n(.*?)\n```", (site / "README.md").read_text(), re.DOTALL)[1]
+    page = re.search(rf'id="{name}".*?>(.*?)</pre>', (site / "index.html").read_text(), re.DOTALL)[
+        1
+    ]
+    assert html.unescape(re.sub("</?code>", "", page)) == block
+    return block
+
+
+def citation(site):
+    return shown_in_both(site, "bibtex", "bibtex")
+
+
+def test_the_query_needs_only_the_file_that_the_page_offers(release):
+    sql, page = shown_in_both(release, "sql", "one-file"), (release / "index.html").read_text()
+    (link,) = re.findall(r'Download <a href="(.*?)"', page)
+    assert f"Download `{link}`" in (release / "README.md").read_text()
+    shutil.copy(release / link, ".")
+    assert bare_duckdb().execute(sql).fetchall() == [(72, "36"), (120, "928")]
+    # These totals pass every number type but BIGNUM.
+    shutil.copy(next(shipped_folder().glob("totals/*")), "totals.parquet")
+    totals, records = pq.read_table("totals.parquet").sort_by("period").to_pylist(), [(0, "0")]
+    for row in totals:
+        if int(row["canon_total"]) > int(records[-1][1]):
+            records.append((row["period"], row["canon_total"]))
+    assert bare_duckdb().execute(sql).fetchall() == records[1:]
+    assert len(records[-1][1]) > 200
+
+
+def test_a_catalog_with_no_totals_has_another_query():
+    publish("site", catalog=DATA / "format-1")
+    sql = shown_in_both(Path("site"), "sql", "one-file")
+    shutil.move("site/tables/constructions.parquet", ".")
+    shutil.rmtree("site")
+    counts = pq.read_table("constructions.parquet")["complement_count"].to_pylist()
+    found = [row[-1] for row in bare_duckdb().execute(sql).fetchall()]
+    assert found == sorted(counts, key=int, reverse=True)[:10] != []
+
+
+def test_one_setting_points_the_views_at_a_folder(release):
+    shutil.copytree(release, "some one's [1]")
+    views = (release / "views.sql").read_text()
+    assert "DuckDB 1.3 or later" in views
+    with duckdb.connect("kept.db") as database:
+        database.execute(views.replace("AS '.'", "AS 'some one''s [1]/'"))
+    with duckdb.connect("kept.db") as database:
+        assert database.sql("SELECT count(*) FROM canons WHERE period = 72").fetchall() == [(36,)]
+
+
+def test_one_setting_points_the_views_at_an_address(release):
+    """fsspec stands in for httpfs, which DuckDB would have to download."""
+    with serving(release) as server, bare_duckdb() as database:
+        database.register_filesystem(WholeFiles())
+        database.execute(f"CREATE MACRO vuza_release() AS '{server.url}'")
+        database.execute((release / "views.sql").read_text())
+        sql = "SELECT count(*) FROM canons WHERE period = 72"
+        assert database.cursor().sql(sql).fetchall() == [(36,)]
+        assert any(path.startswith("/rhythms/72/") for path, _ in server.requests)
+
+
+class WholeFiles(HTTPFileSystem):
+    protocol = "http"
+
+    def _open(self, path, *_, **__):
+        return BytesIO(self.cat_file(path))
+
+    def modified(self, path):
+        return datetime.now()
+
+    def size(self, path):
+        return len(self.cat_file(path))
+
+
+def test_github_pages_is_told_to_serve_every_file(release, small):
+    assert (release / ".nojekyll").read_bytes() == b""
+    (shutil.copytree(release, Path("site")) / ".nojekyll").write_text("mine")
+    assert publish("site", catalog=small).sent == ()
+
+
+def test_the_author_is_the_publishers_and_the_year_the_catalogs(copy, vuza):
+    os.utime(copy / "manifest.json", (10**9, 10**9))
+    vuza("publish", "site", "--catalog", copy, "--author", "A. One and\n<b>Two</b> & Co")
+    entry = citation(Path("site"))
+    assert "year = {2001}," in entry and "key =" not in entry
+    assert "author = {A. One and {{\\textless}b{\\textgreater}Two{" in entry
+    for author in (" ", "a\0", ["A. One"]):
+        with pytest.raises(InputError, match="author must be"):
+            publish("other", catalog=copy, author=author)
+
+
+@pytest.mark.parametrize("style", ["plain", "alpha"])
+def test_bibtex_has_no_warning(release, style):
+    if not shutil.which("bibtex") and not os.environ.get("VUZA_REQUIRE_TEX"):
+        pytest.skip("bibtex is not on PATH")
+    printed = {
+        "A. One and Bo de Two-Three": "A.~One and Bo~de~Two-Three",
+        "Łoś and Éa Ünal": "{\\relax Ł}o{\\relax ś} and {\\relax É}a {\\relax Ü}nal",
+        "One, Two, Three, Four,": "{One, Two, Three, Four,}",
+        "A AND B and -": "{A AND B} and {-}",
+        "}50% \\x_@": "{{\\textbraceright}50{\\%} {\\textbackslash}x{\\_}@}",
+    }
+    entries, manifest = [citation(release)], read_manifest(release)
+    for i, author in enumerate(printed):
+        entry = fill("citation.bib", release=Release(manifest, 2001, bibtex_authors(author)))
+        entries.append(entry.replace("{vuza", f"{{{i}", 1))
+    Path("a.bib").write_text("\n".join(entries), "utf-8")
+    Path("a.aux").write_text(f"\\citation{{*}}\n\\bibstyle{{{style}}}\n\\bibdata{{a}}\n")
+    run = subprocess.run(["bibtex", "-terse", "a"], capture_output=True, text=True)
+    assert (run.returncode, run.stdout) == (0, "")
+    text = " ".join(
+        Path("a.bbl").read_text("utf-8").replace("~", " ").replace(", and", " and").split()
+    )
+    assert text.count("\\bibitem") == len(entries)
+    assert [name for name in printed.values() if name.replace("~", " ") not in text] == []
+
+
+def killed(*arguments, at):
+    """Run a command, and kill it when it has written the file for a path that matches."""
+    script = f"""
+import os, pathlib, signal
+from vuza.cli import main
+rename = pathlib.Path.replace
+def replace(source, target):
+    if target.match({at!r}):
+        os.kill(os.getpid(), signal.SIGKILL)
+    return rename(source, target)
+pathlib.Path.replace = replace
+main()
+"""
+    run = subprocess.run([sys.executable, "-c", script, *map(str, arguments)], capture_output=True)
+    assert run.returncode == -signal.SIGKILL, run.stderr
+    assert leftovers()
+
+
+def leftovers():
+    return list(Path().rglob(".vuza-*.tmp"))
+
+
+def test_the_next_publish_clears_what_a_killed_one_left(small, release):
+    killed("publish", "site", "--catalog", small, at="rhythms/72/*")
+    publish("site", catalog=small)
+    assert snapshot(Path("site")) == snapshot(release)
+
+
+def test_the_next_download_clears_what_a_killed_one_left(release):
+    killed("download", release, "--period", 72, "--catalog", "c", at="manifest.json")
+    download(release, [72], catalog="c")
+    assert not leftovers() and list(Path().iterdir()) == [Path("c")]
+
+
+def test_a_live_writers_file_is_no_leftover(small, release):
+    site = shutil.copytree(release, Path("site"))
+    with replacing(site / "mine.csv") as temporary:
+        temporary.write_text("mine")
+        (site / ".vuza-0123456789abcdef.tmp").touch()
+        publish(site, catalog=small)
+    assert (site / "mine.csv").read_text() == "mine"
+    publish(site, catalog=small)
+    assert not leftovers()
+
+
 def test_the_citation_names_the_release(release):
-    (entry,) = re.findall(r"```bibtex\n(.*?)\n```", (release / "README.md").read_text(), re.DOTALL)
-    assert entry in (release / "index.html").read_text()
+    entry = citation(release)
     assert entry.count("{") == entry.count("}")
-    assert re.findall(r"^  (\w+) = ", entry, re.MULTILINE) == ["title", "howpublished", "note"]
+    assert re.findall(r"^  (\w+) = ", entry, re.MULTILINE) == FIELDS
     assert hashlib.sha256((release / "manifest.json").read_bytes()).hexdigest() in entry
     assert f"vuza-catalog-{installed('vuza-catalog')}" in entry
 
