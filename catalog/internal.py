@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..generator.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .families import find_families
+    from .families import find_families, is_listed
     from .progress import listener
     from .record.contents import kind_number
     from .record.manifest import CatalogError, File
@@ -23,37 +23,8 @@ if TYPE_CHECKING:
     )
     from .storage.sql import new_database, quoted, read_parquet
     from .storage.total_rows import census_table
-    from .storage.views import LARGER_TABLES, VIEWS, views_sql
+    from .storage.views import VIEWS, views_sql
     from .verifying.report import what_was_checked
     from .workers import on_time
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = [
-    "LARGER_TABLES",
-    "VIEWS",
-    "CatalogError",
-    "File",
-    "Location",
-    "Opened",
-    "catalog_option",
-    "census_table",
-    "find_families",
-    "folder_to_read",
-    "folder_to_write",
-    "folders_to_search",
-    "human_bytes",
-    "kind_number",
-    "listener",
-    "new_database",
-    "on_time",
-    "open_catalog",
-    "quoted",
-    "read_manifest",
-    "read_parquet",
-    "replacing",
-    "shipped_folder",
-    "synced_meanwhile",
-    "views_sql",
-    "what_was_checked",
-]

@@ -3,7 +3,6 @@
 import shutil
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import starmap
 from pathlib import Path
 
 from ..generator.evidence import periods_named
@@ -15,7 +14,7 @@ from .record.evidence import evidence_notes
 from .record.manifest import Period
 from .record.tally import whole
 from .storage.folder import Location, catalog_option, open_catalog
-from .storage.sizes import MOST_FILES, estimated_bytes, file_count
+from .storage.sizes import obstacle
 
 _CITED = 4  # unlisted constructions, and periods, that get a note of their own
 _TOO_LONG = ", and the list is too long to store here."
@@ -55,14 +54,6 @@ def summarize(location: Path | str, periods: Iterable[Period]) -> Summary:
     return Summary(str(location), tuple(one.summary() for one in held), notes)
 
 
-def _can_store(lists: list[tuple[int, int]], free: int) -> bool:
-    """Whether a build would accept lists of so many rows, and so many onsets a row."""
-    return (
-        sum(starmap(file_count, lists)) <= MOST_FILES
-        and sum(starmap(estimated_bytes, lists)) <= free
-    )
-
-
 def _unlisted_constructions(held: list[Contents], where: str, free: int) -> Iterator[str]:
     unlisted = [
         counted
@@ -74,11 +65,9 @@ def _unlisted_constructions(held: list[Contents], where: str, free: int) -> Iter
     for construction, count in ((c.construction, c.count) for c in unlisted[:_CITED]):
         n = construction.period
         listing = f"vuza build --construction {construction} --max-rows {count.complements}"
-        fits = _can_store([(count.value, n // construction.rhythm.size)], free)
-        yield (
-            f"Construction {construction} (period {n}) is counted but not listed"
-            + (f". To list it: {listing}{where}" if fits else _TOO_LONG)
-        )
+        too_long = obstacle([(count.value, n // construction.rhythm.size)], free)
+        mend = _TOO_LONG if too_long else f". To list it: {listing}{where}"
+        yield f"Construction {construction} (period {n}) is counted but not listed{mend}"
     if len(unlisted) > _CITED:
         yield (
             f"{len(unlisted) - _CITED} more are not listed. For their counts: "
@@ -92,15 +81,11 @@ def _unlisted_periods(held: list[Contents], where: str, free: int) -> Iterator[s
         n, totals = one.period.period, one.totals
         lists = [(s.rhythm_total, s.size) for s in totals.by_size] if totals else []
         listing = f"vuza build {n} --complete --max-rows {most}"
-        yield (
-            f"Period {n} is {'counted but ' * bool(totals)}not listed: a witness has {most} "
-            "complements"
-            + (
-                f". To list them all: {listing}{where}"
-                if _can_store(lists or [(whole(most), n)], free)
-                else f"{_TOO_LONG} `vuza sample {n}` draws from all its canons."
-            )
-        )
+        mend = f". To list them all: {listing}{where}"
+        if obstacle(lists or [(whole(most), n)], free):
+            mend = f"{_TOO_LONG} `vuza sample {n}` draws from all its canons."
+        state = "counted but not listed" if totals else "not listed"
+        yield f"Period {n} is {state}: a witness has {most} complements{mend}"
     if len(partial) > _CITED:
         yield (
             f"{len(partial) - _CITED} more periods are counted but not listed. "

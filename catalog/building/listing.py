@@ -7,7 +7,7 @@ from functools import partial
 from ...generator import Construction, Rhythm
 from ...generator.census import splits
 from ...generator.search import Solved
-from ..record.contents import Source, contents, kind_of, kind_records
+from ..record.contents import Source, contents, kind_of, kind_records, kind_rows
 from ..record.manifest import (
     Count,
     CountedConstruction,
@@ -24,6 +24,8 @@ from .tasks import Written, count_task, shard_task, witness_task
 # Up to here the witness search takes seconds, and gives lists that owe nothing to the families.
 LAST_SOLVED_PERIOD = 320
 LAST_SOLVED_IF_LISTED = 500
+
+_Counts = dict[Rhythm, tuple[Count, Solved | None]]  # solved if its list is wanted
 
 
 def repair_lists(run: Run, periods: list[int]) -> None:
@@ -58,7 +60,7 @@ def add_constructions(run: Run, chosen: list[Construction]) -> None:
                 CountedConstruction(c.parameters, found[rhythm][0]),
             )
             run.change(c.period, constructions=tuple(sorted(counted, key=lambda x: x.parameters)))
-    _list(run, (solved for _, solved in found.values()))
+    _list(run, found)
 
 
 def add_witnesses(run: Run, periods: list[int]) -> None:
@@ -88,7 +90,7 @@ def add_witnesses(run: Run, periods: list[int]) -> None:
 def list_voices(run: Run, periods: list[int]) -> None:
     held = map(contents, map(run.period, periods))
     least = _least_of_each_kind(v.rhythm for one in held for v in one.voices if _fits(run, v))
-    _list(run, (solved for _, solved in _count(run, sorted(least.values()), run.max_rows).values()))
+    _list(run, _count(run, sorted(least.values()), run.max_rows))
 
 
 def _fits(run: Run, source: Source) -> bool:
@@ -100,17 +102,15 @@ def _least_of_each_kind(rhythms: Iterable[Rhythm]) -> dict[tuple[int, Kind], Rhy
     return {(one.period, kind_of(one)): one for one in sorted(rhythms, reverse=True)}
 
 
-def _count(
-    run: Run, rhythms: list[Rhythm], max_rows: int
-) -> dict[Rhythm, tuple[Count, Solved | None]]:
+def _count(run: Run, rhythms: list[Rhythm], max_rows: int) -> _Counts:
     tasks = {rhythm: partial(count_task, run.setting, rhythm, max_rows) for rhythm in rhythms}
     found = run.searches.each("Counting complements", list(tasks.values()))
     return dict(zip(tasks, found, strict=True))
 
 
-def _list(run: Run, wanted: Iterable[Solved | None]) -> None:
+def _list(run: Run, found: _Counts) -> None:
     by_period = defaultdict(list)
-    for solved in filter(None, wanted):
+    for solved in (solved for _, solved in found.values() if solved):
         by_period[solved.rhythm.period].append(solved)
     _write(run, [job for n in sorted(by_period) for job in new_jobs(run.period(n), by_period[n])])
 
@@ -135,9 +135,8 @@ def _write(run: Run, jobs: list[Job]) -> None:
 
 
 def _add_listing(run: Run, job: Job, parts: list[Written]) -> None:
-    source, kinds = job.solved.rhythm, Counter[Kind]()
-    for part in parts:
-        kinds.update({stored.kind: stored.rhythms for stored in part.kinds})
+    source = job.solved.rhythm
+    kinds = sum((Counter(kind_rows(part.kinds)) for part in parts), Counter[Kind]())
     count = Count(str(job.solved.count), parts[0].origin)
     files = tuple(file for part in parts for file in part.files)
     listings = {listing.source: listing for listing in run.period(source.period).listings}

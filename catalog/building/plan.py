@@ -7,7 +7,7 @@ build has committed a prefix of it. So the bytes are the same however a build is
 import shutil
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, starmap
 from pathlib import Path
 
 from ...generator import InputError, Rhythm
@@ -15,7 +15,7 @@ from ...generator.search import Solved
 from ..record.contents import kind_of, tile
 from ..record.manifest import Kind, Period
 from ..storage.files import human_bytes
-from ..storage.sizes import MOST_FILES, estimated_bytes, file_count, human_count
+from ..storage.sizes import estimated_bytes, file_count, human_count, obstacle
 
 Shard = tuple[tuple[int, int], ...]  # ranges of a list's ranks: a file for each
 
@@ -37,13 +37,9 @@ class Job:
     def size(self) -> int:
         return self.solved.rhythm.period // self.solved.rhythm.size
 
-    @property
-    def files(self) -> int:
-        return file_count(self.solved.count, self.size)
-
     def shards(self, divisible: bool) -> list[Shard]:
         """Only `auto` can start from any rank. A stream's files are all written by one task."""
-        count, parts = self.solved.count, self.files
+        count, parts = self.solved.count, file_count(self.solved.count, self.size)
         ranges = tuple(pairwise(count * i // parts for i in range(parts + 1)))
         return [(one,) for one in ranges] if divisible and not self.solved.is_stream else [ranges]
 
@@ -68,19 +64,10 @@ def repair_job(period: Period, solved: Solved) -> Job:
 
 def estimate(jobs: list[Job], partial: Path) -> str:
     """What the jobs will write, in words. If it cannot be stored, they are refused."""
-    rows = sum(job.solved.count for job in jobs)
-    size = sum(estimated_bytes(job.solved.count, job.size) for job in jobs)
-    done = sum(path.stat().st_size for path in partial.glob("*/*.parquet"))
-    free = shutil.disk_usage(partial).free
+    lists = [(job.solved.count, job.size) for job in jobs]
+    rows, size = sum(rows for rows, _ in lists), sum(starmap(estimated_bytes, lists))
     words = f"{human_count(rows)} complements, about {human_bytes(size)}"
-    if size - done > free:
-        raise InputError(
-            f"This build would list {words}, but the disk has {human_bytes(free)} free. "
-            "Lower --max-rows, or put --catalog on a larger disk."
-        )
-    if sum(job.files for job in jobs) > MOST_FILES:
-        raise InputError(
-            f"This build would list {words}, in more than the {MOST_FILES:,} files that a "
-            "manifest can name. Lower --max-rows."
-        )
+    written = sum(path.stat().st_size for path in partial.glob("*/*.parquet"))
+    if why_not := obstacle(lists, shutil.disk_usage(partial).free, written):
+        raise InputError(f"This build would list {words}, {why_not}")
     return words

@@ -6,7 +6,8 @@ A rhythm's complements are listed when as many stored rhythms tile with it as it
 
 import hashlib
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import Literal, get_args
@@ -14,23 +15,12 @@ from typing import Literal, get_args
 import numpy as np
 
 from ...generator import Rhythm
-from ...generator.census import SizeTotals, Split, Totals, splits, totals_of
+from ...generator.census import SizeTotals, Split, Totals, by_size, summed, totals_of
 from ...generator.evidence import Evidence, in_order
-from ...generator.rhythms import decimal_text, label_bytes, normal_forms, profiles
-from .manifest import (
-    Abstract,
-    Check,
-    Count,
-    CountedRhythm,
-    File,
-    Kind,
-    KindCount,
-    Onsets,
-    Period,
-    SizeTotal,
-)
+from ...generator.rhythms import label_bytes, normal_forms, primes, profiles
+from .manifest import Abstract, Check, Count, CountedRhythm, File, Kind, KindCount, Onsets, Period
 from .tally import split_counts, stored_families, unpacked, whole
-from .ways import ways_of
+from .ways import stored_sizes, ways_of
 
 State = Literal["constructions only", "counted", "listed"]
 
@@ -45,13 +35,22 @@ def kind_number(n: int, kind: Kind) -> int:
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8]) >> 1
 
 
-def kind_records(counts: Counter[Kind]) -> tuple[KindCount, ...]:
+def kind_rows(records: Iterable[KindCount]) -> dict[Kind, int]:
+    return {one.kind: one.rhythms for one in records}
+
+
+def kind_records(counts: dict[Kind, int]) -> tuple[KindCount, ...]:
     return tuple(KindCount(*item) for item in sorted(counts.items()))
 
 
 def tile(n: int, a: Kind, b: Kind) -> bool:
     """Sands' criterion."""
     return a.size * b.size == n and set(a.divisors).isdisjoint(b.divisors)
+
+
+def tiling_rows(n: int, kind: Kind, kinds: dict[Kind, int]) -> int:
+    """How many rhythms of those kinds tile with one of this."""
+    return sum(rows for other, rows in kinds.items() if tile(n, kind, other))
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ class Contents:
 
     @cached_property
     def whole_kinds(self) -> dict[Kind, int]:
-        return {one.kind: one.rhythms for listing in self.period.listings for one in listing.kinds}
+        return kind_rows(one for listing in self.period.listings for one in listing.kinds)
 
     @property
     def unread(self) -> Abstract | None:
@@ -101,32 +100,22 @@ class Contents:
     @cached_property
     def totals(self) -> Totals | None:
         """None if the period is not counted. `families` and `nodes` are of its tally, or 0."""
-        period, brief = self.period, self.unread
+        period, brief, n = self.period, self.unread, self.period.period
         if period.tally:
-            totals = totals_of(split_counts(period))
+            counted = totals_of(split_counts(period))
+            sizes, effort = counted.by_size, (counted.families, counted.nodes)
         elif stored := brief or period.totals:
-            totals = self._summed(stored.sizes)
-            if brief:
-                totals = replace(totals, families=brief.families, nodes=brief.nodes)
+            sizes = by_size(n, ((s.size, whole(s.rhythms), whole(s.canons)) for s in stored.sizes))
+            effort = (brief.families, brief.nodes) if brief else (0, 0)
         else:
             return None
-        lists = "lists" in brief.checks if brief else self._lists_confirm(totals)
-        evidence = Evidence(in_order([*ways_of(period), *["lists"] * lists]), totals.proved)
-        return replace(totals, checks=evidence.checks, counted_by=evidence.counted_by)
+        lists = "lists" in brief.checks if brief else self._lists_confirm(sizes)
+        ways = in_order([*ways_of(period), *["lists"] * lists])
+        return summed(n, sizes, Evidence(ways, self.t2_proved), *effort)
 
-    def _summed(self, stored: tuple[SizeTotal, ...]) -> Totals:
-        n = self.period.period
-        sizes = [SizeTotals(s.size, n // s.size, whole(s.rhythms), whole(s.canons)) for s in stored]
-        rhythms, canons = sum(s.rhythm_total for s in sizes), sum(s.canon_total for s in sizes)
-        return Totals(n, rhythms, canons, self.t2_proved, tuple(sizes), families=0, nodes=0)
-
-    def _lists_confirm(self, totals: Totals) -> bool:
+    def _lists_confirm(self, sizes: tuple[SizeTotals, ...]) -> bool:
         """Lists are another argument only if the witness search, not the families, led to them."""
-        if self.period.witness_search is None or not self.complete:
-            return False
-        rhythms, canons = self.rhythms_by_size(), self.canons_by_size()
-        found = [(size, rhythms[size], canons[size]) for size in sorted(rhythms)]
-        return found == [(s.size, s.rhythm_total, s.canon_total) for s in totals.by_size]
+        return bool(self.period.witness_search) and self.complete and self.listed_by_size == sizes
 
     @property
     def has_families(self) -> bool:
@@ -141,10 +130,8 @@ class Contents:
 
     @cached_property
     def constructions(self) -> list[Source]:
-        counted = self.period.constructions
-        return self._sources(
-            [CountedRhythm(c.construction.rhythm.onsets, c.count) for c in counted]
-        )
+        own = self.period.constructions
+        return self._sources([CountedRhythm(c.construction.rhythm.onsets, c.count) for c in own])
 
     @cached_property
     def witnesses(self) -> list[tuple[Split, CountedRhythm, CountedRhythm]]:
@@ -175,13 +162,10 @@ class Contents:
 
     @cached_property
     def kinds(self) -> dict[Kind, int]:
-        seeds = {one.kind: one.rhythms for one in self._seed_kinds()}
-        return dict(sorted((self.whole_kinds | seeds).items()))
+        return dict(sorted((self.whole_kinds | self._seed_kinds()).items()))
 
-    def _seed_kinds(self) -> tuple[KindCount, ...]:
-        if self.unread:
-            return self.unread.seeds
-        return tuple(KindCount(*item) for item in sorted(Counter(map(kind_of, self.seeds)).items()))
+    def _seed_kinds(self) -> dict[Kind, int]:
+        return kind_rows(self.unread.seeds) if self.unread else Counter(map(kind_of, self.seeds))
 
     @property
     def searched(self) -> bool:
@@ -190,8 +174,9 @@ class Contents:
 
     @cached_property
     def t2_proved(self) -> bool:
-        claimed = self.searched or self.period.totals
-        return not claimed or all(split.t2_proved for split in splits(self.period.period))
+        """No split has more primes in both voices than the one that gives a voice each once."""
+        n, claimed = self.period.period, self.searched or self.period.totals
+        return not claimed or Split(n, primes(n)).t2_proved
 
     @cached_property
     def longest_unlisted(self) -> str | None:
@@ -218,18 +203,10 @@ class Contents:
     def state(self) -> State:
         return "listed" if self.complete else "counted" if self.totals else "constructions only"
 
-    def rhythms_by_size(self) -> Counter[int]:
-        found = Counter[int]()
-        for kind, rhythms in self.kinds.items():
-            found[kind.size] += rhythms
-        return found
-
-    def canons_by_size(self) -> Counter[int]:
-        """The listed canons, by the size of their inner voice."""
-        n, kinds, found = self.period.period, self.kinds, Counter[int]()
-        for a in kinds:
-            found[a.size] += kinds[a] * sum(kinds[b] for b in kinds if tile(n, a, b))
-        return found
+    @property
+    def listed_by_size(self) -> tuple[SizeTotals, ...]:
+        n, kinds = self.period.period, self.kinds
+        return by_size(n, ((k.size, kinds[k], kinds[k] * tiling_rows(n, k, kinds)) for k in kinds))
 
     def summary(self) -> PeriodSummary:
         sources = self.constructions if self.whole_kinds else ()
@@ -237,7 +214,7 @@ class Contents:
             period=self.period.period,
             complete=self.complete,
             rhythm_count=sum(self.kinds.values()),
-            canon_count=self.canons_by_size().total(),
+            canon_count=sum(one.canon_total for one in self.listed_by_size),
             constructions=len(self.period.constructions),
             listed_constructions=sum(source.listed for source in sources),
             bytes=sum(file.bytes for file in self.period.files()),
@@ -254,15 +231,12 @@ class Contents:
         assert totals and tally
         return Abstract(
             file=file,
-            sizes=tuple(
-                SizeTotal(s.size, decimal_text(s.rhythm_total), decimal_text(s.canon_total))
-                for s in totals.by_size
-            ),
+            sizes=stored_sizes(totals.by_size),
             checks=tuple(check for check in get_args(Check) if check in totals.checks),
             families=totals.families,
             kinds=len(tally.kinds),
             nodes=totals.nodes,
-            seeds=self._seed_kinds(),
+            seeds=kind_records(self._seed_kinds()),
             longest=self.longest_unlisted,
         )
 
@@ -271,8 +245,8 @@ class Contents:
         known = _described(n, tuple(dict.fromkeys(voice.onsets for voice in voices)))
         for voice in voices:
             rhythm, label, kind = known[voice.onsets]
-            stored = sum(rows for other, rows in self.whole_kinds.items() if tile(n, other, kind))
-            sources.append(Source(rhythm, label, kind, voice.count, stored == voice.count.value))
+            listed = tiling_rows(n, kind, self.whole_kinds) == voice.count.value
+            sources.append(Source(rhythm, label, kind, voice.count, listed))
         return sources
 
 

@@ -1,12 +1,11 @@
 """The ways in which a period was counted: those that agreed, and those that passed a budget."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import get_args
 
 from msgspec.structs import replace
 
-from ...generator.census import Way, splits
+from ...generator.census import SizeTotals, Way, by_size, splits
 from ...generator.rhythms import decimal_text
 from .manifest import GivenUp, Period, SizeTotal
 from .tally import Sums, split_counts, sums, whole
@@ -48,17 +47,19 @@ def with_ways(period: Period, agreed: Iterable[Way] = (), passed: Iterable[Given
     return replace(period, ways=ways_of(period), given_up=tuple(budgets_of(period)))
 
 
+def stored_sizes(sizes: Iterable[SizeTotals]) -> tuple[SizeTotal, ...]:
+    return tuple(
+        SizeTotal(s.size, decimal_text(s.rhythm_total), decimal_text(s.canon_total)) for s in sizes
+    )
+
+
 def sizes_of(n: int, found: Sequence[Sums]) -> tuple[SizeTotal, ...]:
     """From the sums of each split in turn."""
-    rhythms, canons = Counter[int](), Counter[int]()
-    for split, (*sides, pairs) in zip(splits(n), found, strict=True):
-        for side, total in enumerate(sides):
-            rhythms[split.size(side)] += whole(total)
-            canons[split.size(side)] += whole(pairs)
-    return tuple(
-        SizeTotal(size, decimal_text(rhythms[size]), decimal_text(canons[size]))
-        for size in sorted(rhythms + canons)
-    )
+    sides = []
+    for split, texts in zip(splits(n), found, strict=True):
+        inner, outer, canons = map(whole, texts)
+        sides += [(split.size(0), inner, canons), (split.size(1), outer, canons)]
+    return stored_sizes(by_size(n, sides))
 
 
 def agrees(period: Period, found: Sequence[Sums]) -> bool:

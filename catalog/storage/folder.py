@@ -6,8 +6,6 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from msgspec.structs import replace
-
 from ...generator import InputError
 from ...generator.rhythms.arguments import check_path
 from ..record.decoding import decode
@@ -129,15 +127,11 @@ def open_catalog(catalog: Location) -> Opened:
         opened = Opened(folder, read_manifest(folder))
         try:
             check_files(folder, opened.manifest, opened.manifest.files())
-            return Opened(folder, _with_ways_known(folder, opened.manifest))
+            if opened.manifest.format_version != 3:
+                return opened
+            from .tallies import with_ways_read
+
+            return Opened(folder, with_ways_read(opened.manifest, folder))
         except (CatalogError, FileNotFoundError):
             if not opened.outdated():
                 raise
-
-
-def _with_ways_known(folder: Path, manifest: Manifest) -> Manifest:
-    if manifest.format_version != 3:
-        return manifest
-    from .tallies import with_ways_read
-
-    return replace(manifest, periods=tuple(with_ways_read(p, folder) for p in manifest.periods))

@@ -1,8 +1,12 @@
 """How much room a list of rhythms takes."""
 
+from collections.abc import Sequence
 from decimal import Decimal
+from itertools import starmap
 
-MOST_FILES = 150_000  # each takes 160 bytes of the manifest
+from .files import human_bytes
+
+_MOST_FILES = 150_000  # each takes 160 bytes of the manifest
 # A shard is big enough to be worth a task, and its file stays well under the limit of 128 MB.
 _FEWEST_ONSETS, _MOST_ONSETS, _MOST_ROWS = 1 << 21, 1 << 25, 2_000_000
 _SHARDS_WANTED = 64
@@ -16,6 +20,16 @@ def estimated_bytes(rows: int, size: int) -> int:
 def file_count(rows: int, size: int) -> int:
     each = max(rows // _SHARDS_WANTED, _FEWEST_ONSETS // size)
     return -(-rows // min(each, _MOST_ONSETS // size, _MOST_ROWS))
+
+
+def obstacle(lists: Sequence[tuple[int, int]], free: int, written: int = 0) -> str | None:
+    """Why lists of so many rows, and so many onsets a row, cannot be stored, and the mend."""
+    if sum(starmap(estimated_bytes, lists)) - written > free:
+        mend = "Lower --max-rows, or put --catalog on a larger disk."
+        return f"but the disk has {human_bytes(free)} free. {mend}"
+    if sum(starmap(file_count, lists)) > _MOST_FILES:
+        return f"in more than the {_MOST_FILES:,} files that a manifest can name. Lower --max-rows."
+    return None
 
 
 def human_count(count: int) -> str:

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from ..record.contents import contents
 from ..record.decoding import validate_tally
-from ..record.manifest import TALLIES, File, Period, Tally
+from ..record.manifest import TALLIES, File, Manifest, Period, Tally
 from .files import damage, write_named
 
 _MAX_TEXT_BYTES = 1 << 28
@@ -49,13 +49,16 @@ def read_tally(period: Period, place: Callable[[File], Path]) -> Period | str:
     return replace(period, tally=tally)
 
 
-def with_ways_read(period: Period, folder: Path) -> Period:
+def with_ways_read(manifest: Manifest, folder: Path) -> Manifest:
     """In format 3 only the tally says whether the counter ran beside the plain search."""
-    if period.abstract and "plain" in period.abstract.checks:
-        with suppress(*_INVALID):  # whoever reads it whole reports that
-            if msgspec.json.decode(_text(folder / period.abstract.file.path), type=_Search).ideals:
-                return replace(period, ways=("counter", "plain"))
-    return period
+    periods = list(manifest.periods)
+    for i, period in enumerate(periods):
+        if period.abstract and "plain" in period.abstract.checks:
+            with suppress(*_INVALID):  # whoever reads it whole reports that
+                text = _text(folder / period.abstract.file.path)
+                if msgspec.json.decode(text, type=_Search).ideals:
+                    periods[i] = replace(period, ways=("counter", "plain"))
+    return replace(manifest, periods=tuple(periods))
 
 
 def _text(path: Path) -> bytes:

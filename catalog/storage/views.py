@@ -7,17 +7,26 @@ from ..record.contents import contents
 from ..record.manifest import TABLES, File, Manifest
 from .columns import COLUMNS, columns
 
-LARGER_TABLES = ("witnesses", "families", "kind_totals")
-VIEWS = (*TABLES, "rhythms", "canons", "complements")
+_LARGER = ("witnesses", "families", "kind_totals")
+# Each of these has its SQL in a file, which needs those others.
+_DERIVED = {
+    "rhythms": (),
+    "canons": ("rhythms", "kinds"),
+    "complements": ("rhythms", "kinds", "constructions"),
+}
+VIEWS = (*TABLES, *_DERIVED)
 
 
 def views_sql(
-    manifest: Manifest, read: Callable[[list[File]], str], copied: Collection[str] = ()
+    manifest: Manifest,
+    read: Callable[[list[File]], str],
+    views: Collection[str] = VIEWS,
+    changing: bool = False,
 ) -> str:
-    """`read` gives the table expression of some files.
+    """It makes `views`, and what they need. `read` gives the table expression of some files.
 
-    A build replaces the tables and the seeds, so they are copied into memory: of the larger tables,
-    only those in `copied`. The others end in an empty table, since a plan names no file.
+    A build replaces the tables and the seeds, so they are copied into memory: the larger tables,
+    only if the catalog may be changing. Else they end in an empty table, by which a plan names them.
     """
 
     def rows(table: str, some: list[File]) -> str:
@@ -25,34 +34,33 @@ def views_sql(
             return f"FROM {read(some)}"
         return f"SELECT {', '.join(f'NULL::{c.type} AS {c.name}' for c in COLUMNS[table])} LIMIT 0"
 
+    needed = {*views, *(need for view in views for need in _DERIVED.get(view, ()))}
     statements = ["CREATE SCHEMA stored"]
-    for table in TABLES:
+    for table in filter(needed.__contains__, TABLES):
         source = rows(table, [f for f in manifest.tables if f.path.startswith(table + "/")])
         if table == "totals" and manifest.format_version in (2, 3):
             source = _with_later_columns(source, manifest)
-        if table in LARGER_TABLES and table not in copied:
+        if table in _LARGER and not changing:
             statements.append(f"CREATE TABLE stored.end_of_{table} AS {rows(table, [])}")
             source = f"({source}) UNION ALL FROM stored.end_of_{table}"
             statements.append(f"CREATE VIEW stored.{table} AS {source}")
         else:
             statements.append(f"CREATE TABLE stored.{table} AS {source}")
         statements.append(f"CREATE VIEW {table} AS FROM stored.{table}")
-    seeds = [period.seeds for period in manifest.periods if period.seeds]
-    statements.append(f"CREATE TABLE stored.seeds AS {rows('rhythms', seeds)}")
-    for name, sparse in (("sparse", True), ("dense", False)):
-        listed = [
-            file
-            for period in manifest.periods
-            for listing in period.listings
-            if (len(listing.source) ** 2 >= period.period) == sparse
-            for file in listing.files
-        ]
-        statements.append(
-            f"CREATE VIEW stored.{name} AS ({rows('rhythms', listed)}) UNION ALL "
+    if needed & {"rhythms", "seeds"}:
+        seeds = [period.seeds for period in manifest.periods if period.seeds]
+        statements.append(f"CREATE TABLE stored.seeds AS {rows('rhythms', seeds)}")
+        listed: dict[bool, list[File]] = {True: [], False: []}
+        for period in manifest.periods:
+            for listing in period.listings:
+                listed[len(listing.source) ** 2 >= period.period] += listing.files
+        statements += (
+            f"CREATE VIEW stored.{name} AS ({rows('rhythms', listed[sparse])}) UNION ALL "
             f"FROM stored.seeds WHERE (size <= period // size) = {sparse}"
+            for name, sparse in (("sparse", True), ("dense", False))
         )
-    rest = files(__package__).joinpath("views.sql").read_text("utf-8")
-    return "".join(f"{statement};\n" for statement in statements) + f"\n{rest}"
+    rest = (files(__package__) / f"{view}.sql" for view in _DERIVED if view in needed)
+    return "\n".join([*(f"{x};" for x in statements), *(x.read_text("utf-8") for x in rest)])
 
 
 def _with_later_columns(source: str, manifest: Manifest) -> str:

@@ -1,9 +1,9 @@
 """Check a period's kinds against the definitions, its totals and its lists."""
 
-from collections import Counter
 from collections.abc import Iterator
 
-from ..record.contents import Contents, tile
+from ...generator.census import by_size
+from ..record.contents import Contents, tiling_rows
 from ..record.manifest import Kind, StoredKind
 from ..record.tally import whole
 from .example_checks import examine, example_faults
@@ -27,14 +27,10 @@ def kind_faults(held: Contents) -> Iterator[str]:
     counted = {
         Kind(k.size, k.divisors): (whole(k.rhythms), whole(k.complements)) for k in tally.kinds
     }
-    rhythms, canons = Counter[int](), Counter[int]()
-    for kind, (each, complements) in counted.items():
-        rhythms[kind.size] += each
-        canons[kind.size] += each * complements
-    wanted = {s.size: (s.rhythm_total, s.canon_total) for s in totals.by_size if s.size**2 <= n}
-    for size in sorted({*rhythms, *wanted}):
-        if (rhythms[size], canons[size]) != wanted.get(size):
-            yield f"the kinds of size {size} do not add up to the totals of that size."
+    added = by_size(n, ((kind.size, each, each * own) for kind, (each, own) in counted.items()))
+    wanted = {one for one in totals.by_size if one.size**2 <= n}
+    for size in sorted({one.size for one in wanted.symmetric_difference(added)}):
+        yield f"the kinds of size {size} do not add up to the totals of that size."
     yield from _list_faults(held, counted)
 
 
@@ -45,7 +41,7 @@ def _list_faults(held: Contents, counted: dict[Kind, tuple[int, int]]) -> Iterat
         listed = held.kinds.get(kind, 0)
         if listed > each or (listed < each and (held.complete or kind in held.whole_kinds)):
             yield f"{_name(kind)} has {each} rhythms, but {listed} are listed."
-        listed = sum(rows for other, rows in held.kinds.items() if tile(n, kind, other))
+        listed = tiling_rows(n, kind, held.kinds)
         if listed > complements or (listed < complements and held.complete):
             yield f"{_name(kind)} has {complements} complements, but {listed} are listed."
     for source in (*held.constructions, *held.voices):

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from msgspec.structs import replace
 
 from ..progress import Progress
-from ..record.contents import contents
+from ..record.contents import contents, kind_rows
 from ..record.manifest import TABLES, File, Kind, Manifest, Period
 from ..storage.files import damage
 from ..storage.parquet import mismatch, schema
@@ -83,7 +83,7 @@ def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]
     """Compare the manifest's claims with the kinds that the files were found to hold."""
     for listing in period.listings:
         found: Counter[Kind] = sum((kinds[file] for file in listing.files), Counter())
-        if found != {stored.kind: stored.rhythms for stored in listing.kinds}:
+        if found != kind_rows(listing.kinds):
             yield f"the complements of {list(listing.source)} are not of the kinds recorded."
     yield from claim_faults(period)
     seeds = _read(folder, period.seeds)["onsets"].to_pylist() if period.seeds else []

@@ -3,8 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ...generator.census import SizeTotals
 from ..record.contents import Contents
 from .row_checks import primes_of
+
+
+def _columns(sizes: tuple[SizeTotals, ...]) -> tuple[Counter[int], Counter[int]]:
+    rhythms = Counter({one.size: one.rhythm_total for one in sizes})
+    return rhythms, Counter({one.size: one.canon_total for one in sizes})
 
 
 def total_faults(held: Contents) -> Iterator[str]:
@@ -12,8 +18,7 @@ def total_faults(held: Contents) -> Iterator[str]:
     if held.totals is None:
         return
     n = held.period.period
-    rhythms = Counter({one.size: one.rhythm_total for one in held.totals.by_size})
-    canons = Counter({one.size: one.canon_total for one in held.totals.by_size})
+    rhythms, canons = _columns(held.totals.by_size)
     for size, pairs in canons.items():
         own, other = rhythms[size], rhythms[n // size]
         if len(primes_of(size)) < 2:
@@ -21,10 +26,8 @@ def total_faults(held: Contents) -> Iterator[str]:
         # The voices of a canon can be swapped, and every Vuza rhythm is in one.
         if pairs != canons[n // size] or not own <= pairs <= own * other:
             yield f"the totals of size {size} do not fit those of size {n // size}."
-    for what, found, total in (
-        ("rhythms", held.rhythms_by_size(), rhythms),
-        ("canons", held.canons_by_size(), canons),
-    ):
+    listed = _columns(held.listed_by_size)
+    for what, found, total in zip(("rhythms", "canons"), listed, (rhythms, canons), strict=True):
         for size in sorted({*found, *total}):
             if found[size] > total[size] or (held.complete and found[size] < total[size]):
                 yield f"it lists {found[size]} {what} of size {size}, of a total of {total[size]}."

@@ -39,7 +39,7 @@ def _follow_parent(lifeline: Connection, parents_end: Connection, reports: Conne
 
 
 def _start_method() -> str:
-    """The program's, once it has one. Python records a default that was used as it does a choice."""
+    """The program's, once it has one. Python records a default that was used as a choice."""
     # Forked workers need no second import of NumPy and Arrow, nor a `__main__` guard in scripts.
     own = "fork" if sys.platform == "linux" else "spawn"
     return multiprocessing.get_start_method(allow_none=True) or own

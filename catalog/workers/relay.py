@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
@@ -12,6 +12,8 @@ T = TypeVar("T")
 
 _LOG = logging.getLogger("vuza")
 _listening: ContextVar[Progress | None] = ContextVar("listening", default=None)
+# A forked worker has this from its parent, so it need not be pickled.
+inherited_work: ContextVar[Callable[[Progress], Iterable[object]]] = ContextVar("work")
 
 
 def task_progress() -> Progress | None:
@@ -20,11 +22,8 @@ def task_progress() -> Progress | None:
 
 
 def heard_by(progress: Progress | None, task: Callable[[], T]) -> T:
-    token = _listening.set(progress)
-    try:
-        return task()
-    finally:
-        _listening.reset(token)
+    (context := copy_context()).run(_listening.set, progress)
+    return context.run(task)
 
 
 class _Sender(Progress, logging.Handler):
@@ -54,11 +53,11 @@ def send_to(pipe: Connection) -> None:
     _LOG.setLevel(logging.INFO)
 
 
-def send_items(work: Callable[[Progress], Iterable[object]]) -> None:
+def send_items() -> None:
     """In a worker that has the pipe to itself. A full pipe makes the work wait."""
     sender = task_progress()
     assert isinstance(sender, _Sender)
-    for item in work(sender):
+    for item in inherited_work.get()(sender):
         sender.send(("item", item))
 
 

@@ -23,7 +23,7 @@ from ...generator.rhythms import signature
 from ...generator.rhythms.arguments import check_text, check_whole
 from ..progress import Progress
 from .pools import can_fork, cluster, local_pool
-from .relay import heard_by, pass_on, send_items
+from .relay import heard_by, inherited_work, pass_on, send_items
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -47,13 +47,13 @@ class Workers:
         if self._executor is None:
             yield from (task() for task in tasks)
             return
-        running: deque[Future[T]] = deque()
-        for task in tasks:
-            running.append(self._executor.submit(task))
-            if len(running) > _AHEAD:
-                yield self._awaited(running.popleft())
+        futures = map(self._executor.submit, tasks)
+        running = deque(islice(futures, _AHEAD))
         while running:
-            yield self._awaited(running.popleft())
+            running.extend(islice(futures, 1))
+            while not running[0].done():
+                self._done([running[0]])
+            yield running.popleft().result()
 
     def by_period(
         self, stage: str, work: Mapping[int, Sequence[Callable[[], T | None]]], progress: Progress
@@ -113,11 +113,6 @@ class Workers:
             pass_on(self._reports, progress)
         return done
 
-    def _awaited(self, future: Future[T]) -> T:
-        while not future.done():
-            self._done([future])
-        return future.result()
-
 
 def _all_or_none(tasks: Sequence[Callable[[], T | None]]) -> list[T]:
     results = []
@@ -157,8 +152,9 @@ def on_time(
     if not deadline.is_set or not can_fork():
         yield from work(progress)
         return
+    inherited_work.set(work)
     with local_pool(1) as (pool, reports):
-        sending, late = pool.submit(send_items, work), deadline.extended(_GRACE)
+        sending, late = pool.submit(send_items), deadline.extended(_GRACE)
         while not (done := sending.done()) or reports.poll():
             if not done:
                 late.check()

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .kinds import Kind, count_kinds
     from .patterns import placed
     from .split import Split, splits
-    from .totals import SizeTotals, Totals, added, split_totals, totals_of
+    from .totals import SizeTotals, Totals, added, by_size, split_totals, summed, totals_of
     from .tracing import PROVER
     from .witnesses import check_witness_size, new_witnesses
 else:

@@ -1,7 +1,7 @@
 """A period's totals, from the counts of its splits."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..evidence import Evidence
@@ -53,34 +53,36 @@ def totals_of(counts: Sequence[SplitCount]) -> Totals:
 def split_totals(count: SplitCount) -> Totals:
     """One split's part of the totals."""
     split, evidence = count.split, Evidence((count.way,), count.split.t2_proved)
-    sizes = [
-        SizeTotals(split.size(side), split.size(1 - side), count.rhythms[side], count.canons)
-        for side in ((0, 1) if count.families else ())
-    ]
-    return _totals(split.period, sizes, evidence, len(count.families), count.nodes)
+    sides = [(split.size(side), count.rhythms[side], count.canons) for side in (0, 1)]
+    sizes = by_size(split.period, sides)
+    return summed(split.period, sizes, evidence, len(count.families), count.nodes)
 
 
 def added(parts: Sequence[Totals]) -> Totals:
     """From those of the splits, which were all counted in one way."""
-    sizes = [one for part in parts for one in part.by_size]
-    evidence = Evidence(parts[0].counted_by, all(part.proved for part in parts))
-    families, nodes = sum(part.families for part in parts), sum(part.nodes for part in parts)
-    return _totals(parts[0].period, sizes, evidence, families, nodes)
+    n, evidence = parts[0].period, Evidence(parts[0].counted_by, all(x.proved for x in parts))
+    sizes = by_size(n, ((s.size, s.rhythm_total, s.canon_total) for x in parts for s in x.by_size))
+    return summed(n, sizes, evidence, sum(x.families for x in parts), sum(x.nodes for x in parts))
 
 
-def _totals(
-    n: int, sizes: Sequence[SizeTotals], evidence: Evidence, families: int, nodes: int
-) -> Totals:
+def by_size(n: int, parts: Iterable[tuple[int, int, int]]) -> tuple[SizeTotals, ...]:
+    """The sums of some sizes' rhythms and canons, for the sizes that have any."""
     rhythms, canons = Counter[int](), Counter[int]()
-    for one in sizes:
-        rhythms[one.size] += one.rhythm_total
-        canons[one.size] += one.canon_total
+    for size, own, pairs in parts:
+        rhythms[size] += own
+        canons[size] += pairs
+    return tuple(SizeTotals(s, n // s, rhythms[s], canons[s]) for s in sorted(rhythms + canons))
+
+
+def summed(
+    n: int, sizes: tuple[SizeTotals, ...], evidence: Evidence, families: int, nodes: int
+) -> Totals:
     return Totals(
         period=n,
-        rhythm_total=rhythms.total(),
-        canon_total=canons.total(),
+        rhythm_total=sum(one.rhythm_total for one in sizes),
+        canon_total=sum(one.canon_total for one in sizes),
         proved=evidence.proved,
-        by_size=tuple(SizeTotals(s, n // s, rhythms[s], canons[s]) for s in sorted(rhythms)),
+        by_size=sizes,
         families=families,
         nodes=nodes,
         checks=evidence.checks,

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .arithmetic import decimal_text, least_period, signature
+    from .arithmetic import decimal_text, least_period, prime_powers, primes, signature
     from .batches import LONG_ONSETS, Described, described
     from .codes import code_bytes
     from .construction import nearest_vuza_periods

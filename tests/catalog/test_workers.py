@@ -28,20 +28,19 @@ def spawn(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("platform", "default", "chosen", "method"),
+    ("platform", "chosen", "method"),
     [
-        ("linux", "fork", None, "fork"),
-        ("linux", "fork", "spawn", "spawn"),
-        ("linux", "fork", "forkserver", "forkserver"),
-        ("linux", "forkserver", "forkserver", "fork"),  # Python 3.14, after any use of the default
-        ("darwin", "spawn", None, "spawn"),
-        ("darwin", "spawn", "fork", "fork"),
+        ("linux", None, "fork"),
+        ("linux", "spawn", "spawn"),
+        ("linux", "forkserver", "forkserver"),  # though it is the default of Python 3.14
+        ("darwin", None, "spawn"),
+        ("darwin", "fork", "fork"),
     ],
 )
-def test_the_start_method(monkeypatch, platform, default, chosen, method):
+def test_the_start_method(monkeypatch, platform, chosen, method):
     monkeypatch.setattr(pools, "sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none: chosen)
-    monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: [default])
+    monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: ["forkserver"])
     assert pools._start_method() == method
 
 
@@ -111,10 +110,16 @@ def test_a_deadline_kills_what_will_not_stop(jobs):
     assert not multiprocessing.active_children()
 
 
-def test_one_piece_of_work_is_killed_too(monkeypatch):
-    monkeypatch.setattr(running, "_GRACE", 0.1)
-    with pytest.raises(IncompleteError, match=r"after 0\.1 s"):
-        workers.on_time(deaf, Deadline(0.1), Progress())
+def test_one_piece_of_work_is_killed_too_and_what_it_gave_is_kept(monkeypatch):
+    def work(_):
+        yield bytes(200_000)  # more than a pipe holds
+        yield deaf()
+
+    items = workers.on_time(work, Deadline(600), Progress())
+    assert next(items) == bytes(200_000)
+    monkeypatch.setattr(time, "monotonic", lambda now=time.monotonic: now() + 602)
+    with pytest.raises(IncompleteError, match="after 600 s"):
+        next(items)
     assert not multiprocessing.active_children()
 
 
@@ -122,7 +127,7 @@ def until_answered(answer, progress):
     progress.stage("Waiting", 2)
     progress.advance(1)
     progress.note(str(answer))
-    return wait_for(answer.exists) and os.getpid()
+    yield wait_for(answer.exists) and os.getpid()
 
 
 def test_a_task_is_heard_while_it_runs(tmp_path):
@@ -130,12 +135,13 @@ def test_a_task_is_heard_while_it_runs(tmp_path):
     listener = SimpleNamespace(
         stage=lambda *said: heard.append(said), advance=heard.append, note=lambda p: Path(p).touch()
     )
-    worker = workers.on_time(partial(until_answered, tmp_path / "heard"), Deadline(600), listener)
+    work = partial(until_answered, tmp_path / "heard")
+    (worker,) = workers.on_time(work, Deadline(600), listener)
     assert heard == [("Waiting", 2), 1] and worker != os.getpid()
 
 
 def test_a_timeout_asks_no_guard_of_a_script(spawn):
-    assert workers.on_time(lambda _: os.getpid(), Deadline(600), Progress()) == os.getpid()
+    assert next(workers.on_time(lambda _: [os.getpid()], Deadline(600), Progress())) == os.getpid()
 
 
 def test_a_deadline_holds_on_a_machine_with_another_uptime(monkeypatch):

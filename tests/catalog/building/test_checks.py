@@ -21,7 +21,9 @@ def checks(catalog):
 
 
 def ways(catalog):
-    return dict(rows(catalog, "SELECT period, counted_by FROM totals"))
+    found = dict(rows(catalog, "SELECT period, counted_by FROM totals"))
+    assert found == {p.period: list(p.counted_by) for p in info(catalog).periods if p.canon_total}
+    return found
 
 
 def test_a_census_says_what_it_rests_on(vuza):

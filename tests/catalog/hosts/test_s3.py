@@ -37,6 +37,7 @@ def test_a_private_bucket(s3, tmp_path, monkeypatch, waits):
     build([72], catalog="c", jobs=1)
     publish("simplecache::s3://canons/v1", catalog="c")
     assert s3.info("canons/v1/index.html")["ContentType"].startswith("text/html")
+    assert s3.cat_file("canons/v1/.nojekyll") == b""
     assert publish("s3://canons/v1", catalog="c").sent == ()
     build([108], catalog="c", jobs=1)
     assert publish("s3://canons/v1", catalog="c").removed

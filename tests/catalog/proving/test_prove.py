@@ -200,6 +200,16 @@ def test_a_full_disk():
     assert not any(Path().iterdir())
 
 
+def test_a_killed_run_is_cleared_away(folder, tmp_path):
+    process = start("prove", 420, "--output", "killed", "--jobs", 1, start_new_session=True)
+    wait_for(lambda: any(tmp_path.glob("killed/**/*.drat")))
+    process.kill()
+    process.communicate(timeout=60)  # its pipes close when its worker has ended too
+    assert (tmp_path / "killed/.vuza-proof.tmp").exists()
+    prove(72, "killed", jobs=1)
+    assert snapshot(tmp_path / "killed") == snapshot(folder)
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_ctrl_c(jobs, tmp_path):
     process = start("prove", 420, "--output", "proof", "--jobs", jobs, start_new_session=True)
