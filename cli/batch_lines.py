@@ -1,6 +1,7 @@
 """One of Arrow's batches as lines of CSV or JSON, with no step a row."""
 
 from array import array
+from functools import cache
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,7 +18,10 @@ def _text(text: bytes) -> pa.Scalar:
     return _array(pa.string(), 1, array("i", [0, len(text)]), text)[0]
 
 
-_BEATS = _array(pa.int32(), MAX_PERIOD + 1, array("i", range(MAX_PERIOD + 1))).cast(pa.string())
+@cache
+def _beats(comma: bytes) -> pa.Array:
+    beats = _array(pa.int32(), MAX_PERIOD + 1, array("i", range(MAX_PERIOD + 1)))
+    return pc.binary_replace_slice(beats.cast(pa.string()), 0, 0, comma)
 
 
 def batch_lines(batch: pa.RecordBatch, keys: list[bytes] | None) -> str | None:
@@ -35,8 +39,6 @@ def batch_lines(batch: pa.RecordBatch, keys: list[bytes] | None) -> str | None:
         joint = after + b","
     end = _text(after + (b"}" if keys else b"\n"))
     lines = pc.binary_join_element_wise(*parts, end, _text(b""))
-    if lines.null_count:  # a list holds a NULL
-        return None
     return str(lines.buffers()[2][: pc.sum(pc.binary_length(lines)).as_py()], "utf-8")
 
 
@@ -49,11 +51,14 @@ def _cells(column: pa.Array, as_json: bool) -> tuple[bytes, pa.Array, bytes] | N
     if not pa.types.is_list(column.type):
         return b"", column.cast(pa.string()), b""
     # CSV quotes only a list that has a comma in it.
-    if pc.min(column.value_lengths()).as_py() < 2:
-        return None
-    try:
-        beats = pa.ListArray.from_arrays(column.offsets, _BEATS.take(column.values))
-    except IndexError:
+    if column.values.null_count or pc.min(column.value_lengths()).as_py() < 2:
         return None
     before, comma, after = (b"[", b",", b"]") if as_json else (b'"[', b", ", b']"')
-    return before, pc.binary_join(beats, _text(comma)), after
+    try:
+        _, starts, letters = _beats(comma).take(column.values).buffers()
+    except IndexError:
+        return None
+    # The beats' texts lie end to end, so they need only be cut where each list starts.
+    cuts = _array(pa.int32(), len(column.values) + 1, starts).take(column.offsets).buffers()[1]
+    lists = _array(pa.string(), len(column), cuts, letters)
+    return before, pc.binary_replace_slice(lists, 0, len(comma), b""), after

@@ -46,7 +46,7 @@ def write_canons(
 
     Then come the codes if the period is not listed, and where each voice's wished-for motif begins.
     """
-    from ..catalog.families import is_listed
+    from ..catalog.internal import is_listed
     from ..generator import format_rhythm
     from ..generator.finding import opening
 

@@ -28,13 +28,13 @@ _NARROWEST = 6  # for a column that wraps
 _TALLEST = 20  # lines of a cell, since a row cannot pass from one page to the next
 
 _SETS = "(?!.*duration).*(onsets|divisors|cyclotomic|normal_form|representative|split)"
-# The letters that LaTeX sets in its default fonts. Other fonts may not be installed.
-_LETTERS = "(?![ÐÞðþ÷ĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų])[À-ž–—‘’“”]"
 _SIGNS = (
     "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi "  # noqa: RUF001
     "πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi "  # noqa: RUF001
     "ΣSigma ΦPhi ΨPsi ΩOmega ×times ·cdot ±pm ⊕oplus ≤le ≥ge ≠ne ∈in ⊂subset ∪cup ⟨langle ⟩rangle"
 )
+# What LaTeX cannot set in its default fonts. Others may not be installed.
+_UNSET = f"[^ -~À-ž–—‘’“”{_SIGNS}]|[ÐÞðþ÷ĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų]"
 _ESCAPES = {
     **{ord(sign[0]): f"$\\{sign[1:]}$" for sign in _SIGNS.split()},
     **{ord(c): f"\\{c}" for c in "&%#_{}"},
@@ -56,20 +56,13 @@ def as_latex(names: Sequence[str], rows: Iterator[Row]) -> Iterator[str]:
 
 
 def _cell(value: Any, brackets: str) -> str:
-    if type(value) in (list, tuple) and all(type(member) is int for member in value):
-        return brackets[0] + ", ".join(map(str, value)) + brackets[1]
+    if type(value) in (list, tuple):
+        value = brackets[0] + ", ".join(map(readable, value)) + brackets[1]
     return _spelt(readable(value))
 
 
 def _spelt(text: str) -> str:
-    """A character that pdflatex cannot set is given by its number."""
-    return re.sub(
-        "[^ -~]",
-        lambda c: (
-            c[0] if ord(c[0]) in _ESCAPES or re.match(_LETTERS, c[0]) else f"[U+{ord(c[0]):04X}]"
-        ),
-        unicodedata.normalize("NFC", text),
-    )
+    return re.sub(_UNSET, lambda c: f"[U+{ord(c[0]):04X}]", unicodedata.normalize("NFC", text))
 
 
 def _width(text: str) -> float:
@@ -84,13 +77,22 @@ def _tex(text: str) -> str:
 
 
 def _table(heads: list[str], rows: list[list[str]]) -> Iterator[str]:
-    if not (columns := _columns(heads, rows)):
-        yield from _paragraphs(heads, rows)
-        return
-    yield f"\\begin{{longtable}}{{{columns}}}\n\\hline\n"
-    yield " & ".join(map(_tex, heads)) + " \\\\\n\\hline\\endhead\n\\hline\\endfoot\n"
-    yield from (" & ".join(map(_tex, row)) + " \\\\\n" for row in rows)
-    yield "\\end{longtable}\n"
+    """If it is too wide it is halved, and each half starts with a column that tells rows apart."""
+    if columns := _columns(heads, rows):
+        head, *lines = (" & ".join(map(_tex, row)) + " \\\\\n" for row in [heads, *rows])
+        yield f"\\begin{{longtable}}{{{columns}}}\n\\hline\n{head}\\hline\\endhead\n"
+        yield f"\\hline\\endfoot\n{''.join(lines)}\\end{{longtable}}\n"
+    elif len(rows) < 2 or len(heads) < 3:  # unlike a cell, a paragraph can run over pages
+        for row in rows or [[""] * len(heads)]:
+            for head, cell in zip(heads, row, strict=True):
+                yield f"\\hangindent=2em \\textit{{{_tex(head)}}}: {_tex(cell)}\\par\n"
+            yield "\\medskip\n"
+    elif len({row[0] for row in rows}) < len(rows):
+        yield from _table(["row", *heads], [[str(i), *row] for i, row in enumerate(rows, 1)])
+    else:
+        half = (len(heads) + 1) // 2
+        for part in (slice(1, half), slice(half, None)):
+            yield from _table([heads[0], *heads[part]], [[row[0], *row[part]] for row in rows])
 
 
 def _columns(heads: list[str], rows: list[list[str]]) -> str | None:
@@ -119,11 +121,3 @@ def _needs(column: Sequence[str]) -> tuple[float, float]:
     word = max(map(_width, set(" ".join(column).split(" "))))
     least = max(min(word, _WORD), min(widest, _NARROWEST))
     return least, max(0, widest - least)
-
-
-def _paragraphs(heads: list[str], rows: list[list[str]]) -> Iterator[str]:
-    """Each value is a paragraph, which can run over pages."""
-    for row in rows or [[""] * len(heads)]:
-        for head, cell in zip(heads, row, strict=True):
-            yield f"\\hangindent=2em \\textit{{{_tex(head)}}}: {_tex(cell)}\\par\n"
-        yield "\\medskip\n"

@@ -22,52 +22,41 @@ _DOING = {
     "render": "Rendering the canon...",
     "sample": "Drawing...",
 }
-_shown = threading.Event()
+_said: dict[str | None, threading.Timer] = {}  # what the command is doing is under None
 
 
 def end_wait() -> None:
     """Results or progress are on show."""
-    _shown.set()
+    if None in _said:
+        _said[None].cancel()
+
+
+def _say(key: str | None, text: str, delay: float) -> None:
+    """Once, and not at all if the command ends first."""
+    if key not in _said:
+        _said[key] = threading.Timer(delay, click.echo, [text], {"err": True})
+        _said[key].start()
 
 
 @contextmanager
 def waiting(command: str) -> Iterator[None]:
-    def speak() -> None:
-        if not _shown.wait(PATIENCE):
-            click.echo(_DOING.get(command, f"Working on {command}..."), err=True)
-
-    _shown.clear()
-    (thread := threading.Thread(target=speak, daemon=True)).start()
-    try:
-        with _log_as_notes():
-            yield
-    finally:
-        end_wait()
-        thread.join()
-
-
-@contextmanager
-def _log_as_notes() -> Iterator[None]:
-    """Each thing that the library logs is said once, unless the command ends a moment later."""
     import logging
-
-    timers: dict[str, threading.Timer] = {}
 
     class Notes(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            if (text := record.getMessage()) not in timers:
-                timers[text] = threading.Timer(PATIENCE / 10, click.echo, [text], {"err": True})
-                timers[text].start()
+            _say(record.getMessage(), record.getMessage(), PATIENCE / 10)
 
     log, notes = logging.getLogger("vuza"), Notes()
     level = log.level
     log.setLevel(logging.INFO)
     log.addHandler(notes)
     try:
+        _say(None, _DOING.get(command, f"Working on {command}..."), PATIENCE)
         yield
     finally:
         log.removeHandler(notes)
         log.setLevel(level)
-        for timer in timers.values():
+        while _said:
+            _, timer = _said.popitem()
             timer.cancel()
             timer.join()

@@ -65,7 +65,7 @@ def report(entries: list[Entry], notation: Any, *, factor: bool) -> Report:
                 raise
             error = str(refusal)
         place = f"Line {entry.line}: " if entry.line else ""
-        remarks += [place + remark for remark in (error or entry.note, grounds) if remark]
+        remarks += [place + remark for remark in (entry.note, error, grounds) if remark]
         if error:
             status = 2
         if row:

@@ -1,8 +1,8 @@
 """Find the canons that a person wishes for."""
 
 import signal
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from inspect import GEN_RUNNING, getgeneratorstate
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -41,8 +41,12 @@ def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterat
     from ...queries.internal import stream_found
     from ..progress import shown
 
+    def steps() -> Generator["Canon | Finding", None, None]:
+        with options.until_timeout(), shown() as progress:
+            yield from stream_found(period, count, progress=progress, **how)
+
     def press(*_: object) -> None:
-        """Whoever prints the canons would lose them, so the first press waits for the search."""
+        """Whoever is printing the canons would lose them, so the first waits for the search."""
         presses.append(KeyboardInterrupt())
         if getgeneratorstate(found) == GEN_RUNNING or presses[1:]:
             raise presses[-1]
@@ -50,21 +54,19 @@ def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterat
     def canons() -> Iterator["Canon"]:
         while not isinstance(step := found.throw(presses[0]) if presses else next(found), Finding):
             yield step
-        showing.close()
+        found.close()
         for note in step.notes:
             options.note(note)
         yield from step.canons
 
-    with options.until_timeout(), ExitStack() as showing, ExitStack() as stack:
-        progress, presses = showing.enter_context(shown()), list[KeyboardInterrupt]()
-        found = stream_found(period, count, progress=progress, stop=KeyboardInterrupt, **how)
-        stack.callback(found.close)
+    presses: list[KeyboardInterrupt] = []
+    with closing(steps()) as found, ExitStack() as restore:
         with suppress(ValueError):  # only the main thread hears Ctrl-C
             if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-                stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, press))
-        if not (first := next(stream := canons(), None)):
+                restore.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, press))
+        if not (first := next(rest := canons(), None)):
             raise click.exceptions.Exit(NONE_EXISTS)
-        yield chain([first], stream)
+        yield chain([first], rest)
 
 
 @click.command()

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # All that the grid in a terminal can show.
 _DRAWN = ("cycles", "entries", "start", "instruments", "players")
+_TABLES = (".csv", ".json", ".parquet", ".txt")  # no rhythm ends so: --file was forgotten
 _ONE_RHYTHM = (
     "That is one rhythm, and a canon has two rhythms. Put the entries beside it: "
     "`vuza complements` lists those that fit."
@@ -138,7 +139,7 @@ def render(
     elif file and not texts:
         entry = _row(file_entries(file, period, reading, False, catalog), row)
         canon = _written(entry, "", closest)
-    elif len(texts) in (1, 2) and not file:
+    elif len(texts) in (1, 2) and not file and not texts[0].endswith(_TABLES):
         canon = _written(options.typed(texts, period, reading, catalog), texts[-1].lower(), closest)
     else:
         raise click.UsageError("Give two rhythms in quotes, or --file FILE, or --sample PERIOD.")

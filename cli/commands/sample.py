@@ -1,5 +1,6 @@
 """Draw canons from all that a period has."""
 
+from collections.abc import Generator
 from contextlib import closing
 from typing import Any
 
@@ -36,10 +37,11 @@ def sample(
 
     n, seed = options.one_period(period), options.seed_or_fresh(seed)
     # The draws of a run that times out favour quick ones, and only a file can be taken back.
-    streaming = bool(output.path) or (count > 1 and how["timeout"] is None)
-    with options.until_timeout(), shown() as progress:
-        with closing(stream_drawn(n, count, seed=seed, progress=progress, **how)) as drawn:
-            if streaming:
-                return write_canons(drawn, output, notation, how["catalog"])
-            canons = list(drawn)
-    write_canons(iter(canons), output, notation, how["catalog"])
+    held = how["timeout"] is not None and not output.path
+
+    def draws() -> Generator[Any, None, None]:
+        with options.until_timeout(), shown() as progress:
+            yield from stream_drawn(n, count, seed=seed, progress=progress, **how)
+
+    with closing(draws()) as canons:
+        write_canons(iter(list(canons)) if held else canons, output, notation, how["catalog"])

@@ -6,7 +6,7 @@ from ..lazy import on_first_use
 
 if TYPE_CHECKING:
     from .answers import Finding, Standing, answer, steps
-    from .request import Request, parse_requests
+    from .request import parse_requests
     from .search import Canon
     from .wishes import opening
 else:

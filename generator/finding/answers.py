@@ -1,6 +1,6 @@
 """Answer a request: canons that plain code has checked, and what is known about them.
 
-The search may be killed at any moment, so it only tells its steps. Whoever hears them words the end.
+The search may be killed at any moment, so it only tells its steps, and their hearer sums them up.
 """
 
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -8,11 +8,10 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import islice
 
-import numpy as np
-
 from ..census.drawing import check_voices
 from ..census.families import SplitCount
 from ..census.split import splits
+from ..checks.canons import check_canon
 from ..evidence import Evidence, account, accounts
 from ..methods.deadline import Deadline
 from ..rhythms.errors import IncompleteError, VuzaError
@@ -109,15 +108,9 @@ def _has_room(request: Request) -> bool:
 
 def _check(canon: Canon, request: Request, bound: int) -> None:
     """By the definitions, with no use of the formula or of the families."""
-    (inner, outer), n = canon, request.period
-    beats = np.add.outer(inner.onsets, outer.onsets) % n
-    if (
-        not np.array_equal(np.sort(beats, axis=None), np.arange(n))
-        or inner.periodic
-        or outer.periodic
-        or request.voices not in (None, outer.size)
-        or not all(wish.within(bound).holds(canon[role]) for role, wish in request.each)
-    ):
+    inner, outer = canon
+    met = all(wish.within(bound).holds(canon[role]) for role, wish in request.each)
+    if not (met and check_canon(inner, outer) and request.voices in (None, outer.size)):
         raise VuzaError(
             f"The search gave {inner.code} and {outer.code}, which are not a Vuza canon with these "
             "wishes. Run `vuza verify` on the catalog. If it passes, this is a fault in vuza."
@@ -125,15 +118,13 @@ def _check(canon: Canon, request: Request, bound: int) -> None:
 
 
 def answer(
-    heard: Generator[Canon | Standing, None, None],
-    count: int,
-    stop: type[BaseException] = IncompleteError,
+    heard: Generator[Canon | Standing, None, None], count: int
 ) -> Generator[Canon | Finding, None, None]:
     """Each canon as it comes, and last a finding, whose canons are those not yet given.
 
-    What is known is kept if time runs out, or if `stop` is raised.
+    That comes also if time runs out, or on Ctrl-C, which is raised again after it.
     """
-    known, given, cut = None, 0, ""
+    known, given, stop = None, 0, None
     try:
         with closing(heard):
             for step in heard:
@@ -142,19 +133,20 @@ def answer(
                 else:
                     given += 1
                     yield step
-    except (IncompleteError, stop) as error:
+    except (IncompleteError, KeyboardInterrupt) as error:
         if not known:
             raise
-        if known.best and given < count:
-            cut = "Time ran out" if isinstance(error, IncompleteError) else "You stopped it"
+        stop = error
     assert known
-    spare = (known.best,) if known.best and not given else ()
-    least = known.bound if known.best and known.request.least else None
-    yield Finding(spare, least, not cut, tuple(_notes(known, given + len(spare), count, cut)))
+    yield _finding(known, given, count, stop)
+    if isinstance(stop, KeyboardInterrupt):
+        raise stop
 
 
-def _notes(known: Standing, found: int, count: int, cut: str) -> list[str]:
+def _finding(known: Standing, given: int, count: int, stop: BaseException | None) -> Finding:
     request, notes = known.request, []
+    spare = (known.best,) if known.best and not given else ()
+    found, complete = given + len(spare), not stop or not known.best or given == count
     periods, where = request.periods, f"period {request.period}"
     if request.ranging:
         where = f"the {len(periods):,} periods from {periods[0]} to {periods[-1]}"
@@ -168,15 +160,17 @@ def _notes(known: Standing, found: int, count: int, cut: str) -> list[str]:
         notes.append(f"Of {where}, the least that has such a canon is {request.period}.")
     if found and request.least and known.proved:
         notes.append(f"The least that can be met is {request.option_at(known.bound)}.")
-    if not cut and 0 < found < count:
+    if complete and 0 < found < count:
         notes.append(f"That is all that exist: {found:,} of the {count:,} asked for.")
     if notes and request.ranging:
         notes += accounts(known.grounds)
     elif notes and not (evidence := known.grounds[request.period]).refereed:
         notes.append(account(evidence))
+    cut = "Time ran out" if isinstance(stop, IncompleteError) else "You stopped it"
     if not known.proved:
         best = request.option_at(known.bound)
         notes.append(f"{cut}, so {best} is only the best found. It is not proved to be the least.")
-    if cut and found < count:
+    if not complete and found < count:
         notes.append(f"{cut} after {found:,} of {count:,} canons. There may be more.")
-    return [*notes, *known.hints]
+    least = known.bound if found and request.least else None
+    return Finding(spare, least, complete, (*notes, *known.hints))

@@ -117,9 +117,10 @@ class Candidates:
         else:
             translates = translates_through_zero(onsets, n)
         formula.add(*(-1 - translates).tolist())
-        if Wish("not-palindromic") in self.wishes and (axis := _axis(rhythm)) is not None:
+        backwards = Wish("motif", rhythm.durations[::-1])
+        if Wish("not-palindromic") in self.wishes and (starts := backwards.starts(rhythm)):
             # Ruling out every axis would take n^2 clauses, so only one that keeps coming back is.
-            self._axes[axis] += 1
+            self._axes[axis := (rhythm.onsets[0] + starts[0]) % n] += 1
             if self._axes[axis] == _SAME_AXIS:
                 write_asymmetry(formula, axis)
             return
@@ -168,10 +169,3 @@ class Picks:
                 self._budget *= 2
                 if not waiting:
                     return budget
-
-
-def _axis(rhythm: Rhythm) -> int | None:
-    """A beat c for which i -> c - i fixes the rhythm."""
-    n, onsets = rhythm.period, set(rhythm.onsets)
-    sums = ((rhythm.onsets[0] + a) % n for a in rhythm.onsets)
-    return next((c for c in sums if all((c - a) % n in onsets for a in onsets)), None)

@@ -65,7 +65,8 @@ def bars_of(instrument: Instrument, notes: Sequence[Note], form: Form) -> Iterat
     tied_round = seam is not None and any(note.start < seam < note.end for note in notes)
     i = 0
     for start, metre in form.bars:
-        symbols, now, end = [], start, start + metre.beats
+        symbols: list[Symbol] = []
+        now, end = start, start + metre.beats
         while i < len(notes) and notes[i].start < end:
             note = notes[i]
             begin = max(note.start, start)

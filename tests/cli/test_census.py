@@ -215,12 +215,12 @@ def test_what_a_worker_logs_is_said_once(vuza, monkeypatch):
 
     def echo(text, **options):
         said.append(text)
-        Path("said").touch()
+        if text == "Compiling.":
+            Path("said").touch()
 
     real, said = sampling.draw_canons, []
     monkeypatch.setattr(sampling, "draw_canons", draw)
     monkeypatch.setattr(waiting, "PATIENCE", 0.01)
     monkeypatch.setattr(waiting, "click", SimpleNamespace(echo=echo))
-    monkeypatch.setattr(waiting, "_shown", SimpleNamespace(wait=bool, set=int, clear=int))
     vuza("sample", 72, "--timeout", 600)
-    assert said == ["Compiling."]
+    assert said.count("Compiling.") == 1

@@ -196,6 +196,16 @@ def test_a_pair_in_one_argument(vuza):
     assert "is a Vuza canon" in vuza("check", f"A = {A}, B = {B}").stdout
 
 
+def test_a_subgroup_is_a_voice(vuza):
+    assert "is a canon" in vuza("check", "{0,1,2,3}", "⟨4⟩", "--period", 12, status=1).stdout
+
+
+def test_voices_that_their_letters_swap(vuza):
+    result = vuza("check", "R={0,2}, S={0,1,4,5}", "--period", 8, status=1)
+    assert "swapped by their letters: 'S' is read as the inner" in result.stderr
+    assert not vuza("check", "S={0,1,4,5}, R={0,2}", "--period", 8, status=1).stderr
+
+
 @pytest.mark.parametrize(
     ("text", "advised"),
     [

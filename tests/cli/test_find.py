@@ -1,5 +1,7 @@
 """`vuza find`: its three outcomes, and what it says about each."""
 
+import csv
+import json
 import re
 import signal
 import subprocess
@@ -11,6 +13,7 @@ import pytest
 from helpers import start
 
 from vuza import queries
+from vuza.generator import read_rhythms
 from vuza.generator.finding import answers
 
 
@@ -21,10 +24,28 @@ def patient(monkeypatch):
     monkeypatch.setattr("vuza.queries.finding.QUIET_SECONDS", 600)
 
 
+def read_csv(name):
+    return list(csv.DictReader(Path(name).read_text().splitlines()))
+
+
 def test_it_prints_the_columns_of_canons(vuza):
     vuza("find", 72, "--count", 50, "--output", "found.csv")
     listed = vuza("query", "FROM canons WHERE period = 72", "--format", "csv").stdout
     assert sorted(Path("found.csv").read_text().splitlines()) == sorted(listed.splitlines())
+
+
+def test_a_range_gives_its_least_period_and_where_the_wishes_begin(vuza):
+    wishes = "--inner", "contains=0,1,2", "--outer", "motif=12,21"
+    found = vuza("find", "72-400", *wishes, "--count", 3, "--output", "c.csv")
+    assert found.stderr.endswith(" from 72 to 400, the least that has such a canon is 108.\n")
+    for row in (rows := read_csv("c.csv")):
+        assert list(row)[-3:] == ["outer_onsets", "inner_start", "outer_start"]
+        inner, outer = (
+            sorted((a - int(row[f"{role}_start"])) % 108 for a in json.loads(row[f"{role}_onsets"]))
+            for role in ("inner", "outer")
+        )
+        assert (inner[:3], outer[:3]) == ([0, 1, 2], [0, 12, 33])
+    assert len(rows) == 3
 
 
 def test_the_least_is_named(vuza):
@@ -65,10 +86,11 @@ def test_none_comes_with_what_would_help(vuza, question, hints):
     assert not none.stdout and not Path("found.csv").exists()
 
 
-def test_running_out_of_time_is_not_none(vuza):
-    cut = vuza(
-        "find", 72, "--inner", "primitive", "--outer", "primitive", "--timeout", 1e-9, status=3
-    )
+@pytest.mark.parametrize("period", ["72", "72-400"])
+def test_running_out_of_time_is_not_none(vuza, period):
+    wishes = "--inner", "primitive", "--outer", "primitive"
+    cut = vuza("find", period, *wishes, "--timeout", 1e-9, status=3)
+    assert "least" not in cut.stderr
     assert (
         cut.stderr.startswith("The search timed out after 1e-09 s, before a canon was found")
         and not cut.stdout
@@ -94,7 +116,18 @@ def test_running_out_of_time_is_not_none(vuza):
         ("72 --count 0", "between 1 and"),
         ("72 --timeout 0", "positive"),
         ("73", "no Vuza"),
-        ("72-108", "one period"),
+        ("73-100", "No period in 73-100"),
+        ("", "Give a PERIOD"),
+        ("--inner is=0,8,16,18,26,34", "Give a PERIOD"),
+        ("108 --inner is=8,8,2,8,8,38", "sum to 72, not 108. Check them, or drop PERIOD"),
+        ("72-120 --inner is=0,8,500", "outside 0..119"),
+        ("72-108 --inner is=1,2,5,10,20,34", 'either way. Add "onsets:" before it'),
+        ("--inner is=72.6.0000000000000000", "72.6.0000000000000000"),
+        ("72 --inner is=", "'is=': "),
+        ("72 --inner contains=0,1,1", "repeats an onset"),
+        ("72 --inner contains=0,72", "within 72 beats"),
+        ("72-400 --inner loud", "is not a wish"),
+        ("72-36000", "too large"),
         ("36000", "too large"),
     ],
     ids=lambda value: value[:40],
@@ -117,6 +150,57 @@ def test_a_long_search_shows_progress_and_hears_ctrl_c():
         output, errors = process.communicate(timeout=60)
     assert (process.returncode, output) == (3, "")
     assert errors.endswith("Error: Interrupted. The output is incomplete.\n")
+
+
+@pytest.mark.parametrize("limit", [(), ("--timeout", 600)])
+def test_rows_come_during_the_search_and_ctrl_c_keeps_them(limit):
+    with start("find", 360, "--count", 100_000, "--format", "csv", *limit) as process:
+        output = process.stdout.readline() + process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        output, errors = output + process.stdout.read(), process.stderr.read()
+    rows = list(csv.DictReader(output.splitlines()))
+    assert process.returncode == 0 and all(row["outer_code"] for row in rows)
+    assert f"You stopped it after {len(rows):,} of 100,000 canons. There may be more." in errors
+
+
+@pytest.mark.parametrize("name", ["c.csv", "c.json", "c.parquet"])
+def test_ctrl_c_while_a_row_is_written_leaves_a_whole_file(vuza, monkeypatch, name):
+    def pressing(rhythm, notation):
+        seen.append(rhythm)
+        if len(seen) == 9:
+            signal.raise_signal(signal.SIGINT)
+        return rhythm.code
+
+    seen = []
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    monkeypatch.setattr("vuza.generator.format_rhythm", pressing)
+    found = vuza("find", 108, "--count", 50, "--notation", "code", "--output", name)
+    assert found.stderr == "You stopped it after 5 of 50 canons. There may be more.\n"
+    assert len([entry for entry in read_rhythms(Path(name).read_bytes()) if entry.rhythms]) == 5
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_ctrl_c_keeps_the_best_so_far_and_does_not_call_it_the_least(vuza, monkeypatch):
+    def report(self, name, done, total):
+        if name.startswith("Found"):
+            signal.raise_signal(signal.SIGINT)
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    monkeypatch.setattr("vuza.queries.finding._Stages.report", report)
+    found = vuza("find", 180, "--inner", "longest=least", "--output", "c.csv")
+    assert re.fullmatch(
+        r"You stopped it, so --inner longest=\d+ is only the best found. It is not proved .*\n",
+        found.stderr,
+    )
+    assert len(read_csv("c.csv")) == 1
+
+
+def test_a_sample_comes_as_it_is_drawn():
+    with start("sample", 900, "--count", 100_000, "--seed", 1, "--format", "csv") as process:
+        assert process.stdout.readline().startswith("period,")
+        assert process.stdout.readline().startswith("900,")
+        process.stdout.close()
+    assert process.returncode == 0
 
 
 def test_another_process_finds_the_same_without_numba():

@@ -57,6 +57,7 @@ def test_the_help_lists_every_instrument(vuza):
         ([], "two rhythms"),
         ([PAIR[0]], "one rhythm.*vuza complements"),
         ([0, 1, 5], "in quotes"),
+        (["c.csv"], "or --file"),
         ([*PAIR, "--row", 1], "Add --file"),
         ([*PAIR, "--file", "-"], "or --file"),
         (["--sample", 72, "--file", "-"], "Leave out.*--file"),

@@ -3,6 +3,7 @@
 import struct
 import wave
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate
 from pathlib import Path
 from xml.etree import ElementTree
@@ -143,9 +144,14 @@ def sound_of(path):
         return np.frombuffer(file.readframes(file.getnframes()), "<i2"), file.getframerate()
 
 
+@cache
+def tuned_window(length, rate, key):
+    turns = 440 * 2 ** ((key - 69) / 12) * np.arange(length) / rate
+    return np.hanning(length) * np.exp(2j * np.pi * turns)
+
+
 def strength(samples, rate, key):
-    turns = 440 * 2 ** ((key - 69) / 12) * np.arange(len(samples)) / rate
-    return abs(np.mean(samples * np.hanning(len(samples)) * np.exp(2j * np.pi * turns)))
+    return abs(np.mean(samples * tuned_window(len(samples), rate, key)))
 
 
 @pytest.mark.parametrize("instruments", [None, ["flute", "violin", "piano"]])

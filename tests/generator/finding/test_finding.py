@@ -2,13 +2,15 @@
 
 import random
 from functools import cache, partial
+from hashlib import sha256
+from itertools import accumulate, islice
 
 import pytest
 from expected import table
 
 from vuza.catalog import families
-from vuza.generator import InputError, VuzaError, check_canon
-from vuza.generator.finding import answers, candidates
+from vuza.generator import InputError, Rhythm, VuzaError, check_canon, complements
+from vuza.generator.finding import answers, candidates, opening
 from vuza.generator.rhythms.arithmetic import divisors
 from vuza.queries import connect, find_canons
 
@@ -19,6 +21,9 @@ CONDITIONS = {
     "shortest": "shortest >= {}",
     "span": "span <= {}",
     "motif": "contains(twice, ',{},')",
+    "contains": "list_bool_or([list_has_all(onsets, [(t + b) % period for b in [{}]])"
+    " for t in onsets])",
+    "is": "contains(twice, ',{0},') AND len([{0}]) = size",  # as durations
     "palindromic": "palindromic",
     "primitive": "primitive",
     "divisor": "list_contains(divisors, {})",
@@ -42,7 +47,7 @@ def lists():
     with connect() as database:
         database.execute(
             """CREATE TEMP TABLE listed AS
-            SELECT period, size, label, kind, divisors, palindromic, shortest, longest,
+            SELECT period, size, label, kind, onsets, divisors, palindromic, shortest, longest,
                    period - longest AS span, list_reduce(divisors, lambda a, b: gcd(a, b)) = 1
                    AS primitive, replace((durations || durations)::TEXT, ' ', '')
                    .replace('[', ',').replace(']', ',') AS twice
@@ -113,6 +118,10 @@ def agrees(lists, n, voices, inner, outer, seed=0, most=FEW):
         (168, 6, "not-divisor=56", "not-divisor=2"),
         (144, 24, "longest=least", "longest=least span=103"),
         (180, 18, "span=least", "span=least shortest=6"),
+        (72, 12, "contains=0,1,5", "contains=0,1,2"),
+        (144, 12, "contains=0,9,16 palindromic", "contains=0,9,16 contains=0,1,2,3"),
+        (72, 6, "is=8,8,2,8,8,38 palindromic span=least", "is=8,8,2,8,8,38 longest=37"),
+        (72, 6, "is=38,8,8,2,8,8 is=2,8,8,38,8,8", "is=8,8,8,2,8,38"),
     ],
 )
 def test_each_wish_on_each_voice(lists, n, size, met, unmet):
@@ -132,6 +141,12 @@ def wishes_near(lists, n, size, chance, most):
         start = chance.randrange(size)
         return "motif=" + ",".join(map(str, durations[start : start + chance.randint(1, 4)]))
 
+    def some_onsets():
+        """Half the time with one beat that is out of step."""
+        onsets = list(accumulate(durations[chance.randrange(size) :][: size - 1]))
+        beats = {0, *chance.sample(onsets, 2), chance.choice([0, chance.randrange(n)])}
+        return "contains=" + ",".join(map(str, sorted(beats)))
+
     def either(wish):
         return chance.choice(["", "not-"]) + wish
 
@@ -141,6 +156,9 @@ def wishes_near(lists, n, size, chance, most):
         f"span={n - max(durations) + chance.randint(-1, 4)}",
         motif(),
         motif(),
+        some_onsets(),
+        some_onsets(),
+        "is=" + ",".join(map(str, durations[2 : size + 2])),
         either("palindromic"),
         either("palindromic"),
         either("primitive"),
@@ -191,6 +209,88 @@ def test_numbering_the_onsets_loses_no_rhythm(lists, monkeypatch, wish):
     assert agrees(lists, 144, 6, wish.split(), [], most=2000)
 
 
+@pytest.mark.parametrize(
+    ("voices", "inner", "outer"),
+    [
+        (None, "contains=0,1,2", ""),
+        (10, "", ""),
+        (None, "divisor=5", "primitive"),
+        (None, "not-divisor=5", ""),  # which every rhythm of period 72 meets
+        (None, "motif=1,100", ""),
+        (6, "longest=8 contains=0,1,2", "span=least"),
+        (None, "primitive", "primitive"),
+        (7, "", ""),
+    ],
+)
+def test_a_range_gives_the_least_period(lists, voices, inner, outer):
+    inner, outer = inner.split(), outer.split()
+    having = (n for n in LISTED if pairs(lists, n, voices, inner, outer)[0])
+    finding = find_canons(range(1, 181), voices=voices, inner=inner, outer=outer)
+    assert [a.period for a, _ in finding.canons] == list(islice(having, 1))
+    assert "the 6 periods from 72 to 180" in finding.notes[0]
+
+
+def test_a_range_says_what_the_periods_passed_over_rest_on():
+    _, grounds = find_canons([1008, 72], inner=["primitive"], outer=["primitive"], voices=6).notes
+    assert grounds.startswith("Period 1008: ") and grounds.endswith("but not refereed.")
+
+
+@pytest.mark.parametrize(
+    ("period", "typed"),
+    [
+        (None, "(8 8 2 8 8 38)"),
+        (None, "v72k6r01b55wwe6sgw"),
+        (None, "72.6.ze1s3j7hmmha3amc"),
+        (None, "{0,8,16} + {0,18} mod 72"),
+        (72, "(1 + x^8 + x^16)(1 + x^18)"),
+        (range(72, 145), "5 13 21 23 31 39"),
+        (range(72, 145), "72.6.ze1s3j7hmmha3amc"),
+    ],
+)
+def test_a_kept_voice_has_all_its_complements(period, typed):
+    kept = Rhythm(72, [0, 8, 16, 18, 26, 34])
+    finding = find_canons(period, 10, outer=[f" IS = {typed}"])
+    assert sorted(finding.canons) == sorted((a, kept.normal_form()) for a in complements(kept))
+
+
+@pytest.mark.parametrize(
+    ("wishes", "onset"),
+    [
+        ("primitive", None),
+        ("motif=1", None),
+        ("motif=38,8", 18),
+        ("contains={3,19,21}", 56),
+        ("is=0,2,10,18,56,64 contains=0,38", 18),
+        ("contains=0,38 motif=8,2", 64),
+        ("is=8,2,8,8,38,8", 64),
+    ],
+)
+def test_where_a_wish_begins(wishes, onset):
+    assert opening(Rhythm(72, [0, 2, 10, 18, 56, 64]), wishes.split()) == onset
+
+
+@pytest.mark.parametrize(
+    ("n", "count", "inner", "digest"),
+    [
+        (108, 1000, "primitive", "5a6649cf5898"),
+        (360, 4, "longest=9 not-palindromic", "95931f4d4ff5"),
+    ],
+)
+def test_a_seed_finds_what_it_always_has(n, count, inner, digest):
+    canons = find_canons(n, count, voices=6, inner=inner.split(), seed=7).canons
+    assert sha256(repr(canons).encode()).hexdigest()[:12] == digest
+
+
+def test_the_library_passes_ctrl_c_on(monkeypatch):
+    def report(self, name, done, total):
+        if name.startswith("Finding"):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("vuza.queries.finding._Stages.report", report)
+    with pytest.raises(KeyboardInterrupt):
+        find_canons(72)
+
+
 def test_a_seed_repeats_and_others_reach_every_canon():
     found = partial(find_canons, 72, voices=6, inner=["longest=least"], outer=["span=34"])
     assert found(seed=3) == found(seed=3)
@@ -205,7 +305,10 @@ def test_the_first_canons_share_no_voice():
 
 @pytest.mark.parametrize(
     ("stage", "note"),
-    [("Found", "is only the best found."), ("Finding", "of 50 canons. There may be more.")],
+    [
+        ("Found", "is only the best found. It is not proved to be the least."),
+        ("Finding", "of 50 canons. There may be more."),
+    ],
 )
 def test_what_time_cuts_short_says_so(monkeypatch, stage, note):
     def report(self, name, done, total):  # in the worker, which alone then sees the time pass
