@@ -30,7 +30,7 @@ def batch_lines(batch: pa.RecordBatch, keys: list[bytes] | None) -> str | None:
     Only plain values are taken: whole numbers, truth values, words that need no quoting, and lists
     of beats. For a batch with anything else the answer is None, and the caller goes row by row.
     """
-    parts, joint = [], b",\n{" if keys else b""
+    parts, joint = list[pa.Array](), b",\n{" if keys else b""
     for i, column in enumerate(batch.columns):
         if not len(column) or column.null_count or not (cells := _cells(column, bool(keys))):
             return None

@@ -84,8 +84,9 @@ class _Bars(Progress):
 
 
 @contextmanager
-def shown() -> Iterator[Progress]:
-    progress = _Bars() if sys.stderr.isatty() else _Lines()
+def shown(bars: bool = True) -> Iterator[Progress]:
+    """A bar is redrawn in place, so it would wipe out rows that are printed meanwhile."""
+    progress = _Bars() if bars and sys.stderr.isatty() else _Lines()
     try:
         yield progress
     finally:

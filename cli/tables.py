@@ -93,7 +93,7 @@ def _write_parquet(names: Sequence[str], rows: Iterator[Row], path: Path) -> Non
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    places, schemas = list(map(str, range(len(names)))), []  # names may repeat
+    places, schemas = list(map(str, range(len(names)))), list[pa.Schema]()  # names may repeat
     with TemporaryFile(dir=path.parent) as waiting, path.open("wb") as file:
         while (group := list(islice(rows, _GROUP_ROWS))) or not schemas:
             table = pa.table(list(zip(*group, strict=True)) or [()] * len(names), places)

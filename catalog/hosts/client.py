@@ -69,7 +69,7 @@ class Client:
             timeout=_TIMEOUT,
         )
 
-    def _explained(self, error: Exception, url: Url, proxy: Proxy | None, what: str) -> VuzaError:
+    def _explained(self, error: Exception, url: Url, proxy: Proxy | None, what: str) -> Exception:
         root = _root_cause(error)
         start = f"Cannot fetch {what}{f' through {proxy}' if proxy else ''}"
         if isinstance(root, ssl.SSLCertVerificationError):

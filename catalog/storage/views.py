@@ -26,7 +26,7 @@ def views_sql(
     """It makes `views`, and what they need. `read` gives the table expression of some files.
 
     A build replaces the tables and the seeds, so they are copied into memory: the larger tables,
-    only if the catalog may be changing. Else they end in an empty table, by which a plan names them.
+    only if the catalog may be changing. Else an empty table at their end names them in a plan.
     """
 
     def rows(table: str, some: list[File]) -> str:

@@ -141,8 +141,8 @@ def start_workers(
     if scheduler is None and jobs == 1 and not (deadline.is_set and can_fork()):
         yield Workers(deadline=deadline)
         return
-    with local_pool(jobs) if scheduler is None else cluster(scheduler, deadline) as started:
-        yield Workers(*started, 2 * jobs if scheduler is None else _AHEAD, deadline)
+    with local_pool(jobs) if scheduler is None else cluster(scheduler, deadline) as (pool, pipe):
+        yield Workers(pool, pipe, 2 * jobs if scheduler is None else _AHEAD, deadline)
 
 
 def on_time(

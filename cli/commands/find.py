@@ -42,7 +42,7 @@ def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterat
     from ..progress import shown
 
     def steps() -> Generator["Canon | Finding", None, None]:
-        with options.until_timeout(), shown() as progress:
+        with options.until_timeout(), shown(bars) as progress:
             yield from stream_found(period, count, progress=progress, **how)
 
     def press(*_: object) -> None:

@@ -40,7 +40,7 @@ def sample(
     held = how["timeout"] is not None and not output.path
 
     def draws() -> Generator[Any, None, None]:
-        with options.until_timeout(), shown() as progress:
+        with options.until_timeout(), shown(held or count == 1 or bool(output.path)) as progress:
             yield from stream_drawn(n, count, seed=seed, progress=progress, **how)
 
     with closing(draws()) as canons:

@@ -33,7 +33,7 @@ class Steps:
         self.values.deadline.check()
         if isinstance(step := step_for(part), Step):
             rule, needs = str(step.rule), step.terms
-            on = self._levels(step.copies) or list(map(self._clause, step.on))
+            on: list[Any] = self._levels(step.copies) or list(map(self._clause, step.on))
         else:
             rule, needs, on = "slices" if isinstance(step, Slices) else "none", (), []
         if rule not in CHECKED_RULES or not self.add(needs):

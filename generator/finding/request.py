@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..census.split import Split
 from ..methods.encoding import check_literals
-from ..notation.lists import NeedsPeriodError
+from ..notation.lists import NeedsPeriodError, TwoWaysError
 from ..rhythms.arguments import check_several
 from ..rhythms.construction import check_vuza_period, is_vuza_period
 from ..rhythms.errors import InputError
@@ -76,7 +76,7 @@ def parse_requests(
             requests.append(request.asking(each))
         except InputError as error:
             # A rhythm that can be read in two ways may have a canon here.
-            if (n == last and not requests) or "either way" in str(error):
+            if (n == last and not requests) or isinstance(error, TwoWaysError):
                 raise
     if len(least := requests[0].least) > 1:
         options = " and ".join(as_option(*one) for one in least)
@@ -88,7 +88,7 @@ def parse_requests(
 
 def _periods(period: int | Sequence[int]) -> list[int]:
     if isinstance(period, str | bytes) or not isinstance(period, Sequence):
-        return [check_vuza_period(period)]
+        return [check_vuza_period(period)]  # type: ignore[arg-type]  # it refuses text
     if not (periods := sorted(map(int, set(filter(is_vuza_period, period))))):
         raise InputError(
             "None of these periods has Vuza canons. `vuza_periods` lists some that do."

@@ -11,6 +11,10 @@ class NeedsPeriodError(InputError):
     """The text does not tell its own period."""
 
 
+class TwoWaysError(InputError):
+    """The text reads as two different rhythms."""
+
+
 def required(period: int | None, what: str) -> int:
     if period is None:
         raise NeedsPeriodError(f"{what} need --period, the number of beats in the cycle.")
@@ -36,7 +40,7 @@ def read_list(body: str, tokens: list[str], period: int | None, wanted: str | No
         return found["onsets"]
     if len(set(found.values())) > 1:
         ways, flags = " or ".join(found), " or --as ".join(found)
-        raise InputError(f"Is {shorten(body)} {ways}? It reads either way. Add --as {flags}.")
+        raise TwoWaysError(f"Is {shorten(body)} {ways}? It reads either way. Add --as {flags}.")
     return found.popitem()[1]
 
 

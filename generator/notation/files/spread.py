@@ -22,7 +22,7 @@ def runs(names: tuple[str, ...]) -> list[tuple[str, int, int]]:
 
 def gathered(table: Table) -> tuple[Table, list[str]]:
     """With one column of lists for each run of columns of numbers, and notes that say so."""
-    names, rows, notes = table.names, table.rows, []
+    names, rows, notes = table.names, table.rows, list[str]()
     found = [run for run in runs(names) if _holds_members(table, *run[1:])]
     has_lists = any(
         looks_like_rhythm(cell) and not is_member(cell)
