@@ -15,7 +15,7 @@ from helpers import rows, snapshot
 from sympy import factorint
 
 from vuza.catalog import verify
-from vuza.catalog.record.manifest import decode
+from vuza.catalog.record.decoding import decode
 from vuza.catalog.storage.folder import shipped_folder
 from vuza.generator import vuza_periods
 

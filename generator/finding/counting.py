@@ -11,7 +11,7 @@ _MOST_VARIABLES = 100_000
 
 
 def _numbers(wishes: Sequence[Wish], name: str) -> list[int]:
-    return [wish.numbers[0] for wish in wishes if wish.name == name]
+    return [wish.numbers[0] for wish in wishes if wish.name == name and not wish.is_least]
 
 
 def _durations(wishes: Sequence[Wish], n: int) -> tuple[int, int]:

@@ -17,14 +17,14 @@ _ORDERING = {*ORDERS, "min", "max", "median", "greatest", "least", "quantile_dis
 _ORDERING |= {"list_sort", "list_reverse_sort", "list_grade_up", "array_sort", "COMPARE_BETWEEN"}
 _LENGTHS = {"length", "len", "strlen", "char_length", "character_length", "array_length"}
 _MEASURES = {*_LENGTHS, "count", "hash", "contains", "prefix", "suffix", "instr", "strpos", "~~"}
-_DOUBLES = ("DOUBLE", "FLOAT")
+_DOUBLES, _NUMBER = ("DOUBLE", "FLOAT"), re.compile("DOUBLE|FLOAT|INT|BIGNUM|DECIMAL")
 # These give one digit, if their last argument is at most this.
 _ONE_DIGIT = {"left": 1, "right": 1, "%": 10, "big_remainder_of_text": 10}
 _EXAMPLES = {"kind_totals": "kind", "families": "family"}
 # What all the rhythms of a kind or a family share, and what only shows one or passes it on.
 _SHARED = {*_LENGTHS, "tiles", "count_complements", "find_complements_as_list", "count"}
 _SHARED |= {"OPERATOR_IS_NULL", "OPERATOR_IS_NOT_NULL", "COMPARE_NOT_DISTINCT_FROM"}
-_SHOWING = {"label", "code", "durations", "affine_normal_form", "string_agg", "concat", "||"}
+_SHOWING = {"label", "code", "durations", "string_agg", "concat", "||"}
 _SHOWING |= {"UNION", "ACROSS", "OPERATOR_CAST", "OPERATOR_COALESCE", "CASE_EXPR", "struct_pack"}
 _SHOWING |= {"first", "last", "any_value", "list", "arg_min", "arg_max", "unnest"}
 
@@ -62,9 +62,11 @@ def _total(term: Term) -> str:
 
 def _texts(term: Term) -> set[str]:
     def keeps(x: Term) -> bool:
-        return _carries(x) and not _total(x) and x.op != "lpad" and x.type in ("", "VARCHAR")
+        return _carries(x) and not _total(x) and x.op != "lpad"
 
-    return set(map(_total, within([term], keeps))) - {""}
+    texts = within([term], lambda x: keeps(x) and not _NUMBER.search(x.type))
+    spelt = within((x for x in texts if x.type == "VARCHAR"), keeps)  # from a number, perhaps
+    return set(map(_total, texts | spelt)) - {""}
 
 
 def _ordered(term: Term) -> Iterator[str]:

@@ -15,6 +15,7 @@ from helpers import start
 from vuza import queries
 from vuza.generator import read_rhythms
 from vuza.generator.finding import answers
+from vuza.queries import internal
 
 
 @pytest.fixture(autouse=True)
@@ -142,9 +143,8 @@ def test_a_failure_is_not_none(vuza):
 
 
 def test_a_long_search_shows_progress_and_hears_ctrl_c():
-    with start(
-        "find", 900, "--inner", "palindromic", "--inner", "longest=least", "--voices", 30
-    ) as process:
+    wishes = [f"--{v}={wish}" for v in ("inner", "outer") for wish in ("palindromic", "primitive")]
+    with start("find", 1800, *wishes) as process:
         assert process.stderr.readline().endswith("...\n")
         process.send_signal(signal.SIGINT)
         output, errors = process.communicate(timeout=60)
@@ -222,6 +222,6 @@ def test_a_warning_of_the_library_is_one_note(vuza, monkeypatch):
             warnings.warn("Mind this.", stacklevel=1)
         return real(*arguments, **options)
 
-    real = queries.find_canons
-    monkeypatch.setattr(queries, "find_canons", warning)
+    real = internal.stream_found
+    monkeypatch.setattr(internal, "stream_found", warning)
     assert vuza("find", 72).stderr == "Mind this.\n"

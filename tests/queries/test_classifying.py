@@ -69,6 +69,11 @@ def test_canons_beyond_the_multiples_of_constructions(n, canons):
     assert len(rows(None, "beyond-constructions", period=n, up_to="affine")) == canons
 
 
+def test_the_canons_beyond_the_constructions_of_72_are_multiples_of_them():
+    assert len(rows(None, "beyond-constructions", period=72)) == 24
+    assert "multiple" in named_queries()["beyond-constructions"].description
+
+
 def test_rhythms_beyond_the_multiples_of_constructions(small):
     found = [row[1] for row in rows(small, "rhythms-beyond-constructions", up_to="affine")]
     units = [u for u in range(120) if gcd(u, 120) == 1]

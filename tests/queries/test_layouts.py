@@ -65,12 +65,12 @@ def test_any_shape_fits_the_page():
     )
     unpaged = "".join(re.sub(r"\d+\n\f", "", text).split())
     assert digits in unpaged and str(list(range(3000)))[1:-1].replace(" ", "") in unpaged
+    assert unpaged.count(f"{'W' * 12}:7") == 9
     for shown in (
         "(1, 2)",
         "{0, 1, 2,",
         "row column",
         "58 59\n2 ",
-        "WW: 7",
         str(10**40 + 1009),
         "no rows",
     ):

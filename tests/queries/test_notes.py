@@ -12,6 +12,7 @@ from vuza.queries.library import bind
 from vuza.queries.notes.noting import notes_on
 
 PARTIAL, LABEL = "periods are not complete", INNER.label
+UNREFEREED, SMALLER = "rest on more than refereed work", "Only the smaller voices have kinds"
 
 
 def noting(catalog):
@@ -30,6 +31,12 @@ def shipped(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("VUZA_CATALOG", str(tmp_path_factory.mktemp("none") / "catalog"))
         return noting(None)
+
+
+@pytest.fixture(scope="module")
+def traps(shipped):
+    """Without the note that every query of all the totals has."""
+    return lambda sql: [note for note in shipped(sql) if UNREFEREED not in note]
 
 
 @pytest.fixture(scope="module")
@@ -102,7 +109,20 @@ def test_a_note_follows_the_periods_that_are_read(shipped, sql):
         ("FROM kind_totals WHERE period = 2520", "Period 2520 has no kinds stored"),
         ("FROM constructions WHERE period IN (72, 2520)", "`vuza constructions 2520` lists"),
         ("SELECT count(*) FROM constructions", "460 periods have constructions, but none"),
-        ("FROM totals JOIN families USING (period)", "460 periods have totals"),
+        ("SELECT proved FROM totals JOIN families USING (period)", "460 periods have totals"),
+        ("FROM totals", f"The totals of periods 1008, 1020, 1080 and 500 more {UNREFEREED}"),
+        (
+            "select count(*) from totals where period between 1990 and 46000",
+            "8,010 periods are not in this catalog, so the answer has nothing of them: "
+            "periods 5004, 5016,",
+        ),
+        ("SELECT period FROM totals_by_size WHERE period BETWEEN 4990 AND 5010", "Period 5004 is"),
+        ("SELECT period FROM range(4990, 5010) r(n) JOIN totals ON n = period", "Period 5004 is"),
+        ("SELECT period FROM totals WHERE period BETWEEN 1990 AND 5003", None),
+        ("SELECT size FROM kind_totals WHERE period = 360 AND voices = 6", SMALLER),
+        ("SELECT size FROM kind_totals WHERE period = 360 AND size >= 6", SMALLER),
+        ("SELECT size FROM kind_totals WHERE period = 360 AND size = 6", None),
+        ("SELECT size FROM kind_totals WHERE period = 144 AND size = 12", None),
         ("FROM totals WHERE period = 1008", "Period 1008: Counted by formula"),
         ("FROM totals_by_size WHERE period IN (72, 1008, 1020)", "Periods 1008, 1020: Counted"),
         ("FROM kind_totals WHERE period = 900", "The kinds of period 900: Counted on the counter."),
@@ -176,11 +196,11 @@ def test_a_catalog_of_ones_own_points_to_the_shipped_one(own, sql, words):
         "FROM t a JOIN t b ON a.n < b.n",
     ],
 )
-def test_totals_that_are_ordered_as_text(shipped, sql):
-    (note,) = shipped(sql.format(x="canon_total"))
+def test_totals_that_are_ordered_as_text(traps, sql):
+    (note,) = traps(sql.format(x="canon_total"))
     assert "canon_total::BIGNUM" in note and "canon_total_approx" in note
-    assert shipped(sql.format(x="canon_total_approx")) == []
-    assert shipped(sql.format(x="(canon_total::BIGNUM)")) == []
+    assert traps(sql.format(x="canon_total_approx")) == []
+    assert traps(sql.format(x="(canon_total::BIGNUM)")) == []
 
 
 @pytest.mark.parametrize(
@@ -192,6 +212,17 @@ def test_totals_that_are_ordered_as_text(shipped, sql):
             "FROM families WHERE period = 72 ORDER BY count_complements(onsets, period)",
             "count_complements(...)",
         ),
+        ("FROM totals ORDER BY trim(canon_total)", "canon_total"),
+        ("FROM totals ORDER BY lower(replace(canon_total, ',', '')) || ''", "canon_total"),
+        ("FROM totals ORDER BY {'a': canon_total}", "canon_total"),
+        (
+            "SELECT sum(canon_total::BIGNUM)::TEXT FROM totals GROUP BY proved ORDER BY 1",
+            "canon_total",
+        ),
+        ("FROM totals ORDER BY big_product(canon_total, 2)", "big_product(...)"),
+        ("COPY (FROM totals ORDER BY rhythm_total) TO 'out.csv'", "rhythm_total"),
+        ("FROM totals ORDER BY big_product(canon_total, 2)::BIGNUM", None),
+        ("FROM totals ORDER BY big_remainder(canon_total, 3)", None),
         ("FROM totals WHERE canon_total = '36' OR canon_total != rhythm_total", None),
         ("SELECT canon_total, count(*) FROM totals GROUP BY ALL ORDER BY 2", None),
         ("SELECT arg_max(canon_total, period) FROM totals", None),
@@ -200,8 +231,76 @@ def test_totals_that_are_ordered_as_text(shipped, sql):
         ("SELECT canon_total::BIGNUM AS canon_total FROM totals ORDER BY canon_total", None),
     ],
 )
-def test_which_text_is_a_total(shipped, sql, total):
-    assert [f"{total}::BIGNUM" in note for note in shipped(sql)] == ([True] if total else [])
+def test_which_text_is_a_total(traps, sql, total):
+    assert [f"{total}::BIGNUM" in note for note in traps(sql)] == ([True] if total else [])
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        *("{x} * 2", "{x} / 2", "{x} // 2", "abs({x})", "log({x})", "{x} + 0.5", "{x} > 1e10"),
+        *("{x} + 1", "-{x}", "{x} > 5", "sum({x})", "median({x})", "list_sum(list({x}))"),
+        *("avg({x})", "sum({x}) % 7", "list_product(list({x}))", "lag({x}) OVER () * 2"),
+        *("canon_total::DOUBLE", "canon_total::HUGEINT / 3", "canon_total::HUGEINT % 3"),
+        *("big_product({x}, 2)", "big_product({x}, 2)::BIGNUM % 3"),
+        "list_transform(list(canon_total), lambda t: t::BIGNUM % 3)[1]",
+    ],
+)
+def test_a_total_that_becomes_a_double(shipped, value):
+    """DuckDB's own type of the value says whether it does."""
+    sql = f"SELECT {value} FROM totals WHERE period = 72".format(x="canon_total::BIGNUM")
+    rounds = "1e10" in value or str(query(sql).description[0][1]) == "DOUBLE"
+    assert ["big_product, big_quotient and big_remainder" in x for x in shipped(sql)] == [
+        True
+    ] * rounds
+
+
+def test_the_multiples_of_three(vuza):
+    sql = "select count(*) from totals where period <= 2000 and {} = 0"
+    rounded = vuza("query", sql.format("canon_total::bignum % 3"))
+    assert "becomes a double" in rounded.stderr and "big_remainder" in rounded.stderr
+    exact = vuza("query", sql.format("big_remainder(canon_total, 3)"))
+    assert exact.stdout.split()[-1] == "183" and "double" not in exact.stderr
+
+
+def test_the_larger_voices_have_no_kinds(vuza):
+    result = vuza("query", "fewest-complements", "--param", "period=360", "--param", "size=60")
+    assert len(result.stdout.splitlines()) == 2 and SMALLER in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("value", "view", "misleads"),
+    [
+        ("cyclotomic(onsets, period)", "kind_totals", True),
+        ("cyclotomic(partner_onsets, period)", "families", True),
+        ("palindromic(onsets, period)", "kind_totals", True),
+        ("affine_normal_form(onsets, period)", "kind_totals", True),
+        ("list_max(durations(onsets, period))", "kind_totals", True),
+        ("divisors(onsets, period)", "families", True),
+        ("divisors(onsets, period)", "kind_totals", False),
+        ("code(onsets, period), len(onsets)", "kind_totals", False),
+        ("cyclotomic(onsets, period)", "rhythms", False),
+    ],
+)
+def test_one_example_does_not_speak_for_its_kind(shipped, value, view, misleads):
+    notes = shipped(f"SELECT {value}, count(*) FROM {view} WHERE period = 144 GROUP BY ALL")
+    assert ["is only one example" in note for note in notes] == [True] * misleads
+
+
+def test_a_kind_may_hold_several_cyclotomic_sets():
+    sql = """SELECT sum(canon_total::BIGNUM)::INT FROM kind_totals WHERE period = 144 AND size = 6
+        GROUP BY cyclotomic(onsets, period) ORDER BY 1"""
+    with pytest.warns(QueryWarning, match="does not give the kind's cyclotomic set"):
+        assert query(sql).fetchall()[-1] == (25_920,)
+    pairs = query("cyclotomic-pairs", {"period": 144}).fetchall()
+    classes = [row[-1] for row in pairs if row[2] == [3, 6, 8, 12, 24, 48, 72]]
+    assert sorted(classes) == [360, 1_152, 24_408]
+
+
+def test_a_plan_that_cannot_be_read_is_not_passed_in_silence(shipped, monkeypatch):
+    monkeypatch.setattr("vuza.queries.notes.noting.plan_of", lambda *_: {"type": "A_NEW_NODE"})
+    (note,) = shipped("FROM totals WHERE period = 72")
+    assert "could not be checked" in note
 
 
 @pytest.mark.parametrize("name", named_queries())

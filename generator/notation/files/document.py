@@ -9,7 +9,7 @@ from ..periods import period_statement, stated_period
 from ..reader import Entry, Failure, Reader, was_read
 from ..typed_text import COLOURS, DATE, unmarked
 from .bare_lines import bare_entries
-from .cells import holds_list
+from .cells import holds_list, split_name
 from .columns import Table
 from .headers import DATA, RULE, Header, find_header, heading
 from .json_text import STARTS_JSON, json_entries
@@ -56,7 +56,7 @@ class Document:
         for i in self._titles if several else ():
             if isinstance(entry := self.entries[i], Failure) and len(entry.voices) == 1:
                 text = entry.voices[0][0]
-                if DATE.fullmatch(text):
+                if DATE.fullmatch(split_name(text)[1]):
                     if self._dated and any(map(was_read, self.entries)):
                         self.entries[i] = Entry(
                             entry.line, note=f"skipped, as a title. {entry.error}"

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..reader import Reader
+from ..typed_text import DATE
 from .cells import NUMBER, filled, holds_list, is_member, looks_like_rhythm, split
 from .columns import Column, is_known, rhythm_name
 from .spread import runs
@@ -120,7 +121,7 @@ def _is_header(header: Header, following: str, first: bool, in_table: bool) -> b
     ):
         return False
     known, voice = sum(map(is_known, names)), any(map(rhythm_name, names))
-    numbers = any(map(NUMBER.fullmatch, names))
+    numbers = any(NUMBER.fullmatch(name) or DATE.fullmatch(name) for name in names)
     if voice and known > 1 and not (numbers and in_table):
         return True
     if RULE.fullmatch(following):

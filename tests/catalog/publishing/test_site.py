@@ -194,7 +194,7 @@ def test_a_period_that_is_not_counted_has_listed_examples(site, varied):
         (72, ["1 witness,", "Every Vuza rhythm of", "Fripertinger"], ["No rhythm is"]),
         (168, ["No rhythm is listed", "A search of"], ["Every Vuza rhythm of"]),
         (144, ["not known to be whole"], ["that the totals count"]),
-        (180, ["that the totals count"], ["not known", "may have", "Fripertinger", "--plain"]),
+        (180, ["that the totals count"], ["not known", "have others", "Fripertinger", "--plain"]),
         (200, ["only constructions", "None is stored"], ["refereed", "check.py", "Fripertinger"]),
         (252, ["no families or examples", "check.py"], ["A search of", "FROM families", "kind"]),
     ],
