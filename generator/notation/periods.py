@@ -17,7 +17,7 @@ MODULUS = re.compile(
       | (?<![a-zA-Z])(?:(?:with\ |of\ )?period\ ?[=:]?|[nN]\ ?=)\ ?\d+
       | (?<=[}})\]>])_\{{?\d+\}}?
       | (?:in|[⊂⊆∈])\ ?{_GROUP} )
-    (?(1)\ ?\))$""",
+    (?(1)\ ?\))\.?$""",
     re.VERBOSE,
 )
 _ALONE = re.compile(

@@ -63,15 +63,17 @@ def check_answers(page, rhythms):
     """No answer is wrong. Gives how many were yes with a count, and how many were not known."""
     counted = unknown = 0
     for rhythm, (text, codes) in zip(rhythms, ask(page, (r.code for r in rhythms)), strict=True):
-        truth = 0 if rhythm.periodic else count_complements(rhythm)
+        complements = count_complements(rhythm)
+        truth = 0 if rhythm.periodic else complements
         assert rhythm.label in text and f"{{{', '.join(map(str, rhythm.divisors))}}}" in text
         if text.startswith("This site cannot tell"):
             unknown += 1
             continue
         assert text.startswith("This is a Vuza rhythm" if truth else "This is not"), rhythm
-        if count := re.search(r"([\d,]+) aperiodic ones", text):
-            assert int(count[1].replace(",", "")) == truth, rhythm
-            counted += 1
+        if count := re.search(r"([\d,]+) aperiodic ones?, up to", text):
+            assert int(count[1].replace(",", "")) == complements, rhythm
+            counted += not rhythm.periodic
+        assert not ("No aperiodic one" in text and complements), rhythm
         assert not truth or codes.startswith(rhythm.code)
     return counted, unknown
 
@@ -85,6 +87,17 @@ def test_kinds_answer_for_both_voices(page, varied, n):
     assert counted == sum(not r.periodic and count_complements(r) > 0 for r in rhythms) > 5
     assert unknown == 0
     assert account(Evidence(("counter",), proved=True)) in page.inner_text("#answer")
+
+
+def test_a_periodic_rhythm_gets_its_count(page):
+    page.goto("canon.html")
+    rhythms = [rhythm for n in (72, 120, 180) for rhythm in tiles_of(n, 3) if rhythm.periodic]
+    rhythms += [Rhythm(144, [*INNER.onsets, *(72 + onset for onset in INNER.onsets)])]
+    rhythms += [Rhythm(12, [0, 4, 8]), Rhythm(12, [0, 1, 3, 6, 7, 9]), Rhythm(4, range(4))]
+    for rhythm, (text, _) in zip(rhythms, ask(page, (r.code for r in rhythms)), strict=True):
+        count = count_complements(rhythm)
+        assert (f"{count:,} aperiodic one" if count else "No aperiodic one") in text, rhythm
+    assert len(rhythms) > 10
 
 
 def test_families_answer_where_the_kinds_are_not_stored(page, tmp_path):
@@ -228,8 +241,8 @@ def test_what_is_wrong_is_named_and_stays_text(page):
         "0 8 80 mod 72": "outside the period 72",
         "0 8 8 mod 72": "given twice",
         "8 8 2 mod 72": "add up to 18",
-        "0 -8 mod 72": "not onsets, durations",
-        "<b id=markup>": "not onsets, durations",
+        "0 -8 mod 72": "none of the spellings",
+        "<b id=markup>": "none of the spellings",
         "0 1; 0 2; 0 4": "one rhythm, or the two",
         f"0 mod {'9' * 400}": "past the limit",
         "v50000k25000r0000000": "past the limit",
@@ -237,7 +250,8 @@ def test_what_is_wrong_is_named_and_stays_text(page):
         INNER.code.replace("r0", "r1"): "Copy it again",
         "v8k4rzz000000": "Copy it again",
         "72.6.0000000000000000": "may well be a Vuza rhythm",
-        "0 1 0 1": "not a canon. Voices 1 and 2 both strike beat 1",
+        "0 2 0 2": "not a canon. Voices 1 and 2 both strike beat 2",
+        "0 1 0 1": "repeats every 2 beats",
         f"{INNER.code} v8k4r09k1rq1n": "lasts 72 beats, but the entries last 8",
         "0 1 0 2": "a canon, but not a Vuza canon",
         "0 36 mod 72": "repeats every 36 beats",

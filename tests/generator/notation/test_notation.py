@@ -6,6 +6,7 @@ import pytest
 from expected import INNER, OUTER, table
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from spellings import OF_INNER, REFUSED
 from strategies import rhythms
 
 from vuza.generator import InputError, Rhythm, format_rhythm, parse_pair, parse_rhythm
@@ -30,70 +31,7 @@ def test_typed_rhythms(row):
 
 @pytest.mark.parametrize(
     "text",
-    [
-        "0\t8\n16 18  26 34\n",
-        "(0, 8, 16, 18, 26, 34)",
-        "0.0, 8.0, 16.0, 18.0, 26.0, 34.0",
-        "8 8 2 8 8 38",
-        "#(8 8 2 8 8 38)",
-        "(list 8 8 2 8 8 38)",
-        "((8 8 2 8 8 38))",
-        "‘(8 8 2 8 8 38)",
-        r"$A=\left\{0,\,8,\,16\right\}\oplus\{0,18\}\subset\mathbb{Z}_{72}$",
-        r"\(S_A = \lbrace 0, 8, 16, 18, 26, 34 \rbrace\).",
-        r"A(x) = 1 + x^{8} + x^{16} + x^{18} + x^{26} + x^{34} \pmod{x^{72}-1}",
-        "(1 + x^8 + x^16)(1 + x^18)",
-        "(1+X**8+X**16)*(1+X**18)",
-        "z^34+z^26+z^18+z^16+z^8+z^0",
-        "1 + x⁸ + x¹⁶ + x¹⁸ + x²⁶ + x³⁴",
-        "8{0,1,2} (+) 18{0,1}",
-        r"8I_3 \oplus 18I_2",
-        "{0, 8, …, 16} ⊕ {0, 18}",
-        "{0,8,16} ∪ {18,26,34}",
-        "{0,8,16,18,26,34} mod 72",
-        "8+8+2+8+8+38",
-        "[8-8-2-8-8-38]",
-        "⟨8 8 2 8 8 38⟩",
-        r"\langle 8, 8, 2, 8, 8, 38 \rangle",
-        "(quote (8 8 2 8 8 38)) ; the inner voice",
-        r"\{\overline{0}, \overline{8}, 16, 18, 26, 34\}_{72}",
-        r"(1 + x^8 + \dots + x^{16})(1 + x^{18})",
-        r"\frac{x^{24}-1}{x^8-1} \cdot \frac{x^{36}-1}{x^{18}-1}",
-        "1 + x8 + x16 + x18 + x26 + x34",
-        "{0,8,16} U {18,26,34}",
-        r"\Phi_3(x^8) \cdot \Phi_{2}(x^{18})",
-        "Φ₃Φ₄Φ₆Φ₁₂²Φ₂₄Φ₃₆",
-        "Phi(3, x^8) * (x^36 - 1) / (x^18 - 1)",
-        "(1 - x^24)(1 + x^18)/(1 - x^8)",
-        "Poly(x**34 + x**26 + x**18 + x**16 + x**8 + 1, x, domain='ZZ')",
-        "[0.0e+00, 8., 1.6E1, 18, 26, 34]",
-        "{34, 26, ..., 18} + {0,54}",
-        "let inner: Vec<u32> = vec![0, 8, 16, 18, 26, 34];",
-        "int a[] = {0, 8, 16, 18, 26, 34};",
-        "A <- c(0, 8, 16, 18, 26, 34)",
-        "A := {0, 8, 16, 18, 26, 34}:",
-        "(setq inner '(8 8 2 8 8 38))",
-        "Vuza's inner voice: 8 8 2 8 8 38",
-        "n = 72: 0 8 16 18 26 34",
-        "A (mod 72) = 0 8 16 18 26 34",
-        "0 8 16 18 26 34, period 72",
-        "{1,9,17} + {0,18} - 1",
-        "{1,9,17} + {0,18} -1",
-        "{0,8,...,16,18,...,34}",
-        "array([ 0,  8, 16, 18, 26, 34], dtype=int32)",
-        "frozenset({0, 34, 8, 16, 18, 26})",
-        "[np.int64(0), np.int64(8), 16, 18, 26, 34]",
-        "c(0, 8, 16, 18, 26, 34)",
-        "Out[3]= {0, 8, 16, 18, 26, 34}",
-        repr(INNER),
-        str([beat in INNER.onsets for beat in range(72)]),
-        *(
-            format_rhythm(INNER, "pattern").translate(str.maketrans("x.", p))
-            for p in ("x0", "1.", "*.", "x~")
-        ),
-        "X------- X------- X-X----- --X----- --X----- " + "-------- " * 4,
-        "|".join(["10000000", "10000000", "10100000", "00100000", "00100000", *["00000000"] * 4]),
-    ],
+    OF_INNER,
 )
 def test_other_spellings(text):
     assert parse_rhythm(text, 72) == INNER
@@ -101,41 +39,7 @@ def test_other_spellings(text):
 
 @pytest.mark.parametrize(
     ("text", "period", "cause"),
-    [
-        ("1 + x^8 + x^8", 72, "repeated"),
-        ("1 + 2x^8", 72, "coefficients 1"),
-        ("1 + x^8 + y^9", 72, "Expected"),
-        ("Phi_6", 72, "coefficients 1"),
-        ("(x^9 - 1)/(x^2 - 1)", 72, "quotient"),
-        ("(x^999999999 - 1)/(x - 1)", 72, "too many terms"),
-        ("((((1 + x)^64)^64)^64)^64", 72, "vast"),
-        ("n = 8", 8, "is a period"),
-        ("n = 12: 0 8 mod 72", None, "periods 12 and 72"),
-        ("{0,8} + {0,8}", 72, "not direct"),
-        ("1 + x^" + "9" * 5000, 72, "past every period"),
-        ("1 + x^9^9^9^9", 72, "Expected"),
-        ("(" * 100_000 + "1 + x" + ")" * 100_000, 72, "nest deeper"),
-        ("{0,1}" + "+{0,1}" * 50_000, 72, "not direct"),
-        ("1 " * 1_000_000, None, "past the limit"),
-        ("(99999 99999)", None, "past the limit"),
-        ("x" * 60_000, None, "past the limit"),
-        ("__import__('os').mkdir('ran')", 72, "."),
-        ("x..x", 72, "4 beats, not 72"),
-        ("....", None, "no onsets"),
-        ("1 5 6", None, "--as durations"),
-        ("(1,9,17,19,27,35)", None, "--as durations"),
-        ("{35,1,9,17,19,27}", None, "--as durations"),
-        ("33424", None, "--as durations"),
-        ("(1 3 4 6 11 9 5 20)", 72, "sum to 59, not 72"),
-        ("(8 -8 2 16 38)", 72, "--as durations"),
-        ("1000 1000 10", None, "binary or durations"),
-        ("0 1 10", 4, "10 is outside"),
-        ("0 600 1,200", 1800, "one kind of separator"),
-        ("8,5;8,5;2", None, "one kind of separator"),
-        ("0; 600; 1.000", 1800, "thousands"),
-        ("{0,8} + {0,", None, "Expected"),
-        ("72.6.ze1s3j7hmmha3am", None, "not a whole label"),
-    ],
+    REFUSED,
     ids=lambda value: str(value)[:20],
 )
 def test_refusals(text, period, cause, tmp_path):

@@ -5,18 +5,10 @@ from contextlib import suppress
 import pytest
 from expected import table
 from hypothesis import given, settings
-from hypothesis import strategies as st
+from spellings import LINES, P, Q, lines
 
-from vuza.generator import InputError, Rhythm, format_rhythm, parse_pair, parse_rhythm, read_rhythms
+from vuza.generator import InputError, Rhythm, parse_pair, parse_rhythm, read_rhythms
 from vuza.generator.notation import Reader, read_argument
-from vuza.generator.notation.voice import NOTATIONS
-
-P, Q = Rhythm(8, [0, 1, 4, 5]), Rhythm(8, [0, 2])
-CANONS = [
-    (P, Q),
-    (Rhythm(9, [0, 1, 5]), Rhythm(9, [0, 3, 6])),
-    (Rhythm(6, [1, 2, 3]), Rhythm(6, [0, 3])),
-]
 
 
 def as_argument(text, period):
@@ -45,46 +37,10 @@ def test_typed_rhythms_read_alike(row):
 
 @pytest.mark.parametrize(
     ("text", "period", "rhythms"),
-    [
-        ("((1100),(1010))", None, (Rhythm(4, [0, 1]), Rhythm(4, [0, 2]))),
-        ("[xx..xx..] [x.x.....]", None, (P, Q)),
-        (r"\mathbb{Z}_8 = \{0,1,4,5\} \oplus \{0,2\}", None, (P, Q)),
-        ("Z_8 = {0,1} + {0,2}", None, (Rhythm(8, [0, 1]), Q)),
-        ("Z_8 = 1 + x^2", None, (Q,)),
-        ("Z_8: {0,1} + {0,4}", None, (P,)),
-        ("n = 8: [[0,1,4,5], [0,2]]", None, (P, Q)),
-        ("A = (1 3 1 3); B = {0,3,5}", None, (P, Rhythm(8, [0, 3, 5]))),
-        ("1. 1 3 1 3", None, (P,)),
-        ("8, 1 3 1 3", None, (P,)),
-        ("1 3 1 3, 6 2", None, (P, Rhythm(8, [0, 6]))),
-        ("n = 8\n0 2", None, (Q,)),
-        ("[x, o, x, o, o, o, o, o]", None, (Q,)),
-        ("A = 0,2", 8, (Q,)),
-        ("A = 5", 8, (Rhythm(8, [5]),)),
-        ("{0,1}, ⟨2⟩", 4, (Rhythm(4, [0, 1]), Rhythm(4, [0, 2]))),
-        ("2Z, (1 3)", None, (Rhythm(4, [0, 2]), Rhythm(4, [0, 1]))),
-        ("Z_4 = {0,1} + 2Z", None, (Rhythm(4, [0, 1]), Rhythm(4, [0, 2]))),
-        ("5", 8, (Rhythm(8, [5]),)),
-    ],
+    LINES,
 )
 def test_lines_that_read_both_ways(text, period, rhythms):
     assert as_argument(text, period) == as_file(text, period) == rhythms
-
-
-@st.composite
-def lines(draw):
-    def one_of(*choices):
-        return draw(st.sampled_from(choices))
-
-    pair, notation = one_of(*CANONS), one_of(*(name for name in NOTATIONS if name != "label"))
-    a, b = (format_rhythm(voice, notation) for voice in pair)
-    text = one_of(
-        *(a, a, f"A = {a}", f"Son clave: {a}", f"mine\t{a}", f"{a} mod N", f"{a}\tN"),
-        *(f"{a}\t{b}", f"{a} & {b}", f"A = {a}, B = {b}", f"[[{a}], [{b}]]", f"| {a} | {b} |"),
-        *(f"({a}) ⊕ ({b}) = Z_N", f"Z_N = ({a}) + ({b})", f"inner: {a}; outer: {b}"),
-    )
-    text = one_of("", "", "1. ", "n = N: ", "N\t", "> ") + text + one_of("", "", ";", " # so")
-    return text.replace("N", str(pair[0].period)), one_of(None, pair[0].period)
 
 
 @settings(max_examples=500)
