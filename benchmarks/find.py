@@ -2,7 +2,9 @@
 
 import re
 import sys
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 from measure import VUZA, expected, machine, print_header, print_row, run
 
@@ -26,6 +28,15 @@ def ask(row: dict[str, str]) -> tuple[str, float]:
     return answer, done.seconds
 
 
+def long_list() -> None:
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "found.csv")
+        done = run([VUZA, "find", 1800, "--count", 100_000, "--timeout", 100, "--output", file])
+        with file.open() as lines:
+            rows = sum(1 for _ in lines) - 1
+    print(f"{rows:,} canons of period 1800: {done.seconds:.0f} s, {done.megabytes:.0f} MB.")
+
+
 def main() -> None:
     print(f"On {machine()}.\n")
     print_header(["period", "voices", "inner", "outer", "answer", "seconds", "MB"], 5)
@@ -38,6 +49,7 @@ def main() -> None:
     for name, own in results.items():
         seconds = [one for _, one in own]
         print(f"{name}: median {median(seconds):.2f} s, worst {max(seconds):.2f} s.")
+    long_list()
     answers, seconds = map(list, zip(*results["Known answers"], strict=True))
     if answers != [row["answer"] for row in known]:
         raise RuntimeError("An answer is not the known one.")

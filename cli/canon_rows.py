@@ -1,6 +1,7 @@
 """Print canons and labels so that they can be found again."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
@@ -52,22 +53,26 @@ def write_canons(
 
     first = list(islice(canons, 2))  # so a lone canon is printed after its progress bar is gone
     unlisted = bool(first) and not is_listed(first[0][0].period, catalog)
-    coded = [0, 1] if unlisted and notation != "code" else []
+    coded = _ROLES if unlisted and notation != "code" else ()
     placed = [i for i in (0, 1) if wishes[i] and opening(first[0][i], wishes[i]) is not None]
     doubtful: set[str] = set()
 
+    @lru_cache(maxsize=1 << 11)  # `find` pairs each rhythm with many
+    def cells(voice: "Rhythm", role: int) -> tuple[object, ...]:
+        doubtful.update([voice.label] if unlisted and notation == "label" else ())
+        return (
+            voice.label,
+            format_rhythm(voice, notation) if notation else voice.onsets,
+            *([voice.code] if coded else ()),
+            opening(voice, wishes[role]) if role in placed else None,
+        )
+
     def row(voices: tuple["Rhythm", "Rhythm"]) -> list[object]:
-        labels = [voice.label for voice in voices]
-        doubtful.update(labels if unlisted and notation == "label" else ())
-        return [
-            *(voices[0].period, voices[1].size, *labels),
-            *(format_rhythm(voice, notation) if notation else voice.onsets for voice in voices),
-            *(voices[i].code for i in coded),
-            *(opening(voices[i], wishes[i]) for i in placed),
-        ]
+        *both, starts = zip(cells(voices[0], 0), cells(voices[1], 1), strict=True)
+        return [voices[0].period, voices[1].size, *chain(*both), *(starts[i] for i in placed)]
 
     names = ["period", "voices", "inner_label", "outer_label", "inner_onsets", "outer_onsets"]
-    names += [f"{_ROLES[i]}_code" for i in coded] + [f"{_ROLES[i]}_start" for i in placed]
+    names += [f"{role}_code" for role in coded] + [f"{_ROLES[i]}_start" for i in placed]
     output.write(names, map(row, chain(first, canons)))
     if doubtful:
         note_unresolved(unresolved(doubtful, catalog))

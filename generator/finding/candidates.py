@@ -20,6 +20,7 @@ from .wishes import Wish, first_of
 
 FIRST_BUDGET = 300  # conflicts
 _SAME_AXIS = 4
+_MOST_BARRED = 20_000_000  # literals
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Candidates:
         self._bounds: dict[int, int] = {}  # the literal that turns each on
         self._ranked: set[int] = set()
         self._axes: Counter[int] = Counter()
+        self._seen, self._barred = set[Rhythm](), 0
 
     def share(self, barred: frozenset[int], bound: int) -> Share:
         return Share(barred, bound if self.least else self._split.period)
@@ -116,7 +118,12 @@ class Candidates:
             translates = (onsets + np.array([[0], [n // 2], [(n + 1) // 2]])) % n
         else:
             translates = translates_through_zero(onsets, n)
-        formula.add(*(-1 - translates).tolist())
+        # Barring a class takes size^2 literals. Among so many, one seldom comes back, so it waits.
+        again, crowded = (normal := rhythm.normal_form()) in self._seen, self._barred > _MOST_BARRED
+        barred = onsets[None] if crowded and not again else translates
+        formula.add(*(-1 - barred).tolist())
+        self._barred += barred.size
+        self._seen.add(normal)
         backwards = Wish("motif", rhythm.durations[::-1])
         if Wish("not-palindromic") in self.wishes and (starts := backwards.starts(rhythm)):
             # Ruling out every axis would take n^2 clauses, so only one that keeps coming back is.
@@ -126,7 +133,8 @@ class Candidates:
             return
         unused = frozenset(self._split.free_divisors).difference(rhythm.divisors)
         bound = self.least.measure(rhythm) if self.least else n
-        self.found.append((rhythm.normal_form(), Share(unused, bound)))
+        if not again:
+            self.found.append((normal, Share(unused, bound)))
 
 
 class Picks:

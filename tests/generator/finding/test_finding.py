@@ -131,6 +131,12 @@ def test_each_wish_on_each_voice(lists, n, size, met, unmet):
         assert bool(as_inner) == (wishes == met)
 
 
+@pytest.mark.parametrize("wishes", ["", "palindromic", "not-palindromic", "span=least"])
+def test_a_crowded_solver_still_gives_each_canon_once(lists, monkeypatch, wishes):
+    monkeypatch.setattr(candidates, "_MOST_BARRED", -1)
+    assert 0 < agrees(lists, 120, None, wishes.split(), [], most=1000) < 1000
+
+
 def wishes_near(lists, n, size, chance, most):
     """Wishes that a listed rhythm just meets or just misses, so that both answers are common."""
     sql = f"SELECT twice FROM listed WHERE period = {n} AND size = {size} ORDER BY hash(label, $1)"
