@@ -1,4 +1,4 @@
--- Canons with no voice that is a construction's rhythm, though it may be a multiple of one unless up_to=affine (needs --complete)
+-- Canons with no constructed voice. A multiple of one passes, unless up_to=affine (needs --complete)
 -- $period INTEGER = NULL: only this period
 -- $up_to translation|affine = translation: with affine, a multiple by a unit is constructed too
 -- Either way, a row is a canon up to translation of each voice.

@@ -1,4 +1,4 @@
--- Rhythms that are neither constructed nor a complement of one that is, though they may be a multiple of one unless up_to=affine (needs --complete)
+-- Rhythms neither constructed nor a complement of one. A multiple passes, unless up_to=affine (needs --complete)
 -- $period INTEGER = NULL: only this period
 -- $up_to translation|affine = translation: with affine, a multiple by a unit is constructed too
 -- Either way, a row is a rhythm up to translation.
