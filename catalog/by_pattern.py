@@ -10,11 +10,8 @@ from typing import TypeVar
 from ..generator.census import (
     Split,
     SplitCount,
-    Totals,
-    added,
     count_by_formula,
     placed,
-    split_totals,
     splits,
 )
 from ..generator.methods import Deadline, Watched
@@ -29,25 +26,6 @@ Counted = tuple[list[tuple[Split, T]], int]  # and how many of them `progress` h
 LONG_SECONDS = 10.0  # a split that takes longer is named
 _BAND = 5000  # large primes can make a pattern slow, and must not hold up its short periods
 _REPORT_SECONDS = 0.2
-
-
-def formula_counts(
-    periods: Sequence[int], solver: str, workers: Workers, progress: Progress
-) -> Iterator[tuple[int, list[SplitCount]]]:
-    """Each period as it finishes, with its splits in order."""
-    return _by_pattern(periods, solver, workers, progress, _whole)
-
-
-def formula_totals(
-    periods: Sequence[int], solver: str, workers: Workers, progress: Progress
-) -> Iterator[tuple[int, Totals]]:
-    """The same, but the families stay with the workers."""
-    for n, parts in _by_pattern(periods, solver, workers, progress, split_totals):
-        yield n, added(parts)
-
-
-def _whole(count: SplitCount) -> SplitCount:
-    return count
 
 
 def number_of_splits(n: int) -> int:
@@ -72,13 +50,14 @@ def watching(split: Split, deadline: Deadline) -> Deadline:
     return Watched(deadline, LONG_SECONDS, watch)
 
 
-def _by_pattern(
+def by_formula(
     periods: Sequence[int],
     solver: str,
     workers: Workers,
     progress: Progress,
     kept: Callable[[SplitCount], T],
 ) -> Iterator[tuple[int, list[T]]]:
+    """Each period as it finishes, with what is kept of each split's count, in their order."""
     due = {n: number_of_splits(n) for n in periods}
     progress.stage(f"Counting the canons of {several(len(due), 'period')}", sum(due.values()))
     found = defaultdict[int, dict[Split, T]](dict)

@@ -5,15 +5,10 @@ the counter's where its search is short, as seeds have always drawn from, and el
 """
 
 from contextlib import suppress
+from copy import copy
 from typing import NamedTuple
 
-from ..generator.census import (
-    OverBudgetError,
-    SplitCount,
-    count_split,
-    splits,
-    totals_of,
-)
+from ..generator.census import OverBudgetError, SplitCount, count_split, splits, totals_of
 from ..generator.evidence import Evidence
 from ..generator.methods import DEFAULT_SOLVER, Deadline
 from ..generator.rhythms import signature
@@ -84,11 +79,11 @@ def _on_counter(n: int, progress: Progress, deadline: Deadline) -> list[SplitCou
 
 
 def _by_formula(n: int, progress: Progress, deadline: Deadline) -> list[SplitCount]:
-    from .by_pattern import formula_counts
+    from .by_pattern import by_formula
     from .workers import start_workers
 
     with start_workers(None, deadline=deadline) as workers:
-        ((_, counts),) = formula_counts([n], DEFAULT_SOLVER, workers, progress)
+        ((_, counts),) = by_formula([n], DEFAULT_SOLVER, workers, progress, copy)
     return counts
 
 

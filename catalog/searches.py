@@ -17,7 +17,7 @@ from ..generator.census import (
     splits,
 )
 from ..generator.rhythms.arguments import check_number
-from .by_pattern import formula_counts, number_of_splits
+from .by_pattern import by_formula, number_of_splits
 from .progress import Progress
 from .record.evidence import several
 from .record.manifest import Period, StoredKind
@@ -78,8 +78,7 @@ class Searches:
             task = partial(_sums, self.once, way, solver, budget)
             yield from self.by_split(f"Checking {{}} by {NAMES[way]}", periods, task)
         elif periods:
-            for n, counts in formula_counts(periods, solver, self.workers, self.progress):
-                yield n, list(map(sums, counts))
+            yield from by_formula(periods, solver, self.workers, self.progress, sums)
 
     def kinds(
         self, periods: list[Period], budget: int

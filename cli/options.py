@@ -115,21 +115,16 @@ def catalog_to_read(given: str | None) -> Path:
     return folder
 
 
-def finder(given: str | None) -> Callable[[], "Finder"]:
-    """The catalog is opened only if a label is asked for."""
+def finder(given: str | None) -> "Finder":
+    from ..queries.internal import Finder
 
-    @cache
-    def opened() -> "Finder":
-        from ..queries.internal import Finder
-
-        return Finder(catalog_to_read(given))
-
-    return opened
+    return Finder(catalog_to_read(given))
 
 
-def parsing(reading: str | None, labels: Callable[[], "Finder"]) -> dict[str, Any]:
-    """The keyword arguments of the library's parsers."""
-    return {"notation": reading, "lookup": lambda label: labels().rhythm(label)}
+def _parsing(reading: str | None, given: str | None) -> dict[str, Any]:
+    """The keyword arguments of the library's parsers. The catalog is opened only for a label."""
+    opened = cache(finder)
+    return {"notation": reading, "lookup": lambda label: opened(given).rhythm(label)}
 
 
 def one_rhythm(
@@ -137,7 +132,7 @@ def one_rhythm(
 ) -> "Rhythm":
     from ..generator import parse_rhythm
 
-    return parse_rhythm(" ".join(words), period, **parsing(reading, finder(given)))
+    return parse_rhythm(" ".join(words), period, **_parsing(reading, given))
 
 
 def typed(
@@ -151,7 +146,7 @@ def typed(
     from ..generator import Entry, parse_pair
     from ..generator.notation import Reader, read_argument
 
-    how = parsing(reading, finder(given))
+    how = _parsing(reading, given)
     if len(texts) == 2:
         return Entry(0, parse_pair(texts[0], texts[1], period, **how))
     return read_argument(texts[0], Reader.of(period, **how, integers=integers))

@@ -18,10 +18,8 @@ class _Lines(Progress):
 
     def __init__(self) -> None:
         self._total, self._done, self._start = 0, 0, 0.0
-        self._over, self._thread = (
-            threading.Event(),
-            threading.Thread(target=self._tell, daemon=True),
-        )
+        self._over = threading.Event()
+        self._thread = threading.Thread(target=self._tell, daemon=True)
 
     def _tell(self) -> None:
         """The gaps grow with the wait, so that a night's log is short."""

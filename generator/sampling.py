@@ -19,7 +19,7 @@ from .rhythms.arithmetic import units
 from .rhythms.errors import InputError
 from .rhythms.rhythm import Rhythm, check_rhythm
 from .rhythms.rows import Rows, batch_rows, normal_forms
-from .search import Method, Solved, check_method, solve_before
+from .search import Method, Solved, check_method, solve
 
 MAX_SAMPLE = 1_000_000
 _MAX_DRAWS = 5_000_000  # a shuffle remembers each
@@ -45,7 +45,7 @@ def sample_complements(
     if not 0 <= k <= MAX_SAMPLE:
         raise InputError(f"--sample must be between 0 and {MAX_SAMPLE:,}, not {k}.")
     deadline, solver = Deadline(timeout), check_method(method, solver)
-    folds = [solve_before(deadline, fold, method, solver) for fold in wanted.folds()]
+    folds = [solve(fold, method, solver, deadline) for fold in wanted.folds()]
     total = sum(fold.count * wanted.copies(fold.rhythm) for fold in folds)
     # An affine class is drawn when its least member is, and has at most a member for each unit.
     tries = len(units(rhythm.period)) if up_to == "affine" else 1

@@ -203,11 +203,8 @@ def count_without_counter(rhythm: Rhythm, solver: str, seconds: float) -> int | 
         return None
 
 
-def solve(rhythm: Rhythm, method: Method, solver: str, timeout: float | None = None) -> Solved:
-    return solve_before(Deadline(timeout), rhythm, method, solver)
-
-
-def solve_before(deadline: Deadline, rhythm: Rhythm, method: Method, solver: str) -> Solved:
+def solve(rhythm: Rhythm, method: Method, solver: str, deadline: Deadline | None = None) -> Solved:
+    deadline = deadline or Deadline()
     if method == "auto":
         reduction = Reduction(rhythm, solver, deadline)
         count = reduction.count()

@@ -5,6 +5,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import duckdb
+
 from ..catalog.internal import quoted
 from ..generator import InputError
 from .asking import NO_STATEMENT, Prepared, clear_sql_errors
@@ -33,8 +35,6 @@ def _batches(question: Prepared, relation: Any) -> Iterator[Any]:
     """Each is fetched while the one before is used."""
     from concurrent.futures import ThreadPoolExecutor
 
-    import duckdb
-
     reader = relation.to_arrow_reader(_BATCH_ROWS)
     with ThreadPoolExecutor(1) as thread:
         coming = thread.submit(next, reader, None)
@@ -52,8 +52,6 @@ def _batches(question: Prepared, relation: Any) -> Iterator[Any]:
 
 def query_to_parquet(question: Prepared, path: Path) -> None:
     """DuckDB writes the rows to a file itself, on all cores."""
-    import duckdb
-
     if question.statement.type.name not in ("SELECT", "MULTI"):  # the second is a PIVOT
         raise InputError(NO_STATEMENT)
     with clear_sql_errors():

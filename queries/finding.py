@@ -8,7 +8,7 @@ from functools import cache, partial
 from ..catalog import Progress
 from ..catalog.internal import Location, find_families, listener, on_time
 from ..generator import Rhythm
-from ..generator.finding import Canon, Finding, Standing, answer, parse_requests, steps
+from ..generator.finding import Finding, Reached, Voices, answer, parse_requests, steps
 from ..generator.methods import Deadline
 from .sampling import check_numbers
 
@@ -39,7 +39,7 @@ def find_canons(
     >>> find_canons(range(72, 401), inner=["contains=0,1,2"]).canons[0][0].period
     108
     """
-    canons: list[Canon] = []
+    canons: list[Voices] = []
     for one in stream_found(period, count, voices, inner, outer, seed, timeout, catalog, progress):
         if isinstance(one, Finding):
             finding = replace(one, canons=(*canons, *one.canons))
@@ -58,7 +58,7 @@ def stream_found(
     timeout: float | None = None,
     catalog: Location = None,
     progress: Progress | None = None,
-) -> Generator[Canon | Finding, None, None]:
+) -> Generator[Voices | Finding, None, None]:
     """What `answer` gives, for the arguments of `find_canons`."""
 
     @cache
@@ -71,7 +71,7 @@ def stream_found(
     requests = parse_requests(period, voices, (inner, outer), lookup)
     deadline = Deadline(timeout, "before a canon was found or shown not to exist")
 
-    def work(progress: Progress) -> Iterator[Canon | Standing]:
+    def work(progress: Progress) -> Iterator[Voices | Reached]:
         families = partial(find_families, catalog=catalog, progress=progress, deadline=deadline)
         return steps(requests, families, count, seed, deadline, _Stages(progress).report)
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from functools import cache
-from typing import TYPE_CHECKING
+
+from duckdb import DuckDBPyConnection
 
 from ..catalog import Progress
 from ..catalog.internal import Location, folders_to_search
@@ -12,9 +13,6 @@ from ..generator.rhythms.arguments import check_text
 from .absent import absent_label
 from .asking import clear_sql_errors
 from .connection import open_database
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
 
 _FILTERED_LABELS = 5000  # so few let DuckDB skip row groups. More are joined, in one reading
 
@@ -58,7 +56,7 @@ def _sql(among: str) -> str:
     )
 
 
-def _find(database: "DuckDBPyConnection", labels: list[str]) -> dict[str, Rhythm]:
+def _find(database: DuckDBPyConnection, labels: list[str]) -> dict[str, Rhythm]:
     among = ", ".join(f"'{label}'" for label in labels)  # their pattern admits no quote
     if len(labels) > _FILTERED_LABELS:
         among = f"SELECT unnest(string_split('{','.join(labels)}', ','))"

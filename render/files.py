@@ -7,12 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..generator import InputError, VuzaError
-from .parts import Part
+from .parts import ScorePart
 
 MAX_PARTS = 1000
 
 
-def part_files(folder: Path, score: Path, parts: list[Part]) -> list[Path]:
+def part_files(folder: Path, score: Path, parts: list[ScorePart]) -> list[Path]:
     """Such as parts/canon-2-clarinet-in-bb.mid. They sort in score order."""
     if len(parts) > MAX_PARTS:
         raise InputError(

@@ -10,7 +10,7 @@ from .instruments import SCORE_ORDER, UNNAMED, Instrument, Seat, parse_instrumen
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class ScorePart:
     """What one player reads: a staff of the score, and a track of MIDI."""
 
     staff: int  # from 1, down the score
@@ -36,11 +36,11 @@ def is_mixed(seat: Seat) -> bool:
     return len(set(seat.values())) > 1
 
 
-def labels_of(parts: list[Part]) -> dict[int, str]:
+def labels_of(parts: list[ScorePart]) -> dict[int, str]:
     return {voice: label for part in parts for voice, label in part.labels.items()}
 
 
-def share(voices: int, instruments: object, players: object) -> list[Part]:
+def share(voices: int, instruments: object, players: object) -> list[ScorePart]:
     """The parts, in score order. Those that would have the same name are numbered."""
     seats = _seats(voices, instruments, players)
     shared = len(seats) < voices
@@ -56,7 +56,7 @@ def share(voices: int, instruments: object, players: object) -> list[Part]:
             listed = ", ".join(numbers if len(seat) < 5 else [*numbers[:2], "...", numbers[-1]])
             name += f" (voice{'s' * (len(seat) > 1)} {listed})"
             short += f" (v. {listed})" * (len(seat) == 1)
-        parts.append(Part(staff, seat, player, name, short))
+        parts.append(ScorePart(staff, seat, player, name, short))
     return parts
 
 

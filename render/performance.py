@@ -10,7 +10,7 @@ from ..generator.rhythms.arguments import check_choice
 from .arguments import whole
 from .canon import Canon
 from .metre import Metre
-from .parts import Part
+from .parts import ScorePart
 from .percussion import Stroke
 from .pitches import Pitch
 
@@ -32,8 +32,8 @@ class Performance:
     canon: Canon
     beats: int
     strikes: list[Strikes]  # of each voice
-    parts: list[Part]  # in score order
-    solos: list[Part]  # those that get a file of their own as well
+    parts: list[ScorePart]  # in score order
+    solos: list[ScorePart]  # those that get a file of their own as well
     melodies: dict[int, tuple[Pitch, ...]]  # of each pitched voice, for its notes in turn
     strokes: dict[int, Stroke]  # of each other voice
     metre: Metre
@@ -43,11 +43,11 @@ class Performance:
     title: str | None
 
     @cached_property
-    def notes(self) -> dict[Part, list[Note]]:
+    def notes(self) -> dict[ScorePart, list[Note]]:
         """What each part plays, in the order of the parts' first voices."""
         return {part: self._notes(part) for part in sorted(self.parts, key=lambda p: min(p.seat))}
 
-    def _notes(self, part: Part) -> list[Note]:
+    def _notes(self, part: ScorePart) -> list[Note]:
         """A held note lasts until the part's next, or the piece's end."""
         tunes = {v: self.melodies.get(v) or (self.strokes[v].place,) for v in part.seat}
         strikes = sorted((beat, voice, i) for voice in tunes for beat, i in self.strikes[voice])
@@ -59,11 +59,11 @@ class Performance:
             for (beat, voice, i), end in zip(strikes, ends, strict=True)
         ]
 
-    def holds(self, part: Part) -> bool:
+    def holds(self, part: ScorePart) -> bool:
         return self.legato and not part.instrument.unpitched
 
     @property
-    def files(self) -> list[tuple[str | None, list[Part]]]:
+    def files(self) -> list[tuple[str | None, list[ScorePart]]]:
         """The title and the parts of each file: the whole piece, and then each solo."""
         prefix = f"{self.title}: " if self.title else ""
         return [(self.title, self.parts), *((prefix + solo.name, [solo]) for solo in self.solos)]

@@ -7,7 +7,7 @@ from itertools import cycle
 
 from ..generator import InputError
 from .instruments import UNNAMED, Instrument, Seat
-from .parts import Part
+from .parts import ScorePart
 from .pitches import Pitch, parse_pitch, parse_pitches
 
 Melodies = dict[int, tuple[Pitch, ...]]  # of each voice
@@ -21,7 +21,7 @@ _SCALES = [
 
 
 def melodies(
-    parts: list[Part], notes: int, pitches: object, melody: object, warn: Callable[[str], None]
+    parts: list[ScorePart], notes: int, pitches: object, melody: object, warn: Callable[[str], None]
 ) -> Melodies:
     """`notes` is how many the rhythm has."""
     if melody is not None and pitches is not None:

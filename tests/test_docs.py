@@ -115,6 +115,14 @@ def test_the_map_of_the_code_is_true():
         assert files - 1 <= 14, folder
 
 
+def test_no_two_classes_have_one_name():
+    """The scripts for referees stand alone."""
+    sources = (path for top in (*PUBLIC, "cli") for path in ROOT.glob(f"{top}/**/*.py"))
+    texts = (path.read_text() for path in sources if "standalone" not in path.name)
+    names = Counter(name for text in texts for name in re.findall(r"(?m)^class ([A-Z]\w+)", text))
+    assert names["Family"] == 1 and [name for name in names if names[name] > 1] == []
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):

@@ -27,7 +27,7 @@ from ...generator.evidence import accounts
 from ...generator.methods import DEFAULT_SOLVER, Deadline
 from ...generator.rhythms.arguments import check_several, check_type
 from ...generator.search import check_method
-from ..by_pattern import formula_totals, watching
+from ..by_pattern import by_formula, watching
 from ..progress import Progress, listener
 from ..reach import reach_notes
 from ..record.evidence import several
@@ -122,8 +122,8 @@ class _Census:
 
     def _as_finished(self, way: str, workers: Workers) -> Iterator[_Counted]:
         if way == "formula":
-            for _, totals in formula_totals(self.periods, self.solver, workers, self.progress):
-                yield totals, ()
+            found = by_formula(self.periods, self.solver, workers, self.progress, split_totals)
+            yield from ((added(totals), ()) for _, totals in found)
             return
         stage = "Counting the kinds of {}" if way == "kinds" else "Counting the canons of {}"
         task = partial(_count_split, way, self.solver, self.deadline)

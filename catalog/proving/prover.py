@@ -20,6 +20,7 @@ from ...generator.methods import Deadline
 from ...generator.rhythms.arguments import check_path
 from ..progress import Progress, listener
 from ..reach import reach_notes
+from ..searches import Searches
 from ..workers import start_workers
 from . import papers
 from .destination import receiving
@@ -111,18 +112,15 @@ def _each_split(
     instead: str = "",
 ) -> list[T]:
     """The results, in the order of the splits. No worker is left to write after this."""
-    deadline, found = Deadline(timeout), []
+    deadline = Deadline(timeout)
     tasks = [partial(task, split, deadline) for split in splits(n)]
     limit = "" if timeout is None else f", for at most {float(timeout):g} s"
     try:
         with start_workers(jobs, deadline=deadline) as workers:
-            progress.stage(f"Proving the {len(tasks)} splits of period {n}{limit}", len(tasks))
-            for result in workers.map(tasks):
-                found.append(result)
-                progress.advance(1)
+            stage = f"Proving the {len(tasks)} splits of period {n}{limit}"
+            return list(Searches(workers, progress).each(stage, tasks))
     except IncompleteError:
         raise IncompleteError(
             f"The proof of period {n} was not done within {float(timeout or 0):g} s, so "
             f"nothing was written. Raise --timeout. {instead}".rstrip()
         ) from None
-    return found

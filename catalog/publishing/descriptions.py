@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from ...generator.evidence import Evidence
 from ..record.manifest import TABLES, Manifest
-from ..storage.columns import Column, columns
+from ..storage.columns import StoredColumn, columns
 from .stable import TABLE_FOLDER
 from .standing import Release
 from .templating import fill
@@ -15,7 +15,7 @@ from .templating import fill
 DESCRIPTOR = "datapackage.json"
 
 
-def _tables(manifest: Manifest) -> dict[str, tuple[Column, ...]]:
+def _tables(manifest: Manifest) -> dict[str, tuple[StoredColumn, ...]]:
     held = (*TABLES[: len(manifest.tables)], "rhythms")
     return {table: columns(table, manifest.format_version) for table in held}
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
-import pyarrow.parquet as pq
 
 from ..record.manifest import TABLES, File, Manifest
+from ..storage.parquet import read_table
 from ..storage.views import views_sql
 from .templating import fill
 
@@ -21,9 +21,8 @@ STABLE_PATHS = frozenset(
 
 def stable_files(folder: Path, manifest: Manifest) -> Iterator[tuple[str, bytes]]:
     for name, file in zip(TABLES, manifest.tables, strict=False):
-        data = (folder / file.path).read_bytes()
-        yield f"{TABLE_FOLDER}/{name}.parquet", data
-        yield f"{TABLE_FOLDER}/{name}.csv", _csv(pq.ParquetFile(BytesIO(data)))
+        yield f"{TABLE_FOLDER}/{name}.parquet", (folder / file.path).read_bytes()
+        yield f"{TABLE_FOLDER}/{name}.csv", _csv(read_table(folder / file.path))
     yield VIEWS, fill(VIEWS, views=views_sql(manifest, _read_parquet)).encode()
 
 
@@ -33,9 +32,7 @@ def _read_parquet(files: list[File]) -> str:
     return f"read_parquet(vuza_files({[file.path for file in files]}), {options})"
 
 
-def _csv(parquet: pq.ParquetFile) -> bytes:
-    # PyArrow 19 cannot read a file that has no row group.
-    table = parquet.read() if parquet.num_row_groups else parquet.schema_arrow.empty_table()
+def _csv(table: pa.Table) -> bytes:
     cells = [_bracketed(c) if pa.types.is_list(c.type) else c for c in table.columns]
     pyarrow.csv.write_csv(pa.table(cells, table.column_names), text := BytesIO())
     return text.getvalue()

@@ -15,10 +15,10 @@ from .manifest import (
     TALLIES,
     CatalogError,
     File,
-    Header,
     Manifest,
     Period,
     Tally,
+    Versioned,
 )
 
 _SAFE_PATH = re.compile(r"(.*)/[0-9a-z-]{1,80}\.(parquet|tally)")
@@ -35,7 +35,7 @@ def decode(data: bytes, where: str, trusted: bool = False) -> Manifest:
     if data.lstrip()[:1] == b"<":
         raise CatalogError(f"{where} is a web page, not a catalog's manifest. Check the location.")
     try:
-        header = msgspec.json.decode(data, type=Header)
+        header = msgspec.json.decode(data, type=Versioned)
         if header.application != APPLICATION:
             raise ValueError("it belongs to another program")
         if header.format_version > FORMAT_VERSION:

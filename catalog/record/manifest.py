@@ -219,12 +219,12 @@ class Period(Struct, frozen=True, cache_hash=True):
         return (voice for split in solved for pair in split.witnesses for voice in pair)
 
 
-class Header(Struct, frozen=True):
+class Versioned(Struct, frozen=True):
     application: str
     format_version: int
 
 
-class Manifest(Header, frozen=True, omit_defaults=True):
+class Manifest(Versioned, frozen=True, omit_defaults=True):
     periods: tuple[Period, ...]
     tables: tuple[File, ...]  # one for each table of its format, or none while there is no period
     written_by: _Name | None = None  # the release that last changed the catalog, from 0.5.0 on

@@ -14,7 +14,7 @@ from ...generator.rhythms import decimal_text
 from .manifest import CountedSplit, Onsets, Period, StoredFamily, StoredKind
 
 if TYPE_CHECKING:
-    from ...generator.census import Example, Kind
+    from ...generator.census import CountedKind, Example
 
 Sums = tuple[str, ...]
 
@@ -71,7 +71,7 @@ def stored_split(count: SplitCount, examples: "list[Example]") -> CountedSplit:
     )
 
 
-def stored_kind(kind: "Kind") -> StoredKind:
+def stored_kind(kind: "CountedKind") -> StoredKind:
     rhythms, complements = decimal_text(kind.rhythms), decimal_text(kind.complements)
     example = packed(kind.rhythm.onsets), packed(kind.partner.onsets)
     return StoredKind(kind.size, kind.divisors, rhythms, complements, *example)

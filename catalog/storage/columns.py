@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
-class Column:
+class StoredColumn:
     name: str
     type: str  # in SQL
     description: str
@@ -15,10 +15,10 @@ class Column:
 
 _TABLES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 COLUMNS = {
-    table: tuple(Column(name, *facts) for name, facts in described.items())
+    table: tuple(StoredColumn(name, *facts) for name, facts in described.items())
     for table, described in _TABLES.items()
 }
 
 
-def columns(table: str, format_version: int) -> tuple[Column, ...]:
+def columns(table: str, format_version: int) -> tuple[StoredColumn, ...]:
     return tuple(column for column in COLUMNS[table] if column.since <= format_version)

@@ -6,15 +6,13 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-import pyarrow as pa
-import pyarrow.parquet as pq
 from msgspec.structs import replace
 
 from ..progress import Progress
 from ..record.contents import contents, kind_rows
 from ..record.manifest import TABLES, File, Kind, Manifest, Period
 from ..storage.files import damage
-from ..storage.parquet import mismatch, schema
+from ..storage.parquet import mismatch, read_table, schema
 from ..storage.tables import small_tables
 from ..storage.tallies import read_tally
 from ..workers import Workers
@@ -68,15 +66,8 @@ def _table_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
         names = schema(name, manifest.format_version).names
         if fault := damage(folder / file.path, file) or mismatch(folder / file.path, file):
             yield f"{file.path} {fault}."
-        elif tables and not _read(folder, file).equals(tables[name].select(names)):
+        elif tables and not read_table(folder / file.path).equals(tables[name].select(names)):
             yield f"{file.path} does not agree with the manifest."
-
-
-def _read(folder: Path, file: File) -> pa.Table:
-    with (folder / file.path).open("rb") as stream:
-        parquet = pq.ParquetFile(stream)
-        # PyArrow 19 cannot read a file that has no row group.
-        return parquet.read() if parquet.num_row_groups else parquet.schema_arrow.empty_table()
 
 
 def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]]) -> Iterator[str]:
@@ -86,6 +77,6 @@ def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]
         if found != kind_rows(listing.kinds):
             yield f"the complements of {list(listing.source)} are not of the kinds recorded."
     yield from claim_faults(period)
-    seeds = _read(folder, period.seeds)["onsets"].to_pylist() if period.seeds else []
+    seeds = read_table(folder / period.seeds.path)["onsets"].to_pylist() if period.seeds else []
     if list(map(tuple, seeds)) != [seed.onsets for seed in contents(period).seeds]:
         yield "the seeds are not the rhythms whose complements are listed."

@@ -93,7 +93,7 @@ def file_entries(
     entries = list(read_file(data, Reader.of(period, reading, gather, integers)))
     if not wanted:
         return entries
-    found = options.finder(catalog)().find(sorted(wanted))
+    found = options.finder(catalog).find(sorted(wanted))
 
     def lookup(label: str) -> Rhythm:
         from ...queries.internal import absent_label

@@ -14,7 +14,7 @@ from ..canon_rows import write_canons
 from ..tables import Output
 
 if TYPE_CHECKING:
-    from ...generator.finding import Canon
+    from ...generator.finding import Voices
 
 NONE_EXISTS, NO_ANSWER = 1, options.NO_ANSWER  # exit statuses
 
@@ -28,20 +28,20 @@ def wishes(command: options.F) -> options.F:
     return inner(outer(options.timeout(command)))
 
 
-def found_canons(n: int, count: int = 1, **how: Any) -> tuple["Canon", ...]:
+def found_canons(n: int, count: int = 1, **how: Any) -> tuple["Voices", ...]:
     """At least one canon. With none to give, this ends the command."""
     with _finding(n, count, bars=True, **how) as canons:
         return tuple(canons)
 
 
 @contextmanager
-def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterator["Canon"]]:
+def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterator["Voices"]]:
     """The canons as they come. Ctrl-C ends them as a timeout does."""
     from ...generator.finding import Finding
     from ...queries.internal import stream_found
     from ..progress import shown
 
-    def steps() -> Generator["Canon | Finding", None, None]:
+    def steps() -> Generator["Voices | Finding", None, None]:
         with options.until_timeout(), shown(bars) as progress:
             yield from stream_found(period, count, progress=progress, **how)
 
@@ -51,7 +51,7 @@ def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterat
         if getgeneratorstate(found) == GEN_RUNNING or presses[1:]:
             raise presses[-1]
 
-    def canons() -> Iterator["Canon"]:
+    def canons() -> Iterator["Voices"]:
         while not isinstance(step := found.throw(presses[0]) if presses else next(found), Finding):
             yield step
         found.close()

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .drawing import check_voices, draw_canons
     from .examples import Example, count_again, count_with_examples
     from .families import Family, SplitCount, Way
-    from .kinds import Kind, count_kinds
+    from .kinds import CountedKind, count_kinds
     from .patterns import placed
     from .split import Split, splits
     from .totals import SizeTotals, Totals, added, by_size, split_totals, summed, totals_of

@@ -18,7 +18,7 @@ from .families import Family, SplitCount
 
 
 @dataclass(frozen=True, order=True)
-class Kind:
+class CountedKind:
     """`rhythms` classes, each with `complements` aperiodic complements, and one such canon."""
 
     size: int
@@ -29,7 +29,7 @@ class Kind:
     partner: Rhythm
 
 
-def count_kinds(count: SplitCount, budget: float = inf) -> tuple[Kind, ...]:
+def count_kinds(count: SplitCount, budget: float = inf) -> tuple[CountedKind, ...]:
     """Those with size² ≤ period. Past the budget of nodes it raises `OverBudgetError`."""
     split, counts, chance = count.split, Counts(Classes(limit=budget)), Chance(0)
     if count.plain and count.families:
@@ -46,7 +46,7 @@ def count_kinds(count: SplitCount, budget: float = inf) -> tuple[Kind, ...]:
             complements = counts.of_complements.classes(split.shape(1 - side).avoiding(ideal))
             rhythm = found.example(Sets(shape, allowed), divisors, chance)
             canon = rhythm, partners.of(Family(side, ideal, rhythms, complements))
-            kinds.append(Kind(shape.size, divisors, rhythms, complements, *canon))
+            kinds.append(CountedKind(shape.size, divisors, rhythms, complements, *canon))
     return tuple(sorted(kinds))
 
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from ..lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .answers import Finding, Standing, answer, steps
+    from .answers import Finding, Reached, answer, steps
     from .request import parse_requests
-    from .search import Canon
+    from .search import Voices
     from .wishes import opening
 else:
     __getattr__, __dir__ = on_first_use(globals())

@@ -18,7 +18,7 @@ from ..rhythms.errors import IncompleteError, VuzaError
 from .counting import has_room
 from .hints import hints
 from .request import Request, as_option
-from .search import Canon, Search
+from .search import Search, Voices
 
 HINT_SECONDS = 3.0
 Report = Callable[[str, int, int], None]  # hears what is sought, and the steps done, of how many
@@ -28,7 +28,7 @@ Report = Callable[[str, int, int], None]  # hears what is sought, and the steps 
 class Finding:
     """What a search found. It is true if it has canons, and if not, none exists."""
 
-    canons: tuple[Canon, ...]  # each an inner and an outer voice, in normal form
+    canons: tuple[Voices, ...]  # each an inner and an outer voice, in normal form
     least: int | None  # the value that they have for the wish that asks for the least
     complete: bool  # if not, time ran out: there may be more canons, or a lower value
     notes: tuple[str, ...]  # what a person should know, such as what a proof rests on
@@ -38,12 +38,12 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Standing:
+class Reached:
     """What is known so far. No period before the request's has a canon."""
 
     request: Request
     grounds: dict[int, Evidence]  # of each period searched, on which claims about all canons rest
-    best: Canon | None = None  # if None, there is no canon at all
+    best: Voices | None = None  # if None, there is no canon at all
     bound: int = 0  # its measure
     proved: bool = True  # that none has a lower measure
     hints: tuple[str, ...] = ()
@@ -56,7 +56,7 @@ def steps(
     seed: int,
     deadline: Deadline,
     report: Report,
-) -> Iterator[Canon | Standing]:
+) -> Iterator[Voices | Reached]:
     """The canons of the first period that has any, and the standing whenever that changes."""
     grounds, known, given = {}, None, 0
 
@@ -80,7 +80,7 @@ def steps(
         with Search(counts, request, seed, deadline, watch) as search:
             for best, bound in search.improving():
                 _check(best, request, bound)
-                yield (known := Standing(request, grounds, best, bound, not request.least))
+                yield (known := Reached(request, grounds, best, bound, not request.least))
             if known:
                 yield (known := replace(known, proved=True))
                 for canon in islice(search.canons(bound, best), count):
@@ -88,7 +88,7 @@ def steps(
                     given += 1
                     yield canon
                 return
-    yield (known := Standing(request, grounds))
+    yield (known := Reached(request, grounds))
     if not request.ranging:
         brief = deadline.at_most(HINT_SECONDS)
         for hint in hints(request, lambda other: Search(counts, other, seed, brief)):
@@ -106,7 +106,7 @@ def _has_room(request: Request) -> bool:
     )
 
 
-def _check(canon: Canon, request: Request, bound: int) -> None:
+def _check(canon: Voices, request: Request, bound: int) -> None:
     """By the definitions, with no use of the formula or of the families."""
     inner, outer = canon
     met = all(wish.within(bound).holds(canon[role]) for role, wish in request.each)
@@ -118,8 +118,8 @@ def _check(canon: Canon, request: Request, bound: int) -> None:
 
 
 def answer(
-    heard: Generator[Canon | Standing, None, None], count: int
-) -> Generator[Canon | Finding, None, None]:
+    heard: Generator[Voices | Reached, None, None], count: int
+) -> Generator[Voices | Finding, None, None]:
     """Each canon as it comes, and last a finding, whose canons are those not yet given.
 
     That comes also if time runs out, or on Ctrl-C, which is raised again after it.
@@ -128,7 +128,7 @@ def answer(
     try:
         with closing(heard):
             for step in heard:
-                if isinstance(step, Standing):
+                if isinstance(step, Reached):
                     known = step
                 else:
                     given += 1
@@ -143,7 +143,7 @@ def answer(
         raise stop
 
 
-def _finding(known: Standing, given: int, count: int, stop: BaseException | None) -> Finding:
+def _finding(known: Reached, given: int, count: int, stop: BaseException | None) -> Finding:
     request, notes = known.request, []
     spare = (known.best,) if known.best and not given else ()
     found, complete = given + len(spare), not stop or not known.best or given == count

@@ -15,7 +15,7 @@ from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
 from ..rhythms.rows import Array
 from .counting import has_room, write_ranks
-from .formula import ANCHORS, Formula, write_asymmetry, write_wish
+from .formula import ANCHORS, VoiceFormula, write_asymmetry, write_wish
 from .wishes import Wish, first_of
 
 FIRST_BUDGET = 300  # conflicts
@@ -69,9 +69,9 @@ class Candidates:
         return [wish.within(bound) for wish in self.wishes]
 
     @cached_property
-    def _solver(self) -> tuple[Formula, Oracle, dict[int, int]]:
+    def _solver(self) -> tuple[VoiceFormula, Oracle, dict[int, int]]:
         """With the literal that bars each free divisor."""
-        formula, free = Formula(self._split.standard(1 - self.side)), self._split.free_divisors
+        formula, free = VoiceFormula(self._split.standard(1 - self.side)), self._split.free_divisors
         bars = dict(zip(free, formula.fresh(len(free)), strict=True))
         for d, literal in bars.items():
             formula.bar(d, when=literal)
@@ -111,7 +111,7 @@ class Candidates:
         barred = frozenset(d for d in share.barred if bars[d] in used)
         self._spent.append(Share(barred, bound if self._bounds[bound] in used else formula.n))
 
-    def _keep(self, formula: Formula, onsets: Array) -> None:
+    def _keep(self, formula: VoiceFormula, onsets: Array) -> None:
         n, rhythm = formula.n, Rhythm(formula.n, onsets.tolist())
         if self._anchor == Wish("palindromic"):
             # No other shift leaves the axis at 0 or 1.

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..methods.encoding import Clause
 from ..rhythms.rhythm import Rhythm
-from .formula import ANCHORS, Formula
+from .formula import ANCHORS, VoiceFormula
 from .wishes import Wish, first_of
 
 _MOST_VARIABLES = 100_000
@@ -38,7 +38,7 @@ def has_room(wishes: Sequence[Wish], size: int, n: int) -> bool:
     )
 
 
-def write_ranks(formula: Formula, wishes: Sequence[Wish], size: int, when: int) -> None:
+def write_ranks(formula: VoiceFormula, wishes: Sequence[Wish], size: int, when: int) -> None:
     """Number the onsets a_0 < a_1 < ..., and keep each where the bounds on durations allow.
 
     No class is lost. This is left out where it would be large, which is where the bounds are loose.

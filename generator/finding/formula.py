@@ -28,7 +28,7 @@ def negated(row: Row) -> Row:
     return [-literal for literal in row]
 
 
-class Formula:
+class VoiceFormula:
     """An aperiodic complement of `tile`, in a formula that grows as more is asked of it."""
 
     def __init__(self, tile: Rhythm) -> None:
@@ -117,7 +117,7 @@ class Formula:
         return starts
 
 
-def write_wish(formula: Formula, wish: Wish, anchored: bool, when: int | None = None) -> None:
+def write_wish(formula: VoiceFormula, wish: Wish, anchored: bool, when: int | None = None) -> None:
     """The voice meets the wish. `least` needs no clause, and only a bound on it takes `when`."""
     n, x, absent = formula.n, formula.x, negated(formula.x)
     match wish.name, wish.numbers:
@@ -178,7 +178,7 @@ def mirrored(row: Row, c: int) -> Row:
     return turned(row, c + 1)[::-1]
 
 
-def write_asymmetry(formula: Formula, c: int) -> None:
+def write_asymmetry(formula: VoiceFormula, c: int) -> None:
     """The voice is not its own mirror image i -> c - i: some onset faces a rest."""
     elsewhere = negated(formula.somewhere(anchored=False))
     formula.each(elsewhere, formula.x)

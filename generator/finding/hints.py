@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from ..rhythms.errors import IncompleteError, OverBudgetError
 from .request import Request, as_option
-from .search import PATIENCE, Canon, Search
+from .search import PATIENCE, Search, Voices
 from .wishes import MEASURED, Wish
 
 
 def hints(request: Request, new_search: Callable[[Request], Search]) -> Iterator[str]:
     """What can be proved before the searches run out of time. Nothing else is said."""
 
-    def first(other: Request) -> Canon | None:
+    def first(other: Request) -> Voices | None:
         with new_search(other) as search:
             return search.first(other.period, PATIENCE)
 

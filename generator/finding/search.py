@@ -20,9 +20,9 @@ from ..rhythms.rhythm import Rhythm
 from .candidates import FIRST_BUDGET, Candidates, Picks
 from .request import Request
 
-Canon = tuple[Rhythm, Rhythm]
+Voices = tuple[Rhythm, Rhythm]
 Case = tuple[tuple[Candidates, frozenset[int]], ...]  # each voice, and the divisors barred to it
-Turn = tuple[int, Iterable[Canon]]  # conflicts that were spent in vain, or else canons
+Turn = tuple[int, Iterable[Voices]]  # conflicts that were spent in vain, or else canons
 Watch = Callable[[int, int, int], None]  # hears the bound, and how many cases are settled of all
 
 # Until this many rhythms are given, canons come from each case in turn and share no voice if that
@@ -68,11 +68,11 @@ class Search(ExitStack):
     def _oracle(self) -> Oracle:
         return self.enter_context(Oracle(DEFAULT_SOLVER, self._deadline))
 
-    def first(self, bound: int, conflicts: float = math.inf) -> Canon | None:
+    def first(self, bound: int, conflicts: float = math.inf) -> Voices | None:
         """A canon that keeps to the bound, or None if there is none."""
         return next(self._race(self._picks(self._widest, bound), bound, conflicts), None)
 
-    def improving(self) -> Iterator[tuple[Canon, int]]:
+    def improving(self) -> Iterator[tuple[Voices, int]]:
         """Canons with their measures, each less than the one before. It ends on a proof.
 
         If no wish asks for the least, there is one at most, and its measure is the period.
@@ -97,7 +97,7 @@ class Search(ExitStack):
                 low = bound + 1
             bound = min((low + best) // 2, best - 1)
 
-    def canons(self, bound: int, first: Canon) -> Iterator[Canon]:
+    def canons(self, bound: int, first: Voices) -> Iterator[Voices]:
         """Each that keeps to the bound, once. Cases with a rhythm in hand lead."""
         cases, seen = self._picks(self._cases, bound), set()
         cases.sort(key=lambda case: any(one.voice.wishes and not one.has_some() for one in case))
@@ -112,7 +112,7 @@ class Search(ExitStack):
     def _picks(self, cases: list[Case], bound: int) -> list[list[Picks]]:
         return [[Picks(v, v.share(bars, bound), self._given) for v, bars in case] for case in cases]
 
-    def _race(self, cases: list[list[Picks]], bound: int, conflicts: float) -> Iterator[Canon]:
+    def _race(self, cases: list[list[Picks]], bound: int, conflicts: float) -> Iterator[Voices]:
         """The case that has had the least work takes the next turn."""
         queue = [(0, i, self._turns(*case)) for i, case in enumerate(cases)]
         while queue:

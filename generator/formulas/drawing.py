@@ -11,7 +11,7 @@ from itertools import accumulate, zip_longest
 from ..methods.chance import Chance
 from .clauses import Part, Reads, Terms
 from .levels import INPUTS, OUTPUTS, Levels, each
-from .rules import Step, Table, step_for
+from .rules import Step, Unlinked, step_for
 from .tables import Cells, Point, Tables
 from .voices import Voice
 
@@ -66,7 +66,7 @@ def _draw_part(
     """Each output, what it reads, and its cells."""
     reads = dict(zip(each(part.outputs), part.reads, strict=True))
     fixed = {o: tables.seen(fixed[o], o | reads[o]) for o in reads if o in fixed}
-    if isinstance(step := step_for(part), Table):
+    if isinstance(step := step_for(part), Unlinked):
         (o, inputs), digits = step, tables.points(step.output)
         cells = fixed.get(o, frozenset())
         taken = tables.seen(cells, inputs)

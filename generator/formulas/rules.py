@@ -11,7 +11,7 @@ from .levels import INPUTS, OUTPUTS, Levels, each
 from .slices import Slices, slices
 
 
-class Table(NamedTuple):
+class Unlinked(NamedTuple):
     """An output in no clause is any function of what it reads: there are |output|^|inputs|."""
 
     output: Levels
@@ -90,10 +90,10 @@ def triangle(part: Part, reads: Reads) -> Step | None:
 
 
 @lru_cache(maxsize=1 << 19)
-def step_for(part: Part) -> Table | Step | Slices | None:
+def step_for(part: Part) -> Unlinked | Step | Slices | None:
     """By the first rule that fits. With none, the part is *stuck*."""
     if not part.clauses:
-        return Table(part.outputs, part.reads[0])
+        return Unlinked(part.outputs, part.reads[0])
     reads = dict(zip(each(part.outputs), part.reads, strict=True))
     for rule in (copies, either, meet, triangle, slices):
         if step := rule(part, reads):

@@ -12,7 +12,7 @@ from math import prod
 
 from .clauses import Part, Terms
 from .levels import Levels, each
-from .rules import Step, Table, step_for
+from .rules import Step, Unlinked, step_for
 from .values import Values
 
 Point = int  # a digit at each of some levels, in a field of bits for each level
@@ -32,7 +32,7 @@ def _is_tabled(part: Part) -> bool:
     step = step_for(part)
     if isinstance(step, Step):
         return step.rule in _TABLED and is_tabled(step.terms)
-    return isinstance(step, Table)
+    return isinstance(step, Unlinked)
 
 
 class Tables:
@@ -83,7 +83,7 @@ class Tables:
 
     def _count_afresh(self, part: Part, *fixed: tuple[Levels, frozenset[Point]]) -> int:
         size = self.values.size
-        if isinstance(step := step_for(part), Table):
+        if isinstance(step := step_for(part), Unlinked):
             cells = dict(fixed).get(step.output, frozenset())
             if len(self.seen(cells, step.inputs)) < len(cells):  # two digits in one cell
                 return 0

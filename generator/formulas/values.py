@@ -7,7 +7,7 @@ from math import inf, prod
 from ..methods.deadline import Deadline
 from .clauses import Part, Terms
 from .levels import Levels, exponents
-from .rules import Step, Table, step_for
+from .rules import Step, Unlinked, step_for
 from .slices import Slices
 
 LONGEST_SUM = 2_000_000  # terms. A count that needs a longer one goes to the counter
@@ -29,7 +29,7 @@ def sums_in(terms: Terms) -> frozenset[Slices] | None:
 @lru_cache(maxsize=1 << 19)
 def _sums(part: Part) -> frozenset[Slices] | None:
     match step_for(part):
-        case Table():
+        case Unlinked():
             return _NO_SUMS
         case Step(terms=terms):
             return sums_in(terms)
@@ -72,7 +72,7 @@ class Values:
     def _count(self, part: Part) -> int:
         self.deadline.check()
         match step_for(part):
-            case Table(output, inputs):
+            case Unlinked(output, inputs):
                 count = pow(self.size(output), self.size(inputs), self.modulus)
             case Step(terms=terms, copies=copies):
                 count = pow(self.total(terms), self.size(copies), self.modulus)

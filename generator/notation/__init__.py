@@ -12,14 +12,3 @@ if TYPE_CHECKING:
     from .typed_text import shorten, whole_number
 else:
     __getattr__, __dir__ = on_first_use(globals())
-
-__all__ = [
-    "MAX_BYTES",
-    "Reader",
-    "SetEntry",
-    "format_rows",
-    "read_argument",
-    "read_file",
-    "shorten",
-    "whole_number",
-]

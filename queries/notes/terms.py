@@ -114,10 +114,8 @@ class Trace:
         node = {key: self._traced(child, parts, key) for key, child in tree.items()}
         if "class" not in tree:
             return node
-        op, text = (
-            node.get("function_name") or node["type"],
-            node.get("literal", {}).get("text", ""),
-        )
+        op = node.get("function_name") or node["type"]
+        text = node.get("literal", {}).get("text", "")
         if op in ("list_aggr", "list_aggregate"):  # which takes the name of another
             op = parts[1].bare.text
         elif op.startswith(("arg_m", "argm")) or op.endswith("_by"):  # whose second is an order

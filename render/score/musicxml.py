@@ -7,7 +7,7 @@ from itertools import groupby
 
 from ...generator import InputError
 from ..metre import Metre
-from ..parts import Part, is_mixed
+from ..parts import ScorePart, is_mixed
 from ..percussion import ONE_LINE
 from ..performance import Performance
 from ..pitches import Pitch
@@ -57,7 +57,7 @@ def _tags(**contents: object) -> str:
     return "".join(f"<{name}>{content}</{name}>" for name, content in named if content is not None)
 
 
-def _document(performance: Performance, form: Form, solo: Part | None) -> Iterator[str]:
+def _document(performance: Performance, form: Form, solo: ScorePart | None) -> Iterator[str]:
     parts = [solo] if solo else performance.parts
     title = str(performance.canon) if performance.title is None else performance.title
     yield _HEAD
@@ -101,7 +101,7 @@ def _sections(performance: Performance) -> Iterator[str]:
         yield '<part-group type="stop" number="1"/>'
 
 
-def _listed(performance: Performance, part: Part, names: str) -> str:
+def _listed(performance: Performance, part: ScorePart, names: str) -> str:
     """With one instrument for a pitched part, and one for each voice of a percussionist."""
     played = ""
     for voice in part.seat if part.instrument.unpitched else [min(part.seat)]:
@@ -115,7 +115,7 @@ def _listed(performance: Performance, part: Part, names: str) -> str:
     return f'<score-part id="P{part.staff}">{names}{played}</score-part>'
 
 
-def _entries(performance: Performance, part: Part) -> Iterator[tuple[int, str]]:
+def _entries(performance: Performance, part: ScorePart) -> Iterator[tuple[int, str]]:
     """What is written at the beat where each of the part's voices begins its rhythm."""
     for voice, instrument in part.seat.items():
         beat = next(beat for beat, note in performance.strikes[voice] if note == 0)
@@ -123,7 +123,7 @@ def _entries(performance: Performance, part: Part) -> Iterator[tuple[int, str]]:
         yield beat, mark if len(part.seat) > 1 else "entry"
 
 
-def _measures(performance: Performance, form: Form, part: Part, solo: bool) -> Iterator[str]:
+def _measures(performance: Performance, form: Form, part: ScorePart, solo: bool) -> Iterator[str]:
     entries, top = dict(_entries(performance, part)), solo or part.staff == 1
     bars, before = list(bars_of(part.instrument, performance.notes[part], form)), None
     rests = long_rests(bars, form) if solo else {}
@@ -173,7 +173,7 @@ def _above(mark: str, sound: str = "") -> str:
     return f'<direction placement="above">{_tags(direction_type=mark)}{sound}</direction>'
 
 
-def _opening(performance: Performance, part: Part, time: str) -> str:
+def _opening(performance: Performance, part: ScorePart, time: str) -> str:
     """The attributes of the first bar."""
     divisions = _tags(divisions=performance.metre.subdivision // 4)
     if part.instrument.unpitched:
@@ -205,7 +205,7 @@ def _head(pitch: Pitch | None, struck: bool) -> str:
     return _tags(pitch=_tags(step=pitch.step, alter=pitch.alter or None, octave=pitch.octave))
 
 
-def _notes(part: Part, bar: list[Symbol], metre: Metre, last_bar: bool) -> Iterator[str]:
+def _notes(part: ScorePart, bar: list[Symbol], metre: Metre, last_bar: bool) -> Iterator[str]:
     beamed = beams(metre, [symbol.value for symbol in bar if symbol.pitch])
     for symbol, accidental in zip(bar, accidentals(bar), strict=True):
         value, struck = symbol.value, symbol.pitch is not None and part.instrument.unpitched

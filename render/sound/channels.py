@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from ...generator import InputError
-from ..parts import Part
+from ..parts import ScorePart
 from ..performance import Performance
 
 DRUMS = 9  # which players call channel 10
@@ -13,7 +13,7 @@ _PORTS = 128
 _Claim = tuple[int, set[tuple[int, int]]]  # a program, and each key with when it must be left alone
 
 
-def assign_channels(performance: Performance) -> dict[Part, tuple[int, int]]:
+def assign_channels(performance: Performance) -> dict[ScorePart, tuple[int, int]]:
     """The port and channel of each part. Not all players know ports, so they come last."""
     claims = {p: _claim(performance, p) for p in performance.notes if not p.instrument.unpitched}
     width = len(_CHANNELS)
@@ -27,7 +27,7 @@ def assign_channels(performance: Performance) -> dict[Part, tuple[int, int]]:
     )
 
 
-def _claim(performance: Performance, part: Part) -> _Claim:
+def _claim(performance: Performance, part: ScorePart) -> _Claim:
     # Tracks are merged in no set order, so a note's end can stop one that starts just then.
     # The file may be looped, which joins its last beat to its first. A held key is never free.
     loop = 1 if performance.legato else performance.beats
@@ -36,8 +36,8 @@ def _claim(performance: Performance, part: Part) -> _Claim:
 
 
 def _fit(
-    claims: dict[Part, _Claim], slots_for: Callable[[int], Iterable[int]]
-) -> dict[Part, int] | None:
+    claims: dict[ScorePart, _Claim], slots_for: Callable[[int], Iterable[int]]
+) -> dict[ScorePart, int] | None:
     """Each part in the first of its slots that can take it."""
     taken: dict[int, _Claim] = {}
     found = {}

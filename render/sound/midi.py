@@ -9,7 +9,7 @@ from typing import Any
 
 from ...generator import InputError
 from ..instruments import PERCUSSION
-from ..parts import Part
+from ..parts import ScorePart
 from ..performance import Performance
 from .channels import DRUMS, assign_channels
 
@@ -76,7 +76,7 @@ def _conducted(performance: Performance, title: str | None) -> Iterator[tuple[in
         yield next(bars)[0] * ticks, signature
 
 
-def _played(performance: Performance, part: Part, channel: int) -> Iterator[tuple[int, Any]]:
+def _played(performance: Performance, part: ScorePart, channel: int) -> Iterator[tuple[int, Any]]:
     from mido import Message, MetaMessage
 
     ticks = 4 * _TICKS_A_QUARTER // performance.metre.subdivision

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...generator import InputError
-from ..parts import Part
+from ..parts import ScorePart
 from ..performance import Performance
 from .tones import DECAYS, RATE, RING, held, stroke, struck
 
@@ -43,7 +43,7 @@ def _chunk(name: bytes, *pieces: bytes) -> bytes:
     return b"".join([name, struct.pack("<I", size), *pieces, b"\0" * (size % 2)])
 
 
-def _mixed(performance: Performance, parts: list[Part], step: float) -> bytes:
+def _mixed(performance: Performance, parts: list[ScorePart], step: float) -> bytes:
     """A beat lasts `step` samples."""
     sound = np.zeros(round(performance.beats * step) + RING, np.float32)
     for part in sorted(parts, key=lambda part: min(part.seat)):

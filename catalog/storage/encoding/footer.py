@@ -6,7 +6,7 @@ from importlib.metadata import version
 from typing import BinaryIO
 
 from ...record.manifest import APPLICATION
-from ..columns import Column
+from ..columns import StoredColumn
 from .pages import PLAIN, RLE, RLE_DICTIONARY, Chunk
 from .thrift import Long, Struct, Value, struct
 
@@ -22,7 +22,7 @@ def _creator() -> bytes:
     return f"{APPLICATION} version {release} (build {release})".encode()
 
 
-def _elements(column: Column) -> Iterator[Struct]:
+def _elements(column: StoredColumn) -> Iterator[Struct]:
     name, kind = column.name.encode(), _TYPES[column.type]
     if column.type == "INTEGER[]":
         yield {3: _REQUIRED, 4: name, 5: 1, 6: _LIST, 10: {3: {}}}
@@ -34,7 +34,7 @@ def _elements(column: Column) -> Iterator[Struct]:
         yield {1: kind, 3: _REQUIRED, 4: name}
 
 
-def _write_chunk(file: BinaryIO, column: Column, chunk: Chunk) -> dict[int, Value]:
+def _write_chunk(file: BinaryIO, column: StoredColumn, chunk: Chunk) -> dict[int, Value]:
     start, pages = file.tell(), [page for page in (chunk.dictionary, chunk.page) if page]
     file.writelines(page.data for page in pages)
     fields: dict[int, Value] = {
@@ -55,7 +55,7 @@ def _write_chunk(file: BinaryIO, column: Column, chunk: Chunk) -> dict[int, Valu
 
 
 def write_file(
-    file: BinaryIO, columns: Sequence[Column], groups: Iterable[Mapping[str, Chunk]]
+    file: BinaryIO, columns: Sequence[StoredColumn], groups: Iterable[Mapping[str, Chunk]]
 ) -> int:
     """The first column must have a value a row. Gives the number of rows."""
     file.write(_MAGIC)

@@ -5,7 +5,7 @@ from functools import reduce
 from itertools import groupby, permutations
 from math import gcd
 
-from .equations import WIDTH, Call, Equation, Factor, Symmetric, Term, power
+from .equations import WIDTH, Addend, Call, Equation, Factor, Symmetric, power
 from .expansion import Polynomial, summed, times
 from .naming import Namer
 from .signatures import LETTERS, Signature
@@ -40,8 +40,8 @@ def assembled(
         factors = (Factor(over if len(orders) > 2 else over.spelt_out()),)
         inner = [Equation(over.call, namer.sum(monomial))]
     factors = tuple(own for factor in factors for own in _cancelled(factor, divisor))
-    rest = Term(below, tuple(power(x, e) for x, e in sorted(divisor.items()) if e))
-    return [Equation(Call(of), (Term(c, factors),), rest), *inner, *namer.equations]
+    rest = Addend(below, tuple(power(x, e) for x, e in sorted(divisor.items()) if e))
+    return [Equation(Call(of), (Addend(c, factors),), rest), *inner, *namer.equations]
 
 
 def _cancelled(factor: Factor, divisor: Counter[str]) -> list[Factor]:
@@ -50,8 +50,8 @@ def _cancelled(factor: Factor, divisor: Counter[str]) -> list[Factor]:
     if not isinstance(base, str):
         return [factor]
     variable = tuple(term for term in exponent if term.factors)
-    constant = sum(c for c, factors in exponent or [Term(1)] if not factors) - divisor.pop(base)
+    constant = sum(c for c, factors in exponent or [Addend(1)] if not factors) - divisor.pop(base)
     if variable:
-        return [Factor(base, (*variable, Term(constant)) if constant else variable)]
+        return [Factor(base, (*variable, Addend(constant)) if constant else variable)]
     divisor[base] = max(-constant, 0)
     return [power(base, constant)] * (constant > 0)

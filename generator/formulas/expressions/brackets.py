@@ -8,7 +8,7 @@ V(n1, p2, n2, p1, n3) is n times the aperiodic complements of Vuza's constructio
 from operator import add
 from typing import NamedTuple
 
-from .equations import Call, Equation, Factor, Sum, Term, monomial_of
+from .equations import Addend, Call, Equation, Factor, Sum, monomial_of
 from .expansion import ONCE, Exponent, Frozen, Monomial, Ring
 
 
@@ -56,19 +56,19 @@ def as_bracket(ring: Ring, own: Frozen) -> Bracket | None:
     return next((bracket for bracket in found if bracket.expanded(ring) == own), None)
 
 
-def _term(c: int, of_a: str, of_b: str) -> Term:
-    return Term(c, (Factor("a", _product(of_a)), Factor("b", _product(of_b))))
+def _term(c: int, of_a: str, of_b: str) -> Addend:
+    return Addend(c, (Factor("a", _product(of_a)), Factor("b", _product(of_b))))
 
 
 def _product(letters: str) -> Sum:
-    return (Term(1, tuple(map(Factor, letters))),) if letters else ()
+    return (Addend(1, tuple(map(Factor, letters))),) if letters else ()
 
 
 _EITHER = _term(1, "x", ""), _term(1, "", "y"), _term(-1, "", "")
 DEFINITION = Equation(
     Call.of("V", "axbym"),
     (
-        Term(1, (Factor(_EITHER, _product("m")),)),
+        Addend(1, (Factor(_EITHER, _product("m")),)),
         *(_term(-1, "mx", "m"), _term(-1, "m", "my"), _term(1, "m", "m")),
     ),
 )

@@ -12,11 +12,11 @@ WIDTH = 84  # characters of a right-hand side on one line
 
 class Call(NamedTuple):
     name: str
-    arguments: "tuple[Term, ...]" = ()
+    arguments: "tuple[Addend, ...]" = ()
 
     @classmethod
     def of(cls, name: str, letters: Iterable[str]) -> Self:
-        return cls(name, tuple(Term(1, (Factor(letter),)) for letter in letters))
+        return cls(name, tuple(Addend(1, (Factor(letter),)) for letter in letters))
 
 
 class Factor(NamedTuple):
@@ -26,16 +26,16 @@ class Factor(NamedTuple):
     @classmethod
     def of(cls, base: "str | Call | Sum", exponent: Mapping[Exponent, int]) -> Self:
         ranked = sorted(exponent, key=lambda own: (sum(own), own), reverse=True)
-        terms = [Term(exponent[own], monomial_of(own).factors) for own in ranked]
-        return cls(base, () if terms == [Term(1)] else tuple(terms))
+        terms = [Addend(exponent[own], monomial_of(own).factors) for own in ranked]
+        return cls(base, () if terms == [Addend(1)] else tuple(terms))
 
 
-class Term(NamedTuple):
+class Addend(NamedTuple):
     coefficient: int
     factors: tuple[Factor, ...] = ()
 
 
-Sum = tuple[Term, ...]
+Sum = tuple[Addend, ...]
 
 
 class Symmetric(NamedTuple):
@@ -53,21 +53,21 @@ class Symmetric(NamedTuple):
         old, orders = "".join(self.groups), product(*map(permutations, self.groups))
         moves = (str.maketrans(old, "".join(map("".join, order))) for order in orders)
         calls = (Call.of(self.name, self.letters.translate(move)) for move in moves)
-        return tuple(Term(1, (Factor(call),)) for call in calls)
+        return tuple(Addend(1, (Factor(call),)) for call in calls)
 
 
 class Equation(NamedTuple):
     name: Call
     value: Sum
-    divisor: Term = Term(1)
+    divisor: Addend = Addend(1)
 
 
 def power(letter: str, exponent: int) -> Factor:
-    return Factor(letter, (Term(exponent),) if exponent != 1 else ())
+    return Factor(letter, (Addend(exponent),) if exponent != 1 else ())
 
 
-def monomial_of(primes: Exponent) -> Term:
-    return Term(1, tuple(power(p, e) for p, e in zip(LETTERS, primes, strict=True) if e))
+def monomial_of(primes: Exponent) -> Addend:
+    return Addend(1, tuple(power(p, e) for p, e in zip(LETTERS, primes, strict=True) if e))
 
 
 def text(equations: list[Equation]) -> str:
@@ -91,7 +91,7 @@ def rows(terms: Sum) -> Iterator[Sum]:
     """A long sum, broken between its terms."""
     start = used = 0
     for i, term in enumerate(terms):
-        length = len(text_of((Term(abs(term.coefficient), term.factors),))) + 3
+        length = len(text_of((Addend(abs(term.coefficient), term.factors),))) + 3
         if i and used + length > WIDTH + 3:
             yield terms[start:i]
             start, used = i, 0
@@ -104,7 +104,7 @@ def row_texts(terms: Sum) -> list[str]:
     return [first, *(f"- {row[1:]}" if row[0] == "-" else f"+ {row}" for row in others)]
 
 
-def over(divisor: Term, sign: str = "/") -> str:
+def over(divisor: Addend, sign: str = "/") -> str:
     below = text_of((divisor,))
     return "" if below == "1" else f" {sign} ({below})" if "*" in below else f" {sign} {below}"
 

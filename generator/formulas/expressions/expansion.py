@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ...rhythms.errors import OverBudgetError
 from ..clauses import Part, Terms
 from ..levels import MOST_PRIMES, exponents
-from ..rules import Step, Table, step_for
+from ..rules import Step, Unlinked, step_for
 
 Monomial = tuple[int, ...]  # the numbers of its powers, in order, each as often as it is a factor
 Polynomial = dict[Monomial, int]
@@ -96,7 +96,7 @@ class Ring:
     def _part(self, part: Part) -> Polynomial:
         if part not in self._parts:
             match step_for(part):
-                case Table(output, inputs):
+                case Unlinked(output, inputs):
                     found = {self.product_to(exponents(output), exponents(inputs)): 1}
                 case Step(terms=((1, parts),), copies=copies) if copies:
                     by = exponents(copies)

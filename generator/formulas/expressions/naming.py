@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from .brackets import DEFINITION
-from .equations import WIDTH, Call, Equation, Factor, Sum, Term, text_of
+from .equations import WIDTH, Addend, Call, Equation, Factor, Sum, text_of
 from .expansion import Exponent, Frozen, Monomial, Order
 from .signatures import LETTERS
 from .tidying import Tidier
@@ -42,7 +42,7 @@ class Namer:
         """Each name so far comes after those that it uses, but for V."""
         return [*self._named.values(), *[DEFINITION] * self._with_v]
 
-    def term(self, monomial: Monomial, c: int = 1, room: int = WIDTH) -> Term:
+    def term(self, monomial: Monomial, c: int = 1, room: int = WIDTH) -> Addend:
         """Primes come first. The longest sums are named until the rest fit the room."""
         exponents = defaultdict[int | Frozen, Counter[Exponent]](Counter)
         for base, exponent in map(self._ring.powers.__getitem__, monomial):
@@ -55,7 +55,7 @@ class Namer:
             for own in sums:
                 shown = self._sum(own) if own in inline else self._call(own)
                 factors.append(Factor.of(shown, exponents[own]))
-            term = Term(c, tuple(factors))
+            term = Addend(c, tuple(factors))
             if not inline or len(text_of((term,))) <= room:
                 return term
             inline.remove(max(inline, key=lambda own: len(text_of(self._sum(own)))))
@@ -115,10 +115,10 @@ class Namer:
         return self._uses[first] > 1 and len(text_of(self._sum(first))) >= _SHORTEST
 
     def _written(self, own: Frozen, times: Monomial = ()) -> Sum:
-        terms: list[Term] = []
+        terms: list[Addend] = []
         for monomial, c in self._ranked(own):
             match term := self.term(times + monomial, c):
-                case Term(1, (Factor((Term(), *_) as inner, ()),)):  # it needs no brackets
+                case Addend(1, (Factor((Addend(), *_) as inner, ()),)):  # it needs no brackets
                     terms += inner
                 case _:
                     terms.append(term)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from textwrap import wrap
 
 from .equations import (
+    Addend,
     Call,
     Equation,
     Factor,
     Sum,
     Symmetric,
-    Term,
     base_text,
     over,
     power,
@@ -57,10 +57,10 @@ def _in_whole_numbers(total: Equation) -> Equation:
     ((c, factors),), below, kept = total.value, list(total.divisor.factors), []
     for base, exponent in factors:
         if isinstance(base, Symmetric):
-            return total._replace(value=tuple(Term(c, own) for _, own in base.spelt_out()))
+            return total._replace(value=tuple(Addend(c, own) for _, own in base.spelt_out()))
         if isinstance(base, str) and exponent and exponent[-1].coefficient < 0:
             below.append(power(base, -exponent[-1].coefficient))
             exponent = exponent[:-1]
         kept.append(Factor(base, exponent))
-    divisor = Term(total.divisor.coefficient, tuple(sorted(below)))
-    return Equation(total.name, (Term(c, tuple(kept)),), divisor)
+    divisor = Addend(total.divisor.coefficient, tuple(sorted(below)))
+    return Equation(total.name, (Addend(c, tuple(kept)),), divisor)

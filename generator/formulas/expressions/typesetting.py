@@ -9,7 +9,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.mathml import MathMLPresentationPrinter
 from sympy.printing.precedence import precedence
 
-from .equations import Call, Equation, Sum, Symmetric, Term, rows
+from .equations import Addend, Call, Equation, Sum, Symmetric, rows
 
 
 class Applied(sympy.Expr):  # type: ignore[misc]
@@ -34,7 +34,7 @@ def _sum(terms: Sum) -> Any:
     return sympy.Add(*map(_term, terms), evaluate=False)
 
 
-def _term(term: Term) -> Any:
+def _term(term: Addend) -> Any:
     factors = [
         sympy.Pow(_base(base), _sum(exponent), evaluate=False) if exponent else _base(base)
         for base, exponent in term.factors
@@ -57,14 +57,18 @@ def _base(base: str | Call | Symmetric | Sum) -> Any:
 def _lines(equations: list[Equation]) -> Iterator[tuple[Any, str, Any]]:
     """For each row: the name that it defines, if any, the sign that opens it, and its terms."""
     for name, value, divisor in equations:
-        if divisor != Term(1):
+        if divisor != Addend(1):
             ((c, factors),) = value
-            yield _base(name), "=", Times(sympy.Integer(c), _term(divisor), _term(Term(1, factors)))
+            yield (
+                _base(name),
+                "=",
+                Times(sympy.Integer(c), _term(divisor), _term(Addend(1, factors))),
+            )
             continue
         first, *others = rows(value)
         yield _base(name), "=", _sum(first)
         for (c, factors), *rest in others:
-            yield None, "-" if c < 0 else "+", _sum((Term(abs(c), factors), *rest))
+            yield None, "-" if c < 0 else "+", _sum((Addend(abs(c), factors), *rest))
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]

@@ -49,7 +49,7 @@ def test_a_bad_request(vuza, arguments, mend):
 
 
 def test_a_stopped_build_resumes(monkeypatch):
-    real, asked = searches.formula_counts, []
+    real, asked = searches.by_formula, []
 
     def counts(periods, *how):
         asked.append(periods)
@@ -59,7 +59,7 @@ def test_a_stopped_build_resumes(monkeypatch):
                 raise KeyboardInterrupt
 
     build([72, 120, 144], totals=True, catalog="whole")
-    monkeypatch.setattr(searches, "formula_counts", counts)
+    monkeypatch.setattr(searches, "by_formula", counts)
     monkeypatch.setattr(run, "_COMMIT_SECONDS", -1)
     with pytest.raises(KeyboardInterrupt):
         build([72, 120, 144], totals=True, catalog="c")

@@ -15,7 +15,7 @@ from vuza.generator import Construction, InputError, VuzaError, count_complement
 from vuza.generator.census import placed, splits
 from vuza.generator.expressions import derivation, short_formula
 from vuza.generator.formulas.expressions import expansion
-from vuza.generator.formulas.expressions.equations import Call, Equation, Factor, Term, power
+from vuza.generator.formulas.expressions.equations import Addend, Call, Equation, Factor, power
 from vuza.generator.formulas.expressions.program import program
 from vuza.generator.formulas.expressions.signatures import LETTERS, ranked_primes
 from vuza.generator.rhythms import signature
@@ -131,8 +131,10 @@ def test_a_long_formula_is_refused_with_its_size():
 
 
 def test_a_sum_of_any_length_compiles():
-    terms = tuple(Term(1, (power("p", k % 7 + 1),)) for k in range(7_000))
-    total = Equation(Call("canons"), (Term(1, (Factor(Call("A")),)),), Term(1, (power("p", 1),)))
+    terms = tuple(Addend(1, (power("p", k % 7 + 1),)) for k in range(7_000))
+    total = Equation(
+        Call("canons"), (Addend(1, (Factor(Call("A")),)),), Addend(1, (power("p", 1),))
+    )
     source = program([total, Equation(Call("A"), terms)], "p", [])
     assert total_in(source)(2) == 1_000 * 127
     assert not any(isinstance(node, ast.Div | ast.Import) for node in ast.walk(ast.parse(source)))
