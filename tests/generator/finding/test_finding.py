@@ -21,8 +21,7 @@ CONDITIONS = {
     "shortest": "shortest >= {}",
     "span": "span <= {}",
     "motif": "contains(twice, ',{},')",
-    "contains": "list_bool_or([list_has_all(onsets, [(t + b) % period for b in [{}]])"
-    " for t in onsets])",
+    "contains": "repeat(beats, 2) LIKE '%{}%'",
     "is": "contains(twice, ',{0},') AND len([{0}]) = size",  # as durations
     "palindromic": "palindromic",
     "primitive": "primitive",
@@ -47,7 +46,8 @@ def lists():
     with connect() as database:
         database.execute(
             """CREATE TEMP TABLE listed AS
-            SELECT period, size, label, kind, onsets, divisors, palindromic, shortest, longest,
+            SELECT period, size, label, kind, divisors, palindromic, shortest, longest,
+                   array_to_string([rpad('x', d, '-') FOR d IN durations], '') AS beats,
                    period - longest AS span, list_reduce(divisors, lambda a, b: gcd(a, b)) = 1
                    AS primitive, replace((durations || durations)::TEXT, ' ', '')
                    .replace('[', ',').replace(']', ',') AS twice
@@ -60,6 +60,9 @@ def meeting(n, wishes):
     """SQL for the listed rhythms that meet the wishes."""
     conditions = [f"period = {n}"]
     for name, _, value in (wish.partition("=") for wish in wishes):
+        if name == "contains":
+            onsets = set(map(int, value.split(",")))
+            value = "".join("x" if beat in onsets else "_" for beat in range(max(onsets) + 1))
         if value != "least":
             condition = CONDITIONS[name.removeprefix("not-")].format(value)
             conditions.append(f"NOT {condition}" if name.startswith("not-") else condition)
