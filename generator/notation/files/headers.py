@@ -91,6 +91,8 @@ def _over_matrix(header: Header, following: str, in_table: bool) -> Header | Non
     named = below[:1] == ["1"] or not any(map(is_member, below[:1]))
     if len(below) == len(names) + 1 and (indented or (named and not NUMBER.fullmatch(names[0]))):
         names = ("", *names)
+    elif not names[0]:  # then even 0.0, 1.0, 2.0 count columns, as a formatted sheet has them
+        names = tuple(re.sub(r"^(\d+)(?:[.,]0+|E\+00)$", r"\1", name) for name in names)
     for stem, at, end in runs(names):
         counts = [int(re.sub(r"\D", "", name)[-6:] or 0) for name in names[at:end]]
         numbers, words = filled(below[at:end]), (*names[:at], *names[end:])
