@@ -83,7 +83,7 @@ def _by_formula(n: int, progress: Progress, deadline: Deadline) -> list[SplitCou
     from .workers import start_workers
 
     with start_workers(None, deadline=deadline) as workers:
-        ((_, counts),) = by_formula([n], DEFAULT_SOLVER, workers, progress, copy)
+        ((_, counts),) = by_formula([n], DEFAULT_SOLVER, workers, progress, copy)  # all is kept
     return counts
 
 
