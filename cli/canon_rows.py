@@ -59,9 +59,11 @@ def write_canons(
 
     @lru_cache(maxsize=1 << 11)  # `find` pairs each rhythm with many
     def cells(voice: "Rhythm", role: int) -> tuple[object, ...]:
-        doubtful.update([voice.label] if unlisted and notation == "label" else ())
+        label = voice.label
+        if unlisted and notation == "label":
+            doubtful.add(label)
         return (
-            voice.label,
+            label,
             format_rhythm(voice, notation) if notation else voice.onsets,
             *([voice.code] if coded else ()),
             opening(voice, wishes[role]) if role in placed else None,

@@ -29,6 +29,26 @@ RECORD_TONES = """
         start.call(this, time);
     };
 """
+ASK = """async questions => {
+    const [answer, refusal] = ["answer", "refusal"].map(id => document.getElementById(id));
+    const texts = (one, selector) => [...one.querySelectorAll(selector)].map(x => x.textContent);
+    const replies = [];
+    for (const [i, q] of questions.entries()) {
+        await new Promise(done => {
+            addEventListener("hashchange", done, {once: true});
+            location.hash = new URLSearchParams({q, i});
+        });
+        while (refusal.hidden && !answer.firstChild) await new Promise(done => setTimeout(done));
+        const played = !document.getElementById("player").hidden;
+        replies.push({
+            text: answer.textContent + (refusal.hidden ? "" : refusal.textContent),
+            codes: played ? document.getElementById("codes").textContent : "",
+            read: texts(answer, ".read"),
+            commands: refusal.hidden ? [] : texts(refusal, "pre"),
+        });
+    }
+    return replies;
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -86,6 +106,11 @@ def shown(page):
     pair = [Rhythm(period, map(int, re.findall(r"\d+", onsets))) for _, onsets in texts]
     assert [label for label, _ in texts] == [rhythm.label for rhythm in pair]
     return tuple(pair)
+
+
+def replies(page, questions):
+    """What canon.html shows for each question in turn."""
+    return page.evaluate(ASK, list(questions))
 
 
 def follow(page, link):

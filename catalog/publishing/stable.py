@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ..record.manifest import TABLES, File, Manifest
-from ..storage.parquet import read_table
+from ..storage.parquet import table_in
 from ..storage.views import views_sql
 from .templating import fill
 
@@ -21,8 +21,9 @@ STABLE_PATHS = frozenset(
 
 def stable_files(folder: Path, manifest: Manifest) -> Iterator[tuple[str, bytes]]:
     for name, file in zip(TABLES, manifest.tables, strict=False):
-        yield f"{TABLE_FOLDER}/{name}.parquet", (folder / file.path).read_bytes()
-        yield f"{TABLE_FOLDER}/{name}.csv", _csv(read_table(folder / file.path))
+        data = (folder / file.path).read_bytes()
+        yield f"{TABLE_FOLDER}/{name}.parquet", data
+        yield f"{TABLE_FOLDER}/{name}.csv", _csv(table_in(data))
     yield VIEWS, fill(VIEWS, views=views_sql(manifest, _read_parquet)).encode()
 
 

@@ -56,11 +56,10 @@ def write_parquet(table: str, groups: Iterable[pa.Table], stem: str, staging: Pa
     return write_named(write, stem + "{}.parquet", staging)
 
 
-def read_table(path: Path) -> pa.Table:
-    with path.open("rb") as stream:
-        parquet = pq.ParquetFile(stream)
-        # PyArrow 19 cannot read a file that has no row group.
-        return parquet.read() if parquet.num_row_groups else parquet.schema_arrow.empty_table()
+def table_in(data: bytes) -> pa.Table:
+    parquet = pq.ParquetFile(pa.BufferReader(data))
+    # PyArrow 19 cannot read a file that has no row group.
+    return parquet.read() if parquet.num_row_groups else parquet.schema_arrow.empty_table()
 
 
 def mismatch(path: Path, file: File) -> str | None:

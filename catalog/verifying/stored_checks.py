@@ -12,7 +12,7 @@ from ..progress import Progress
 from ..record.contents import contents, kind_rows
 from ..record.manifest import TABLES, File, Kind, Manifest, Period
 from ..storage.files import damage
-from ..storage.parquet import mismatch, read_table, schema
+from ..storage.parquet import mismatch, schema, table_in
 from ..storage.tables import small_tables
 from ..storage.tallies import read_tally
 from ..workers import Workers
@@ -63,10 +63,10 @@ def _table_faults(folder: Path, manifest: Manifest) -> Iterator[str]:
     whole = manifest.periods and not any(contents(period).unread for period in manifest.periods)
     tables = small_tables(manifest.periods) if whole else {}
     for file, name in zip(manifest.tables, TABLES, strict=False):
-        names = schema(name, manifest.format_version).names
-        if fault := damage(folder / file.path, file) or mismatch(folder / file.path, file):
+        path, names = folder / file.path, schema(name, manifest.format_version).names
+        if fault := damage(path, file) or mismatch(path, file):
             yield f"{file.path} {fault}."
-        elif tables and not read_table(folder / file.path).equals(tables[name].select(names)):
+        elif tables and not table_in(path.read_bytes()).equals(tables[name].select(names)):
             yield f"{file.path} does not agree with the manifest."
 
 
@@ -77,6 +77,7 @@ def _record_faults(folder: Path, period: Period, kinds: dict[File, Counter[Kind]
         if found != kind_rows(listing.kinds):
             yield f"the complements of {list(listing.source)} are not of the kinds recorded."
     yield from claim_faults(period)
-    seeds = read_table(folder / period.seeds.path)["onsets"].to_pylist() if period.seeds else []
+    file = period.seeds
+    seeds = table_in((folder / file.path).read_bytes())["onsets"].to_pylist() if file else []
     if list(map(tuple, seeds)) != [seed.onsets for seed in contents(period).seeds]:
         yield "the seeds are not the rhythms whose complements are listed."

@@ -5,7 +5,7 @@ import subprocess
 from contextlib import suppress
 
 import pytest
-from browser import fragment
+from browser import fragment, replies
 from expected import INNER, OUTER, table
 from hypothesis import given, settings
 from playwright.sync_api import expect
@@ -14,20 +14,10 @@ from spellings import LINES, OF_INNER, REFUSED, lines
 from vuza.generator import InputError, Rhythm
 from vuza.generator.notation import Reader, read_argument
 
-READ = """async questions => {
-    const [answer, refusal] = ["answer", "refusal"].map(id => document.getElementById(id));
-    const texts = (one, selector) => [...one.querySelectorAll(selector)].map(x => x.textContent);
-    const replies = [];
-    for (const [i, q] of questions.entries()) {
-        await new Promise(done => {
-            addEventListener("hashchange", done, {once: true});
-            location.hash = new URLSearchParams({q, i});
-        });
-        while (refusal.hidden && !answer.firstChild) await new Promise(done => setTimeout(done));
-        replies.push([texts(answer, ".read"), refusal.hidden ? [] : texts(refusal, "pre")]);
-    }
-    return replies;
-}"""
+
+def readings(page, texts):
+    """For each: the rhythms as the page has read them, and the commands that it gives instead."""
+    return [[reply["read"], reply["commands"]] for reply in replies(page, texts)]
 
 
 def by_command(text, period=None):
@@ -39,7 +29,7 @@ def by_box(page, texts):
     """The texts that it reads. None is read in another way than the command line's."""
     page.goto("canon.html")
     found = set()
-    for text, (read, commands) in zip(texts, page.evaluate(READ, texts), strict=True):
+    for text, (read, commands) in zip(texts, readings(page, texts), strict=True):
         if read:
             numbers = [list(map(int, re.findall(r"\d+", one))) for one in read]
             voices = tuple(Rhythm(n, onsets) for *onsets, n in numbers)
@@ -109,14 +99,14 @@ def test_each_spelling_that_the_page_shows(page):
     expect(page.locator("#refusal")).to_be_hidden()
     expect(page.locator("#spellings h2")).to_be_in_viewport()
     period, *texts = page.locator("#spellings dd code").all_text_contents()
-    assert period == "72" and all(read for read, _ in page.evaluate(READ, texts))
+    assert period == "72" and all(read for read, _ in readings(page, texts))
 
 
 def test_a_link_of_any_site_is_read(page, address):
     page.goto("canon.html")
     links = [f"{site}canon.html#{fragment(INNER, OUTER)}" for site in (address, "", "file:///x/")]
     spelt = [f"{{{', '.join(map(str, voice.onsets))}}} mod 72" for voice in (INNER, OUTER)]
-    assert page.evaluate(READ, links) == [[spelt, []]] * 3
+    assert readings(page, links) == [[spelt, []]] * 3
 
 
 @pytest.mark.parametrize("typed", ["120", " 120.", "period 120", "Z_120", "n = 120"])
@@ -137,6 +127,6 @@ def test_a_period_that_the_site_lacks_is_no_error(page):
 def test_the_command_hands_the_text_on_as_it_is(page):
     page.goto("canon.html")
     texts = ["it's $(touch ran) `x` \\ !", "-a \x1b[1m\ttab 'q' \\n é"]
-    for text, (_, (command,)) in zip(texts, page.evaluate(READ, texts), strict=True):
+    for text, (_, (command,)) in zip(texts, readings(page, texts), strict=True):
         script = f'vuza() {{ printf %s "${{@: -1}}"; }}; {command}'
         assert subprocess.check_output(["bash", "-c", script], text=True) == text

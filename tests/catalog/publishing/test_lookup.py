@@ -4,7 +4,7 @@ import random
 import re
 
 import pytest
-from browser import shown
+from browser import replies, shown
 from expected import DATA, INNER, OUTER
 from helpers import rows
 from playwright.sync_api import expect
@@ -21,26 +21,10 @@ from vuza.generator import (
 from vuza.generator.census import splits
 from vuza.generator.evidence import Evidence, account
 
-ASK = """async questions => {
-    const [answer, refusal] = ["answer", "refusal"].map(id => document.getElementById(id));
-    const replies = [];
-    for (const [i, q] of questions.entries()) {
-        await new Promise(done => {
-            addEventListener("hashchange", done, {once: true});
-            location.hash = new URLSearchParams({q, i});
-        });
-        while (refusal.hidden && !answer.firstChild) await new Promise(done => setTimeout(done));
-        const played = !document.getElementById("player").hidden;
-        const codes = played ? document.getElementById("codes").textContent : "";
-        replies.push([answer.textContent + (refusal.hidden ? "" : refusal.textContent), codes]);
-    }
-    return replies;
-}"""
-
 
 def ask(page, questions):
     """What the page says to each, and the codes of the canon that it then offers to play."""
-    return page.evaluate(ASK, list(questions))
+    return [[reply["text"], reply["codes"]] for reply in replies(page, questions)]
 
 
 def tiles_of(n, draws):
