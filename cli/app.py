@@ -118,6 +118,7 @@ def main(context: click.Context) -> None:
     """
     # Nothing here multiplies matrices, and idle BLAS threads slow every start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # it reuses what NumPy has freed
     gc.set_threshold(100_000)  # libraries make that many objects as they load, and no garbage
     atexit.register(gc.freeze)  # or the last collections would walk them all
     if isinstance(sys.stdout, io.TextIOWrapper):

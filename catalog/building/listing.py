@@ -103,8 +103,9 @@ def _count_task(setting: Setting, rhythm: Rhythm, max_rows: float) -> Count:
 
 
 def _list(run: Run, found: Counts) -> None:
-    wanted = sorted((x.solved for x in found.values() if x.solved), key=_solved_period)
-    periods = groupby(wanted, _solved_period)
+    """The longest period first, so that no worker is left alone with a long list at the end."""
+    wanted = (x.solved for x in found.values() if x.solved)
+    periods = groupby(sorted(wanted, key=_solved_period, reverse=True), _solved_period)
     _write(run, [job for n, own in periods for job in new_jobs(run.store.period(n).listings, own)])
 
 

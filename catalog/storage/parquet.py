@@ -1,6 +1,6 @@
 """Parquet files, each named for its hash."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 
@@ -28,6 +28,12 @@ def schema(table: str) -> pa.Schema:
         "VARCHAR[]": pa.list_(pa.field("element", pa.string(), nullable=False)),
     }
     return pa.schema(pa.field(c.name, types[c.type], nullable=False) for c in COLUMNS[table])
+
+
+def table_of(table: str, columns: Mapping[str, pa.Array]) -> pa.Table:
+    """A view of each column says that its lists hold no NULL, where a cast would copy it."""
+    own = [columns[field.name].view(field.type) for field in schema(table)]
+    return pa.Table.from_arrays(own, schema=schema(table))
 
 
 def write_parquet(

@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from ...generator.rhythms.arrow import integers, texts
+from ...generator.rhythms.arrow import integers, lists, sets, texts, truths
 from ...generator.rhythms.batches import LONG_ONSETS, Described, described
 from ...generator.rhythms.labels import spelt
 from ...generator.rhythms.rows import Array, Rows
 from ..record.manifest import File, Kind, kind_number
-from .parquet import schema, write_parquet
+from .parquet import table_of, write_parquet
 
 _GROUP_ONSETS = 1 << 20  # in a row group: few enough to stay in the processor's cache
 _FILTERED_ROWS = 1_000_000  # a shorter list is searched for a label at once, with no filters
@@ -47,41 +47,19 @@ class ListWriter:
     def _table(self, group: Described) -> pa.Table:
         n, size, index, rows = self.period, self.size, group.profile, len(group.profile)
         kinds = [kind_number(n, Kind(size, profile.divisors)) for profile in group.profiles]
-        bits = np.packbits(group.palindromic, bitorder="little")
         columns = {
             "period": integers(np.full(rows, n, np.int32)),
             "label": texts(spelt(group.digests, n, size)),
             "size": integers(np.full(rows, size, np.int32)),
-            "onsets": _lists(np.arange(rows + 1) * size, group.onsets.ravel()),
-            "divisors": _sets([profile.divisors for profile in group.profiles], index),
-            "cyclotomic": _sets([profile.cyclotomic for profile in group.profiles], index),
-            "palindromic": _array(pa.bool_(), rows, bits),
+            "onsets": lists(group.onsets),
+            "divisors": sets([profile.divisors for profile in group.profiles], index),
+            "cyclotomic": sets([profile.cyclotomic for profile in group.profiles], index),
+            "palindromic": truths(group.palindromic),
             "shortest": integers(group.onsets[:, 1]),  # a normal form opens with it
             "longest": integers(group.longest),
-            "kind": _array(pa.int64(), rows, np.array(kinds, np.int64)[index]),
+            "kind": integers(np.take(kinds, index), np.int64),
         }
-        return pa.Table.from_pydict(columns, schema("rhythms"))
-
-
-def _array(kind: pa.DataType, length: int, *buffers: Array) -> pa.Array:
-    """Not by `pa.array`, which first loads pandas in every worker if it is installed."""
-    return pa.Array.from_buffers(kind, length, [None, *map(pa.py_buffer, buffers)])
-
-
-def _lists(starts: Array, members: Array) -> pa.Array:
-    kind = schema("rhythms").field("onsets").type
-    return pa.ListArray.from_arrays(integers(starts), integers(members), kind)
-
-
-def _sets(sets: list[tuple[int, ...]], index: Array) -> pa.Array:
-    """The column whose row i is sets[index[i]]. Sorted rows have one set for long stretches."""
-    starts = np.flatnonzero(np.diff(index, prepend=-1))
-    stretches = zip(
-        index[starts].tolist(), np.diff(starts, append=len(index)).tolist(), strict=True
-    )
-    packed = [np.array(one, np.int32).tobytes() for one in sets]
-    members = np.frombuffer(b"".join([packed[i] * rows for i, rows in stretches]), np.int32)
-    return _lists(np.cumsum(np.append(0, np.take([*map(len, sets)], index))), members)
+        return table_of("rhythms", columns)
 
 
 def _sorted_groups(batches: Iterable[Rows], n: int) -> Iterator[Array]:

@@ -18,7 +18,7 @@ from ..record.period import Period
 from ..record.rows import Row, kind_in
 from ..record.settling import single_row, singles
 from .columns import COLUMNS
-from .parquet import read_table, row_groups, schema, write_parquet
+from .parquet import read_table, row_groups, schema, table_of, write_parquet
 
 
 @lru_cache(maxsize=3 * len(TABLES))
@@ -42,8 +42,7 @@ def as_table(name: str, rows: list[Row]) -> pa.Table:
         pyarrow.json.ReadOptions(use_threads=False, block_size=len(text) + 1),
         pyarrow.json.ParseOptions(explicit_schema=schema(name)),
     )
-    columns = (table[field.name].chunk(0).view(field.type) for field in schema(name))
-    return pa.Table.from_arrays(list(columns), schema=schema(name))
+    return table_of(name, {column: table[column].chunk(0) for column in table.column_names})
 
 
 def assembled(

@@ -49,7 +49,7 @@ def described(rows: Array, n: int, compiled: bool) -> Described:
         pairs[-1] = rows.shape[1]
         sum_energies(wide, _folds(n), np.empty(sum(divisors(n)) * BLOCK, np.uint16), pairs)
         return Described(rows, found[:2].T, *profiles_of(pairs, n), found[3] != 0, found[2])
-    columns = np.asfortranarray(rows, np.int32)  # NumPy's kernels sweep down the columns
+    columns = np.asfortranarray(rows)  # NumPy's kernels sweep down the columns
     return Described(rows, digests(columns, n), *profiles(columns, n), *shapes(columns, n))
 
 

@@ -41,10 +41,8 @@ def profiles_of(energies: Array, n: int) -> tuple[list[Profile], NDArray[np.intp
     """
     ds = divisors(n)
     # The sums stay below n times the square of the size, which is the first energy.
-    exact: Array = energies.astype(
-        np.int32 if n * int(energies[0, 0]) < 2**31 else np.int64, order="C"
-    )
-    spectrum: Array = exact * np.array(ds, exact.dtype)[:, None]
+    wide = np.int32 if n * int(energies[0, 0]) < 2**31 else np.int64
+    exact, spectrum = energies.copy(), energies * np.array(ds, wide)[:, None]
     # Mobius inversion, a prime at a time.
     for p in primes(n):
         steps = [(ds.index(d), ds.index(d // p)) for d in ds if d % p == 0]
@@ -88,8 +86,7 @@ def _group_columns(bits: Array) -> tuple[Array, NDArray[np.intp]]:
     first = group[:1]
     varying = bits[bits.any(axis=1) & ~bits.all(axis=1)]
     for start in range(0, len(varying), 8):
-        for bit in varying[start : start + 8]:
-            group += group + bit
+        group = group << 8 | reduce(lambda a, b: a + a + b, varying[start : start + 8].view("u1"))
         example = np.full(len(first) << 8, -1, np.intp)
         example[group] = np.arange(len(group))
         first, group = example[example >= 0], (np.cumsum(example >= 0) - 1)[group]

@@ -18,6 +18,7 @@ from .rows import Array, Rows
 LABEL = re.compile(r"([1-9][0-9]{0,8})\.([1-9][0-9]{0,8})\.[0-9a-z]{16}")
 ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz"
 _PAIRS = np.frombuffer("".join(a + b for a in ALPHABET for b in ALPHABET).encode(), np.uint16)
+_LOOKUPS = 1 << 15  # at a time, so that their numbers stay in the processor's cache
 
 
 @lru_cache(maxsize=8)
@@ -30,7 +31,9 @@ def beat_numbers(n: int) -> Array:
 
 def digests(rows: Rows, n: int) -> Array:
     """The two halves of the digest of each row in normal form."""
-    halves: Array = np.bitwise_xor.reduce(np.take(beat_numbers(n), rows.T, axis=0), axis=0)
+    halves = np.zeros((len(rows), 2), np.int64)
+    for columns in np.array_split(rows.T, 1 + rows.size // _LOOKUPS):
+        halves ^= np.bitwise_xor.reduce(beat_numbers(n).take(columns, axis=0))
     return halves
 
 

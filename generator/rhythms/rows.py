@@ -37,13 +37,13 @@ def modulo(rows: Array, n: int) -> Array:
     return reduced
 
 
-def duration_columns(rows: Rows, n: int) -> Array:
+def duration_columns(rows: Array, n: int) -> Array:
     """The durations of sorted rows, a rhythm a column, in a type whose top value is unused."""
-    onsets = rows.T
-    gaps = np.empty(onsets.shape, np.int32)
+    onsets = rows.astype(np.uint16, copy=False).T.copy()  # sums may wrap, but no duration does
+    gaps = np.empty_like(onsets)
     np.subtract(onsets[1:], onsets[:-1], out=gaps[:-1])
     gaps[-1] = onsets[0] + n - onsets[-1]
-    return gaps.astype(np.uint8 if gaps.max(initial=0) < 255 else np.uint16)
+    return gaps.astype(np.uint8) if gaps.max(initial=0) < 255 else gaps
 
 
 def normal_forms(rows: Array, n: int) -> Rows:
@@ -54,34 +54,25 @@ def normal_forms(rows: Array, n: int) -> Rows:
     """
     ordered = modulo(rows, n).astype(np.int32, order="C", copy=False)
     ordered.sort(axis=1)
-    durations = _least_rotations(duration_columns(ordered, n))
-    onsets = np.zeros(durations.shape, np.int32)
-    if len(rows) < len(durations):
-        np.cumsum(durations[:-1], axis=0, dtype=np.int32, out=onsets[1:])
-    else:  # cumsum down the columns of a wide array is several times slower than this
-        for k in range(1, len(durations)):
-            np.add(onsets[k - 1], durations[k - 1], out=onsets[k])
-    return onsets.T
+    narrow = ordered.astype(np.uint16)
+    rotations = sliding_window_view(np.hstack([narrow, narrow + n]), rows.shape[1], axis=1)
+    least = rotations[np.arange(len(rows)), _least_rotations(duration_columns(narrow, n))]
+    return np.subtract(least, least[:, :1]).astype(np.int32)
 
 
 def _least_rotations(durations: Array) -> Array:
-    """Race all the rotations of each column, a duration a step, dropping those that fall behind."""
+    """Where each column's starts. They race, a duration a step, until each column has one left."""
     size, count = durations.shape
     doubled = np.concatenate([durations, durations])
-    least = np.empty_like(durations)
     dropped = np.zeros_like(durations)  # all bits set once a rotation has lost
-    step = np.empty_like(durations)
-    behind = np.empty(durations.shape, bool)
     for k in range(size):
-        np.bitwise_or(doubled[k : k + size], dropped, out=step)
-        step.min(axis=0, out=least[k])
-        np.not_equal(step, least[k], out=behind)
+        step = doubled[k : k + size] | dropped
+        behind = step != step.min(axis=0)
+        if np.count_nonzero(behind) == (size - 1) * count:
+            break
         np.negative(behind.view(np.uint8), out=dropped, dtype=dropped.dtype)
-        # Copying out the winners costs as much as some dozens of steps.
-        if size - k > 64 and np.count_nonzero(behind) == (size - 1) * count:
-            rotations = sliding_window_view(doubled, size, axis=0)
-            return np.ascontiguousarray(rotations[behind.argmin(axis=0), np.arange(count)].T)
-    return least
+    starts: Array = ~behind * np.arange(size, dtype=np.min_scalar_type(size))[:, None]
+    return np.asarray(starts.max(axis=0))
 
 
 def least_multiples(rows: Rows, factors: Array, n: int) -> Rows:

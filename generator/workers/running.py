@@ -35,7 +35,7 @@ _AHEAD = 2048  # tasks handed out beyond the one awaited
 _WAIT = 0.02  # seconds between looks at the clock. Windows hears Ctrl-C only between waits
 _CONNECT_SECONDS = 4
 _FIRST_WORKER_SECONDS = 20
-_TICK = 0.01  # seconds. A pool takes one to close, and Pebble's own is ten times as long
+_TICK = 0.003  # seconds. A pool takes one to close, and Pebble's own is 0.1
 _NO_SCRIPT = ModuleType("__main__")
 _RESUME = "Run the command again: a build keeps what it had finished."
 _DIED = f"A worker process died, perhaps for lack of memory. {_RESUME} Try fewer --jobs."
@@ -104,6 +104,8 @@ def start_workers(
     if jobs is None:
         jobs = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     deadline = deadline or Deadline()
+    # Once glibc has freed a block so large it keeps freed memory, and no batch faults it in anew.
+    bytes(30 << 20)
     # A daemon, such as a worker of `multiprocessing.Pool`, may start no process.
     alone = multiprocessing.current_process().daemon or (jobs == 1 and not deadline.is_set)
     if scheduler is None and alone:

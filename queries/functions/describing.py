@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ import pyarrow as pa
 
 from ...generator import InputError, Rhythm
 from ...generator.checks import description
-from ...generator.rhythms.arrow import integers, lists, texts
+from ...generator.rhythms.arrow import integers, lists, sets, texts, truths
 from ...generator.rhythms.codes import code_bytes
 from ...generator.rhythms.invariants import profiles, shapes
 from ...generator.rhythms.labels import label_bytes
@@ -24,16 +23,10 @@ def duration_lists(rows: Rows, n: int) -> pa.Array:
     return lists(np.diff(rows, append=rows[:, :1] + n))
 
 
-def _truths(flags: Any) -> pa.Array:
-    return integers(flags).cast(pa.bool_())
-
-
 def _sets(kernel: Any, pick: Callable[[Any], tuple[int, ...]], rows: Rows, n: int) -> pa.Array:
     """The kernel gives its distinct results, and which is each row's."""
     distinct, index = kernel(rows, n)
-    sets = list(map(pick, distinct))
-    ends, members = np.cumsum([0, *map(len, sets)]), np.array([*chain(*sets)])
-    return pa.ListArray.from_arrays(integers(ends), integers(members)).take(integers(index))
+    return sets(list(map(pick, distinct)), index)
 
 
 def _strike_all(a: Rows, b: Rows, n: int) -> pa.Array:
@@ -41,7 +34,7 @@ def _strike_all(a: Rows, b: Rows, n: int) -> pa.Array:
     if a.shape[1] * b.shape[1] == n:
         starts = np.arange(0, struck.size, 2 * n)[:, None]
         struck.ravel()[(a + starts)[:, :, None] + b[:, None]] = True
-    return _truths((struck[:, 0] | struck[:, 1]).all(axis=1))
+    return truths(np.asarray(struck.any(axis=1).all(axis=1)))
 
 
 def _by_shape(kernel: Callable[..., pa.Array], *columns: pa.Array, empty: bool = False) -> pa.Array:
@@ -75,8 +68,8 @@ def _checked(rows: Array, n: int, empty: bool) -> Rows:
 durations = partial(_by_shape, duration_lists, empty=True)
 divisors = partial(_by_shape, partial(_sets, profiles, lambda profile: profile.divisors))
 cyclotomic = partial(_by_shape, partial(_sets, profiles, lambda profile: profile.cyclotomic))
-palindromic = partial(_by_shape, lambda rows, n: _truths(shapes(rows, n)[0]))
-primitive = partial(_by_shape, lambda rows, n: _truths(description.primitive(rows, n)))
+palindromic = partial(_by_shape, lambda rows, n: truths(shapes(rows, n)[0]))
+primitive = partial(_by_shape, lambda rows, n: truths(description.primitive(rows, n)))
 # Empty where there is none, since DuckDB takes no NULL from here.
 spectrum = partial(_by_shape, partial(_sets, description.spectra, lambda found: found or ()))
 label = partial(_by_shape, lambda rows, n: texts(label_bytes(normal_forms(rows, n), n)))

@@ -5,7 +5,7 @@ letter stands. So each list here is ordered by the top letter, then by how often
 """
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from math import comb
 
 import numpy as np
@@ -114,6 +114,7 @@ def necklaces_with_sum(p: int, d: int, total: int) -> Ranked:
     return lazy_union((d ** (p - 1) - constant) // p, p, parts)
 
 
+@lru_cache(maxsize=64)  # each shard of a list asks again
 def _filter_necklaces(p: int, d: int, total: int) -> Rows:
     """For few words it is quickest to write them all and keep each that beats its rotations."""
     if d == 1:
