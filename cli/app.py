@@ -13,22 +13,9 @@ from typing import Any
 import click
 
 from ..generator.rhythms.errors import IncompleteError, InputError, VuzaError
-from .commands import (
-    catalog,
-    census,
-    check,
-    find,
-    formula,
-    prove,
-    publish,
-    query,
-    render,
-    rhythms,
-    sample,
-)
-from .options import note
+from .commands import catalog, census, check, find, formula, prove, query, render, rhythms, sample
+from .progress import note, shown
 from .stopping import Stopping
-from .waiting import waiting
 
 # In the order of --help, each with what it is doing until it shows something.
 _DOING = {
@@ -47,7 +34,7 @@ _DOING = {
     query.query: "Running the query",
     catalog.info: "Reading the catalog",
     catalog.verify: "Reading the catalog",
-    publish.publish: "Preparing the release",
+    catalog.publish: "Preparing the release",
     catalog.download: "Reading and checking the source's manifest",
 }
 _AFTER_CTRL_C = {
@@ -129,4 +116,4 @@ def main(context: click.Context) -> None:
     # A query's standard error is empty, unless a person is watching it.
     command = main.commands[context.invoked_subcommand or ""]
     if command is not query.query or sys.stderr.isatty():
-        context.with_resource(waiting(_DOING[command]))
+        context.with_resource(shown.during(_DOING[command]))

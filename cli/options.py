@@ -12,6 +12,7 @@ import click
 from .. import generator, queries
 from ..generator.notation.typed_text import shorten, whole_number
 from ..generator.rhythms.errors import InputError
+from .progress import note
 from .tables import Output
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -34,14 +35,22 @@ catalog = click.option(
     "--catalog", metavar="DIR", help="The catalog.  [default: $VUZA_CATALOG, else ./vuza-catalog]"
 )
 jobs = click.option("--jobs", type=int, metavar="N", help="Processes to use.  [default: all cores]")
-notation = click.option(
-    "--notation", type=click.Choice(NOTATIONS), help="Print rhythms in this notation."
-)
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 solver = click.option(
     "--solver", metavar="NAME", default="maplesat", help="Any PySAT solver.", show_default=True
 )
 timeout = click.option("--timeout", type=float, metavar="SECONDS", help="Stop after this long.")
+
+
+def _noted(context: object, option: object, notation: str | None) -> str | None:
+    if notation == "label":
+        note("A label reads back only from a catalog that lists it. --notation code needs none.")
+    return notation
+
+
+notation = click.option(
+    "--notation", type=click.Choice(NOTATIONS), callback=_noted, help="Print rhythms in this way."
+)
 
 
 def search(command: F) -> F:
@@ -72,10 +81,6 @@ def table(command: Callable[..., None]) -> Callable[..., None]:
     return with_output
 
 
-def note(text: str) -> None:
-    click.echo(text, err=True)
-
-
 def seed_or_fresh(seed: int | None) -> int:
     if seed is None:
         seed = random.SystemRandom().randrange(10**9)
@@ -90,6 +95,13 @@ def catalog_to_read(given: str | None) -> Path:
     if folder != (default := folder_to_write(given)):
         note(f"Using the catalog shipped with vuza, since there is none yet at {default}")
     return folder
+
+
+def needs_codes(n: int, notation: str | None, catalog: str | None) -> bool:
+    """Codes are printed too wherever no list leads back from every label."""
+    from ..queries.lookup import is_listed
+
+    return notation != "code" and not is_listed(n, catalog)
 
 
 def _parsing(reading: str | None, given: str | None) -> dict[str, Any]:

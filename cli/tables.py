@@ -12,7 +12,7 @@ import click
 from .latex import as_latex
 from .layouts import Row, aligned, as_csv, as_json, canons_on_screen, distinct, is_batch
 from .outputs import check_output, output_file
-from .waiting import end_wait
+from .progress import shown
 
 _LAYOUTS = {"table": aligned, "csv": as_csv, "json": as_json, "latex": as_latex}
 _ENDINGS = {".csv": "csv", ".json": "json", ".parquet": "parquet", ".tex": "latex", ".txt": "table"}
@@ -65,7 +65,7 @@ class Output:
             layout = canons_on_screen if canons and sys.stdout.isatty() else _LAYOUTS[self.layout]
             texts = layout(names, rows)
             opening = next(texts)
-            end_wait()
+            shown.give_way()
             sys.stdout.writelines(chain([opening], texts))
 
 

@@ -24,7 +24,7 @@ from ..generator.workers.progress import Progress
 from ..generator.workers.running import start_workers
 
 MAX_CANONS = 100_000_000
-_FEW = 4000  # so many are drawn before workers could start, or a bar be read
+_FEW = 4000  # so many are drawn before workers could start
 
 
 def sample_canons(
@@ -84,9 +84,7 @@ def sample_canon_batches(
         progress.note(note)
     request = json.dumps({"period": n, "voices": voices, "count": count})
     record = {"seed": str(seed), "request": request, "release": this_release()}
-    if count <= _FEW:
-        jobs, progress = 1 if jobs is None else jobs, Progress()
-    with start_workers(jobs, deadline=deadline) as workers:
+    with start_workers(1 if jobs is None and count <= _FEW else jobs, None, deadline) as workers:
         progress.stage(f"Drawing {count:,} canons", count)
         batches = draw_batches(pairings(counts, voices), count, seed, columns, workers)
         for batch in batches if count else [pa.RecordBatch.from_pylist([], columns.schema)]:

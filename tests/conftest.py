@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from vuza.catalog import build, publish
-from vuza.cli import main, waiting
+from vuza.cli import main, progress
 
 settings.register_profile(
     "seeded",
@@ -36,7 +36,7 @@ def one_core():
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("VUZA_CATALOG", raising=False)
-    monkeypatch.setattr(waiting, "PATIENCE", 600)  # a busy machine must not change the output
+    monkeypatch.setattr(progress, "PATIENCE", 600)  # a busy machine must not change the output
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 

@@ -9,9 +9,9 @@ from itertools import chain
 from ...generator import Rhythm, VuzaError
 from ...generator.census.by_counter import count_split
 from ...generator.census.by_formula import count_by_formula
-from ...generator.census.by_pattern import by_pattern, by_split
 from ...generator.census.classes import split_classes
 from ...generator.census.families import SplitCount
+from ...generator.census.sharing import by_period
 from ...generator.census.split import Split
 from ...generator.census.totals import split_totals
 from ...generator.census.witnesses import new_witnesses
@@ -41,13 +41,6 @@ NAMES: dict[Work, str] = {
     "larger-kinds": "the count of the larger voices' kinds",
     "classes": "the count of classes",
 }
-_STAGES = {
-    "counter": "Checking the totals of {} on the counter",
-    "plain": "Checking the totals of {} by the plain search",
-    "kinds": "Sorting the smaller voices of {} by their divisors",
-    "larger-kinds": "Sorting the larger voices of {} by their divisors",
-    "classes": "Counting palindromic, primitive and affine classes in {}",
-}
 
 
 def add_families(run: Run, periods: list[int]) -> None:
@@ -56,7 +49,7 @@ def add_families(run: Run, periods: list[int]) -> None:
     origin = run.setting.origin("families", "counter", "regions", run.setting.solver)
     stage = "Sorting the canons of {} into families"
     task = partial(run.setting.once, "families", partial(_families, run.setting.solver))
-    for n, parts in by_split(stage, due, task, run.workers, run.progress):
+    for n, parts in by_period(stage, due, task, run.workers, run.progress):
         families, voices, sizes = (list(chain(*rows)) for rows in zip(*parts, strict=True))
         period = _with_result(run, run.store.period(n), "counter", _added_by_size(sizes))
         period = period.without_origins("families").with_rows([origin], families=families)
@@ -65,7 +58,7 @@ def add_families(run: Run, periods: list[int]) -> None:
         run.store.commit_if_due()
 
 
-def _families(solver: str, split: Split) -> list[list[Row]]:
+def _families(solver: str, split: Split, _: Deadline) -> list[list[Row]]:
     """The split's rows of each table of `_FROM_FAMILIES`."""
     (count, examples), families, voices = count_with_examples(split, solver), [], []
     for family, example in zip(count.families, examples, strict=True):
@@ -96,7 +89,7 @@ def add_witnesses(run: Run, periods: list[int]) -> None:
 
     stage = "Searching {} for canons that lead to all the others"
     task = partial(run.setting.once, "witnesses", partial(_witnesses, run.setting.solver))
-    solved = by_split(stage, filter(wanted, periods), task, run.workers, run.progress)
+    solved = by_period(stage, filter(wanted, periods), task, run.workers, run.progress)
     voices = {n: list(chain(*parts)) for n, parts in solved}
     least = least_of_each_kind(chain(*voices.values()))
     found = count_all(run, sorted(least.values()), run.max_rows)
@@ -111,7 +104,7 @@ def add_witnesses(run: Run, periods: list[int]) -> None:
     list_voices(run, periods, found)
 
 
-def _witnesses(solver: str, split: Split) -> list[Row]:
+def _witnesses(solver: str, split: Split, _: Deadline) -> list[Row]:
     """The voices in pairs. Their complements are counted later, once for each kind."""
     return [_voice_row(split, x.normal_form(), 0) for x in chain(*new_witnesses(split, solver))]
 
@@ -176,15 +169,10 @@ def counted(
 
     `verify` has no `setting`, which keeps receipts. A formula needs neither them nor a budget.
     """
-    if not periods:
-        return
-    if work == "formula":
-        found = by_pattern(periods, partial(_by_formula, solver), workers, progress)
-    else:
-        task = partial(_rows, work, solver, budget)
-        task = partial(setting.once, (work, budget), task) if setting else task
-        found = by_split(_STAGES[work], periods, task, workers, progress)
-    for n, parts in found:
+    stage, task = f"Running {NAMES[work]} on {{}}", partial(_rows, work, solver, budget)
+    if setting and work != "formula":
+        task = partial(setting.once, (work, budget), task)
+    for n, parts in by_period(stage, periods, task, workers, progress, work == "formula"):
         # A kind belongs to one split, so none is added to another.
         rows, are_kinds = chain.from_iterable(parts), TABLE_OF[work] == "kind_totals"
         yield n, sorted(rows, key=kind_in) if are_kinds else _added_by_size(rows)
@@ -194,17 +182,13 @@ def _size_rows(count: SplitCount) -> list[Row]:
     return [new_row(period=count.split.period, **asdict(s)) for s in split_totals(count).by_size]
 
 
-def _by_formula(solver: str, split: Split, deadline: Deadline) -> list[Row]:
-    return _size_rows(count_by_formula(split, solver, deadline))
-
-
-def _rows(work: Work, solver: str, budget: int, split: Split) -> list[Row] | None:
+def _rows(work: Work, solver: str, budget: int, split: Split, _: Deadline) -> list[Row] | None:
     """They do not depend on what else the worker has done."""
     try:
+        if work == "formula":
+            return _size_rows(count_by_formula(split, solver))
         if work == "classes":
-            return [
-                new_row(**asdict(one)) for one in split_classes(split, solver=solver, budget=budget)
-            ]
+            return [new_row(**vars(x)) for x in split_classes(split, solver=solver, budget=budget)]
         if TABLE_OF[work] == "kind_totals":
             kinds = split_kinds(split, solver, larger=work == "larger-kinds", budget=budget)
             return list(map(kind_row, kinds))

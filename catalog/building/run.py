@@ -1,7 +1,6 @@
 """What the stages of a build share. Each task leaves a receipt, so none is done twice."""
 
 import hashlib
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -12,8 +11,10 @@ from typing import Any, TypeVar
 import msgspec
 
 from ...generator import VuzaError
+from ...generator.census.sharing import Task
 from ...generator.census.split import Split
 from ...generator.complement_search.search import Method
+from ...generator.methods.deadline import Deadline
 from ...generator.workers.progress import Progress
 from ...generator.workers.running import Workers
 from ..record.manifest import Origin, this_release
@@ -51,9 +52,10 @@ class Setting:
         self._receipt(key).write_bytes(msgspec.json.encode(result))
         return result
 
-    def once(self, name: object, task: Callable[[Split], T], split: Split) -> T:
+    def once(self, name: object, task: Task[T], split: Split, deadline: Deadline) -> T:
         """Its result is kept in a list, since it may be None."""
-        return (self.recall((name, split), list[Any]) or self.keep((name, split), [task(split)]))[0]
+        key = name, split
+        return (self.recall(key, list[Any]) or self.keep(key, [task(split, deadline)]))[0]
 
     def _receipt(self, key: object) -> Path:
         if not self.partial.is_dir():

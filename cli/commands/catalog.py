@@ -12,7 +12,7 @@ import click
 from ... import catalog as library
 from .. import options
 from ..options import F
-from ..progress import shown
+from ..progress import note, say, shown
 from ..tables import Output
 
 _WIDTH = 80
@@ -41,10 +41,10 @@ def _report(summary: "library.Summary", output: Output) -> None:
         rows.append([row[name] for name in names])
     output.write(names, rows)
     sys.stdout.flush()
-    options.note(f"The catalog is at {summary.location}")
+    note(f"The catalog is at {summary.location}")
     for line in "\n".join(summary.notes).splitlines():
         # A command is indented, and stays in one piece so that it can be pasted.
-        options.note(line if line.startswith(" ") else textwrap.fill(line, _WIDTH))
+        note(line if line.startswith(" ") else textwrap.fill(line, _WIDTH))
 
 
 @click.command()
@@ -86,9 +86,7 @@ def build(
     """
     wanted = options.vuza_periods_in(periods)
     chosen = list(map(options.construction, construction))
-    with shown() as progress:
-        summary = library.build(wanted, constructions=chosen, progress=progress, **how)
-    _report(summary, output)
+    _report(library.build(wanted, constructions=chosen, progress=shown, **how), output)
 
 
 @click.command()
@@ -105,9 +103,7 @@ def info(source: str | None, catalog: str | None, output: Output) -> None:
       vuza info
     """
     location = options.catalog_to_read(catalog) if source is None else source
-    with shown() as progress:
-        summary = library.info(location, progress=progress)
-    _report(summary, output)
+    _report(library.info(location, progress=shown), output)
 
 
 @click.command()
@@ -124,17 +120,37 @@ def verify(deep: bool, budget: float, jobs: int | None, catalog: str | None) -> 
     """
     from ...catalog.verifying.report import what_was_checked
 
-    with shown() as progress:
-        folder = options.catalog_to_read(catalog)
-        result = library.verify(folder, deep=deep, budget=budget, jobs=jobs, progress=progress)
-    for fault in result.faults:
-        click.echo(fault)
+    folder = options.catalog_to_read(catalog)
+    result = library.verify(folder, deep=deep, budget=budget, jobs=jobs, progress=shown)
+    say("\n".join(result.faults or what_was_checked(result, budget if deep else None)))
     if not result.ok:
         raise click.ClickException(
             "The catalog does not verify. Delete any file named above and build its period again, "
             "or build into a new folder."
         )
-    click.echo("\n".join(what_was_checked(result, budget if deep else None)))
+
+
+@click.command()
+@click.argument("destination")
+@click.option("--author", metavar="NAMES", help='For the citation, as in "A. One and B. Two".')
+@click.option("--replace", is_flag=True, help="Also take out what the catalog lacks.")
+@options.catalog
+def publish(destination: str, catalog: str | None, **how: Any) -> None:
+    """Verify the catalog, then write it out for any static host.
+
+    DESTINATION is a folder or an fsspec URL. It must be new, empty, or an earlier release.
+    A release loses no period, list, family, kind or class unless you give --replace.
+
+    \b
+    Example:
+      vuza publish site
+    """
+    folder = options.catalog_to_read(catalog)
+    result = library.publish(destination, catalog=folder, progress=shown, **how)
+    say(
+        f"Published to {result.location}: {len(result.sent)} files sent, "
+        f"{len(result.unchanged)} unchanged, {len(result.removed)} removed."
+    )
 
 
 @click.command()
@@ -157,6 +173,4 @@ def download(source: str, periods: tuple[str, ...], catalog: str | None, output:
     """
     spans = map(options.period_range, options.pieces(periods))
     wanted = [range(low, high + 1) for low, high in spans]
-    with shown() as progress:
-        summary = library.download(source, wanted or None, catalog=catalog, progress=progress)
-    _report(summary, output)
+    _report(library.download(source, wanted or None, catalog=catalog, progress=shown), output)

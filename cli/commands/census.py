@@ -7,7 +7,7 @@ import click
 
 from ...generator.rhythms.errors import CUT_SHORT
 from .. import options
-from ..progress import shown
+from ..progress import note, shown
 from ..tables import Output
 
 Row = dict[str, Any]
@@ -65,27 +65,25 @@ def census(
         raise click.UsageError("--only-smaller chooses among kinds. Add --by-kind.")
     # Read by the census, so that a long range is on its clock.
     wanted = (n for word in periods for n in options.vuza_periods_in([word]))
-    rows: list[Row] = []
+    rows, how["progress"] = list[Row](), shown
     try:
-        with shown() as progress:
-            how["progress"] = progress
-            if by_kind:
-                kinds = census_by_kind(wanted, larger=not only_smaller, **how)
-                rows.extend(_row("kind_totals", **kind_row(one)) for one in kinds)
-            elif by_class:
-                classes = census_by_class(wanted, **ways, **how)
-                rows.extend(_row("class_totals", **new_row(**vars(one))) for one in classes)
-            else:
-                # A file of wished-for totals must not pass for one of all.
-                asked = {"inner": " ".join(inner), "outer": " ".join(outer), "up_to": up_to}
-                for totals in census(wanted, inner=inner, outer=outer, up_to=up_to, **ways, **how):
-                    view = "totals_by_size" if by_size else "totals"
-                    for one in totals.by_size if by_size else [totals]:
-                        cells = vars(totals) | vars(one) | {"signature": totals.signature}
-                        rows.append(_row(view, **new_row(**cells)) | (asked if is_wished else {}))
+        if by_kind:
+            kinds = census_by_kind(wanted, larger=not only_smaller, **how)
+            rows.extend(_row("kind_totals", **kind_row(one)) for one in kinds)
+        elif by_class:
+            classes = census_by_class(wanted, **ways, **how)
+            rows.extend(_row("class_totals", **new_row(**vars(one))) for one in classes)
+        else:
+            # A file of wished-for totals must not pass for one of all.
+            asked = {"inner": " ".join(inner), "outer": " ".join(outer), "up_to": up_to}
+            view = "totals_by_size" if by_size else "totals"
+            for totals in census(wanted, inner=inner, outer=outer, up_to=up_to, **ways, **how):
+                for one in totals.by_size if by_size else [totals]:
+                    cells = vars(totals) | vars(one) | {"signature": totals.signature}
+                    rows.append(_row(view, **new_row(**cells)) | (asked if is_wished else {}))
     except CUT_SHORT:
         if output.path:  # a file would later pass for the whole census
-            options.note(f"{output.path} is not written.")
+            note(f"{output.path} is not written.")
         if rows:
             _write(Output("table", None) if output.path else output, rows)
             sys.stdout.flush()

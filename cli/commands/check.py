@@ -47,7 +47,7 @@ def check(texts: tuple[str, ...], file: BinaryIO | None, output: Output, **how: 
         raise click.UsageError('--integers takes one set, in quotes, as in: "0 4 8 9 13 17"')
     notation, factor = how.pop("notation"), how.pop("factor")
     entries = file_entries(file, **how) if file else [options.typed(texts, **how)]
-    if status := report(entries, output, notation, how["catalog"], factor):
+    if status := report(entries, output, notation, factor):
         raise click.exceptions.Exit(status)
 
 

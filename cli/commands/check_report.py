@@ -8,15 +8,12 @@ from functools import lru_cache, partial
 from operator import attrgetter
 from typing import Any
 
-import click
-
 from ...generator import InputError, Rhythm, check_canon, check_integers, factor_polynomial
 from ...generator.checks.description import Invariants, invariants_of
 from ...generator.notation.reader import Entry, failure
 from ...generator.notation.spelling import format_rhythm
-from ..canon_rows import note_unresolved, unresolved
 from ..layouts import readable
-from ..options import note
+from ..progress import note, say
 from ..tables import Output
 
 Row = dict[str, Any]
@@ -26,7 +23,7 @@ _WORDS = re.compile(r"[-\w^]+")
 _YES_AND_NO = {"yes": "true", "no": "false"}
 
 
-def report(entries: list[Entry], out: Output, way: Any, catalog: str | None, factor: bool) -> int:
+def report(entries: list[Entry], out: Output, way: Any, factor: bool) -> int:
     """Print it, with rhythms in that way of writing, and give the exit status."""
     spell: _Spell = attrgetter("onsets")
     if way:
@@ -34,20 +31,11 @@ def report(entries: list[Entry], out: Output, way: Any, catalog: str | None, fac
     made, status = _rows(entries, spell, factor)
     rows = [row for row, _ in made]
     names = list(dict.fromkeys(name for shape in dict.fromkeys(map(tuple, rows)) for name in shape))
-    spelt = [x for x in names if way == "label" and x.endswith(("onsets", "form", "complement"))]
-    labels = {row[name] for row in rows for name in spelt if type(row.get(name)) is str}
     names += _keep(made, names)
-    in_table = entries[0].line or not out.is_for_reading
-    alone = [(row, entry.rhythms[0]) for row, entry in made if len(entry.rhythms) == 1]
-    # One rhythm in words always gets its code, which is quicker than opening the catalog.
-    if alone and (not in_table or unresolved((row["label"] for row, _ in alone), catalog)):
-        names += _add_codes(alone, names)
-    if in_table:
+    if entries[0].line or not out.is_for_reading:
         out.write(names or ["line"], (list(map(row.get, names)) for row in rows))
     else:
-        click.echo(_in_words(rows[0]))
-    if labels:
-        note_unresolved(unresolved(labels, catalog))
+        say(_in_words(rows[0]))
     return status
 
 
@@ -90,6 +78,7 @@ def _row(entry: Entry, invariants: Invariants | None, spell: _Spell) -> Row:
             **_named(its, "t1", "t2", "tiles", "spectrum"),
             "affine_normal_form": its.affine_normal_form and spell(its.affine_normal_form),
             "label": label,
+            "code": rhythm.code,
         }
     if entry.integers:
         found = check_integers(entry.integers)
@@ -123,18 +112,6 @@ def _factors(entry: Entry) -> Row:
         return {"factors": str(replace(factor_polynomial(from_zero), shift=members[0]))}
     names = ("inner_factors", "outer_factors") if entry.rhythms[1:] else ("factors",)
     return dict(zip(names, (str(factor_polynomial(x)) for x in entry.rhythms), strict=False))
-
-
-def _add_codes(alone: list[tuple[Row, Rhythm]], taken: list[str]) -> list[str]:
-    """Give the new column's name. A file's own column of that name stays as it is."""
-    name, codes = "code", [rhythm.code for _, rhythm in alone]
-    if codes == [row.get(name) for row, _ in alone]:
-        return []
-    while name in map(str.lower, taken):
-        name = f"rhythm_{name}"
-    for (row, _), code in zip(alone, codes, strict=True):
-        row[name] = code
-    return [name]
 
 
 def _keep(made: list[tuple[Row, Entry]], ours: list[str]) -> list[str]:

@@ -3,14 +3,13 @@
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ... import generator
 from .. import options
-from ..canon_rows import needs_codes
 from ..progress import shown
 from ..stopping import until_stopped
 from ..tables import Output
@@ -30,23 +29,22 @@ def wishes(command: options.F) -> options.F:
 
 def found_canons(n: int, count: int = 1, **how: Any) -> tuple["Voices", ...]:
     """At least one canon. With none to give, this ends the command."""
-    with _finding(n, count, bars=True, **how) as canons:
+    with _finding(n, count, **how) as canons:
         return tuple(canons)
 
 
 @contextmanager
-def _finding(period: Any, count: int, bars: bool, **how: Any) -> Iterator[Iterator["Voices"]]:
+def _finding(period: Any, count: int, **how: Any) -> Iterator[Iterator["Voices"]]:
     """The canons as they come. If it is proved that there is none, the exit status is 1."""
     from ...queries.finding import ask
 
     def canons() -> Generator["Voices", None, None]:
-        with shown(bars) as progress:
-            answer = ask(period, count=count, progress=progress, **how)
-            try:
-                yield from answer.canons()
-            finally:
-                for note in answer.notes:
-                    progress.note(note)
+        answer = ask(period, count=count, progress=shown, **how)
+        try:
+            yield from answer.canons()
+        finally:
+            for note in answer.notes:
+                shown.note(note)
 
     with until_stopped(canons()) as found:
         if not (first := next(found, None)):
@@ -92,7 +90,7 @@ def find(period: str | None, count: int, notation: Any, output: Output, **how: A
       vuza find --outer "is=(8 8 2 8 8 38)" --count 6
     """
     periods = None if period is None else options.vuza_periods_in([period.strip()])
-    with _finding(periods, count, bars=count == 1 or bool(output.path), **how) as canons:
+    with _finding(periods, count, **how) as canons:
         _write(canons, output, notation, how)
 
 
@@ -105,9 +103,9 @@ def _write(canons: Iterator["Voices"], output: Output, notation: Any, how: dict[
     from ...generator.finding.wishes import opening
 
     wishes = how["inner"], how["outer"]
-    first = list(islice(canons, 2))  # so a lone canon is printed after its progress bar is gone
-    coded = needs_codes(first[0][0].period, notation, how["catalog"])
-    placed = [i for i in (0, 1) if wishes[i] and opening(first[0][i], wishes[i]) is not None]
+    first = next(canons)
+    coded = options.needs_codes(first[0].period, notation, how["catalog"])
+    placed = [i for i in (0, 1) if wishes[i] and opening(first[i], wishes[i]) is not None]
 
     @lru_cache(maxsize=1 << 11)  # `find` pairs each rhythm with many
     def cells(voice: "generator.Rhythm", role: int) -> tuple[object, ...]:
@@ -123,4 +121,4 @@ def _write(canons: Iterator["Voices"], output: Output, notation: Any, how: dict[
         return [voices[0].period, voices[1].size, *chain(*both), *(starts[i] for i in placed)]
 
     names = Columns(coded).schema.names + [f"{ROLES[i]}_start" for i in placed]
-    output.write(names, map(row, chain(first, canons)))
+    output.write(names, map(row, chain([first], canons)))

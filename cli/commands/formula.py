@@ -6,8 +6,7 @@ import click
 
 from ... import generator
 from .. import options
-from ..progress import shown
-from ..waiting import end_wait
+from ..progress import note, say, shown
 
 
 @click.command()
@@ -28,10 +27,7 @@ def formula(words: tuple[str, ...], of: Any, layout: str) -> None:
     """
     if len(words) > 1 and all(word.isdecimal() and len(word) > 1 for word in words):
         raise click.UsageError("Give one period, or one signature such as 3,2.")
-    with shown() as progress:
-        found = generator.formula(" ".join(words), of, progress=progress)
-    written = getattr(found, layout)()
-    end_wait()
-    click.echo(written)
+    found = generator.formula(" ".join(words), of, progress=shown)
+    say(getattr(found, layout)())
     if layout != "python":  # which has them as comments
-        options.note("\n".join(found.notes))
+        note("\n".join(found.notes))

@@ -6,7 +6,7 @@ import click
 
 from ...generator.rhythms.arithmetic import decimal_text
 from .. import options
-from ..progress import shown
+from ..progress import note, shown
 from ..tables import Output
 
 
@@ -33,15 +33,14 @@ def prove(period: str, output: str, totals: bool, **how: Any) -> None:
     from ...generator.proving.prover import prove, prove_totals
 
     n, table = options.one_period(period), Output("table", None)
-    with shown() as progress:
-        made: Any = (prove_totals if totals else prove)(n, output, progress=progress, **how)
+    made: Any = (prove_totals if totals else prove)(n, output, progress=shown, **how)
     if totals:
         counts = map(decimal_text, (made.totals.rhythm_total, made.totals.canon_total))
         table.write(["period", "rhythm_total", "canon_total"], [[n, *counts]])
-        options.note(f"{made.folder / 'README.md'} says how to check the certificate.")
+        note(f"{made.folder / 'README.md'} says how to check the certificate.")
         if made.unchecked:
             raise click.exceptions.Exit(1)
         return
     rows = ([proof.cnf.name, len(proof.witnesses), proof.drat.stat().st_size] for proof in made)
     table.write(["formula", "witnesses", "proof_bytes"], rows)
-    options.note(f"{made[0].cnf.with_name('README.md')} says how to check the proof.")
+    note(f"{made[0].cnf.with_name('README.md')} says how to check the proof.")

@@ -8,12 +8,9 @@ import click
 
 from ... import generator
 from .. import options
-from ..canon_rows import note_unresolved, unresolved
 from ..layouts import Row, one_by_one
 from ..outputs import check_output
 from ..tables import Output
-
-_LABELS_CHECKED = 5000
 
 
 @click.command()
@@ -55,7 +52,7 @@ def query(sql: str | None, given: Any, listing: bool, output: Output, **how: Any
         result = ask(sql, values, how["catalog"])
         names, rows = result.relation.columns, result.rows_for(output.layout)
         if how["notation"]:
-            rows = _spelt(names, one_by_one(rows), **how)
+            rows = _spelt(names, one_by_one(rows), how["notation"])
         replace(output, as_selected=len(sql.split()) > 1).write(names, rows)
 
 
@@ -78,16 +75,13 @@ def _usage(name: str, default: str | None) -> str:
     return name if default is None else f"[{name}]" if default == "NULL" else f"[{name}={default}]"
 
 
-def _spelt(names: Row, rows: Iterable[Row], notation: Any, catalog: str | None) -> Iterator[Row]:
+def _spelt(names: Row, rows: Iterable[Row], notation: Any) -> Iterator[Row]:
     places = {i for i, name in enumerate(names) if name.endswith("onsets")}
     if "period" not in names or not places:
         raise click.UsageError("--notation needs the columns period and onsets. Select them.")
-    labels: list[str] = []
     for row in rows:
         n, cells = row[names.index("period")], list(row)
         for i in places:
             if isinstance(row[i], list):
                 cells[i] = generator.format_rhythm(generator.Rhythm(n, row[i]), notation)
-                labels += [cells[i]] * (notation == "label" and len(labels) < _LABELS_CHECKED)
         yield cells
-    note_unresolved(unresolved(labels, catalog))

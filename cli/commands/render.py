@@ -14,9 +14,8 @@ from ... import generator, queries, render as rendering
 from ...generator.notation.typed_text import shorten
 from ...generator.rhythms.errors import InputError
 from .. import options
-from ..canon_rows import unresolved
 from ..outputs import check_output
-from ..progress import shown
+from ..progress import note, say, shown
 from .check import file_entries
 from .find import found_canons, wishes
 
@@ -105,7 +104,7 @@ def render(
                 "--sample draws its own rhythms. Leave out INNER, OUTER, --file, --period and --as."
             )
         canon = _sampled(sample, closest, catalog=catalog, **drawing)
-        click.echo(f"again  {_again(canon, style)}")
+        say(f"again  {_again(canon, style)}")
     elif flags := [f"--{name}" for name in drawing if _given(name)]:
         are = "is" if len(flags) == 1 else "are"
         raise click.UsageError(f"{', '.join(flags)} {are} for a drawn canon. Add --sample PERIOD.")
@@ -117,14 +116,14 @@ def render(
     else:
         raise click.UsageError("Give two rhythms in quotes, or --file FILE, or --sample PERIOD.")
     if canon.inner.periodic or canon.outer.periodic:
-        options.note("This is a canon but not a Vuza canon: a voice is periodic.")
+        note("This is a canon but not a Vuza canon: a voice is periodic.")
     elif canon.period == 1:
-        options.note("This is a canon but not a Vuza canon: the cycle has only one beat.")
+        note("This is a canon but not a Vuza canon: the cycle has only one beat.")
     if output := style.pop("output"):
         rendering.render(canon, output, **style)
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-        click.echo(rendering.draw(canon, width, **{name: style[name] for name in _DRAWN}))
+        say(rendering.draw(canon, width, **{name: style[name] for name in _DRAWN}))
 
 
 def _given(name: str) -> bool:
@@ -152,12 +151,12 @@ def _row(entries: list["generator.Entry"], row: int | None) -> "generator.Entry"
     """A line that cannot be read is a row too, so that mending it moves no other."""
     for entry in entries:
         if entry.note:
-            options.note(f"Line {entry.line}: {entry.note}")
+            note(f"Line {entry.line}: {entry.note}")
     rows = [entry for entry in entries if entry.rhythms or entry.error]
     if row and row > len(rows):
         raise InputError(f"The file has no row {row:,}. Its last is --row {len(rows)}.")
     if not row and len(rows) > 1:
-        options.note(f"This is row 1 of {len(rows):,}. --row chooses another.")
+        note(f"This is row 1 of {len(rows):,}. --row chooses another.")
     return rows[(row or 1) - 1]
 
 
@@ -165,7 +164,7 @@ def _written(entry: "generator.Entry", typed: str, closest: bool) -> "rendering.
     """A typed label names no first beat, so one is chosen. All else is played as it is written."""
     place = f"Line {entry.line}: " if entry.line else ""
     if entry.note and not place:
-        options.note(entry.note)
+        note(entry.note)
     if len(entry.rhythms) < 2:
         raise InputError(place + (entry.error or _ONE_RHYTHM))
     turned = []
@@ -181,7 +180,7 @@ def _written(entry: "generator.Entry", typed: str, closest: bool) -> "rendering.
     if (entry.line or canon.outer.code in typed) and canon.outer == canon.outer.normal_form():
         last, least = canon.outer.onsets[-1], canon.closest().outer.onsets[-1]
         if least < last:
-            options.note(f"The entries span {last} beats. With --closest they would span {least}.")
+            note(f"The entries span {last} beats. With --closest they would span {least}.")
     return canon
 
 
@@ -200,8 +199,7 @@ def _sampled(
     if inner or outer:
         (pair,) = found_canons(period, inner=inner, outer=outer, seed=seed, **how)
     else:
-        with shown() as progress:
-            (pair,) = queries.sample_canons(period, seed=seed, progress=progress, **how)
+        (pair,) = queries.sample_canons(period, seed=seed, progress=shown, **how)
     motif, first = opening(pair[0], inner), opening(pair[1], outer)
     canon = rendering.Canon(pair[0].translate(-(motif or 0)), pair[1].translate(-(first or 0)))
     if closest or first is None:
@@ -211,11 +209,9 @@ def _sampled(
         canon = rendering.Canon(
             rendering.Canon(canon.outer, canon.inner).closest().outer, canon.outer
         )
-    unlisted = unresolved((rhythm.label for rhythm in pair), how["catalog"])
     for name, rhythm in (("inner", canon.inner), ("outer", canon.outer)):
-        code = f"  {rhythm.code}" if rhythm.label in unlisted else ""
-        click.echo(f"{name}  {rhythm.label}{code}")
-    click.echo(f"seed   {seed}")
+        say(f"{name}  {rhythm.label}  {rhythm.code}")
+    say(f"seed   {seed}")
     return canon
 
 

@@ -10,13 +10,10 @@ import click
 from ... import generator
 from ...generator.rhythms.arithmetic import decimal_text
 from .. import options
-from ..canon_rows import note_unresolved, unresolved
 from ..outputs import check_output, output_file
+from ..progress import note, say, shown
 from ..stopping import until_stopped
 from ..tables import Output
-from ..waiting import end_wait
-
-_LABELS_TRIED = 5000  # of a list, which may have no end
 
 
 @click.command()
@@ -54,12 +51,8 @@ def constructions(wanted: tuple[str, ...], notation: Any, jobs: int | None, outp
         onsets = generator.format_rhythm(c.rhythm, notation) if notation else c.rhythm.onsets
         return [c.period, *c.parameters, decimal_text(count), onsets]
 
-    chosen = options.vuza_periods_in(wanted)
-    rows = starmap(row, count_constructions(chosen, jobs=jobs))
+    rows = starmap(row, count_constructions(options.vuza_periods_in(wanted), jobs=jobs))
     output.write(["period", "p1", "n1", "p2", "n2", "n3", "complement_count", "onsets"], rows)
-    if notation == "label":
-        labels = (c.rhythm.label for n in chosen for c in generator.constructions(n))
-        note_unresolved(unresolved(labels, None))
 
 
 @click.command()
@@ -89,7 +82,7 @@ def complements(rhythm: "generator.Rhythm", count: bool, notation: Any, **search
     from ...generator.complement_search.equivalence import no_complement
     from ...generator.notation.spelling import format_rows
 
-    limit, sample, seed, catalog = map(search.pop, ("limit", "sample", "seed", "catalog"))
+    limit, sample, seed, _ = map(search.pop, ("limit", "sample", "seed", "catalog"))
     if count + (limit is not None) + (sample is not None) > 1:
         raise click.UsageError("Give only one of --count, --limit and --sample.")
     if seed is not None and sample is None:
@@ -98,7 +91,7 @@ def complements(rhythm: "generator.Rhythm", count: bool, notation: Any, **search
         raise click.UsageError("Translates share a label. Drop --up-to none or --notation label.")
     notation = notation or "onsets"
     if count:
-        click.echo(decimal_text(generator.count_complements(rhythm, **search)))
+        say(decimal_text(generator.count_complements(rhythm, **search)))
         return
     if sample is None:
         batches = generator.complement_batches(rhythm, limit=limit, **search)
@@ -106,19 +99,14 @@ def complements(rhythm: "generator.Rhythm", count: bool, notation: Any, **search
     else:
         drawn = generator.sample_complements(rhythm, sample, seed=seed or 0, **search)
         texts = (generator.format_rhythm(one, notation) + "\n" for one in drawn)
-    first: list[str] = []
+    text = ""
     with until_stopped(texts) as whole_lines:
         for text in whole_lines:
-            end_wait()
+            shown.give_way()
             sys.stdout.write(text)
             sys.stdout.flush()
-            first += text.splitlines() if len(first) <= _LABELS_TRIED else ()
-    if not first and 0 not in (limit, sample):
-        options.note(no_complement(search["periodic"]))
-    if notation == "label":
-        note_unresolved(lost := unresolved(first[:_LABELS_TRIED], catalog))
-        if len(first) > _LABELS_TRIED and not lost:
-            options.note("A label reads back only from a catalog that lists its rhythm.")
+    if not text and 0 not in (limit, sample):
+        note(no_complement(search["periodic"]))
 
 
 @click.command()

@@ -1,6 +1,5 @@
 """Draw canons from all that a period has."""
 
-from collections.abc import Generator
 from contextlib import closing
 from typing import Any
 
@@ -8,7 +7,6 @@ import click
 
 from ... import queries
 from .. import options
-from ..canon_rows import needs_codes
 from ..progress import shown
 from ..tables import Output, held
 
@@ -40,13 +38,8 @@ def sample(period: str, output: Output, **how: Any) -> None:
 
     n = check_vuza_period(options.one_period(period))
     how["seed"] = options.seed_or_fresh(how["seed"])
-    codes = needs_codes(n, how["notation"], how["catalog"])
+    codes = options.needs_codes(n, how["notation"], how["catalog"])
     # The draws of a run that times out favour quick ones, and only a file can be taken back.
     holding = how["timeout"] is not None and not output.path
-
-    def draws() -> Generator[Any, None, None]:
-        with shown(holding or bool(output.path)) as progress:
-            yield from queries.sample_canon_batches(n, codes=codes, progress=progress, **how)
-
-    with closing(draws()) as batches:
+    with closing(queries.sample_canon_batches(n, codes=codes, progress=shown, **how)) as batches:
         output.write(Columns(codes).schema.names, held(batches) if holding else batches)

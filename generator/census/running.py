@@ -14,10 +14,10 @@ from ..rhythms.construction import Construction, check_vuza_periods, constructio
 from ..rhythms.errors import CUT_SHORT, InputError
 from ..workers.progress import Progress
 from ..workers.running import start_workers
-from .by_pattern import Task, by_pattern, by_split, watched
 from .classes import split_classes, wished_totals
 from .families import Way
 from .reach import reach_notes
+from .sharing import Task, by_period
 from .totals import ClassTotals, Totals, added, added_by_size
 from .wished import Selection
 
@@ -76,11 +76,8 @@ class Census:
         due, ready = deque(self.periods), dict[int, list[T]]()
         try:
             with start_workers(self.jobs, self.scheduler, self.deadline) as workers:
-                if reach == "formula":  # nearly all derivation, which a pattern's splits share
-                    found = by_pattern(self.periods, task, workers, self.progress)
-                else:
-                    own = partial(watched, task, self.deadline)
-                    found = by_split(stage, self.periods, own, workers, self.progress)
+                shared = reach == "formula"  # nearly all derivation, which a pattern's splits share
+                found = by_period(stage, self.periods, task, workers, self.progress, shared)
                 for n, parts in found:
                     ready[n] = parts
                     while due and due[0] in ready:

@@ -108,7 +108,7 @@ def formula(
     *,
     progress: Progress | None = None,
 ) -> Formula:
-    """The total of every period that has these exponents. `progress` hears of a long derivation.
+    """The total of every period that has these exponents.
 
     >>> print(formula("p^3 q^2", of="rhythms").notes[0])
     The Vuza rhythms of period p^3 q^2, up to translation.
@@ -117,7 +117,7 @@ def formula(
     check_choice(of, "total", ("canons", "rhythms"))
     ring, patterns, identity = Ring(), patterns_of(signature), True
     products: list[tuple[int, list[Polynomial]]] = []
-    progress = progress if progress and not _is_small(signature) else Progress()
+    progress = progress or Progress()
     progress.stage(f"Deriving the formula of {spelt(signature)}", len(patterns))
     while patterns:  # each is let go with its counts
         pattern, weight = patterns.popitem()

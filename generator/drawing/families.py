@@ -1,11 +1,12 @@
 """Work out the families that a period's canons are drawn from, or found in."""
 
 from functools import partial
+from itertools import chain
 
 from ..census.by_formula import count_by_formula
-from ..census.by_pattern import by_pattern
 from ..census.families import SplitCount
 from ..census.reach import reach_notes
+from ..census.sharing import by_period
 from ..census.split import Split, splits
 from ..methods.deadline import Deadline
 from ..rhythms.arithmetic import divisors, primes
@@ -13,7 +14,7 @@ from ..rhythms.errors import InputError
 from ..workers.progress import Progress
 from ..workers.running import start_workers
 
-_QUICK = 2000  # up to this period it takes under a second, and needs neither workers nor a bar
+_QUICK = 2000  # up to this period it takes under a second, and needs no workers
 
 
 def check_voices(n: int, voices: int | None) -> None:
@@ -34,15 +35,15 @@ def work_out(
     They always come by formula, so they depend on the period alone, and a seed's canons with them.
     """
     if n <= _QUICK:
-        counts = [_count(voices, split, deadline) for split in splits(n)]
-    else:
-        for note in reach_notes([n], "formula"):
-            progress.note(note)
-        with start_workers(jobs, deadline=deadline) as workers:
-            ((_, counts),) = by_pattern([n], partial(_count, voices), workers, progress)
-    return [count for count in counts if count]
+        return [count for split in splits(n) for count in _counts(voices, split, deadline)]
+    for note in reach_notes([n], "formula"):
+        progress.note(note)
+    stage, task = "Counting the canons of {}", partial(_counts, voices)
+    with start_workers(jobs, deadline=deadline) as workers:
+        ((_, counts),) = by_period(stage, [n], task, workers, progress, by_pattern=True)
+    return list(chain(*counts))
 
 
-def _count(voices: int | None, split: Split, deadline: Deadline) -> SplitCount | None:
+def _counts(voices: int | None, split: Split, deadline: Deadline) -> list[SplitCount]:
     fits = voices in (None, split.size(0), split.size(1))
-    return count_by_formula(split, deadline=deadline) if fits else None
+    return [count_by_formula(split, deadline=deadline)] if fits else []

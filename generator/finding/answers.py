@@ -2,7 +2,6 @@
 
 import math
 import operator
-import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -25,7 +24,6 @@ from .wishes import MEASURED, Wish, has_room
 MAX_COUNT = 100_000
 _LONG = 1000  # past this period, working out all the families takes longer than an easy search
 HINT_SECONDS = 3.0
-QUIET_SECONDS = 1.0  # a stage is named only if it comes so long after the last that was
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,7 @@ class Answer:
         self._spare: list[Voices] = []  # the best so far, until some canon is given
         self._least: int | None = None
         self._loss = ""  # what the answer would lack, if the search ended now
-        self._report = _Stages(self.progress).report
+        self._stage, self._done = "", 0
 
     def finding(self) -> Finding:
         canons: list[Voices] = []
@@ -117,6 +115,13 @@ class Answer:
             canon = search.first(n, 4 * FIRST_BUDGET)
             return canon and _checked(canon, request, n)
         return None
+
+    def _report(self, stage: str, done: int, total: int) -> None:
+        if stage != self._stage:
+            self.progress.stage(stage, total)
+            self._stage, self._done = stage, 0
+        self.progress.advance(max(0, done - self._done))
+        self._done = max(done, self._done)
 
     def _of_period(
         self, request: Request, counts: Sequence[SplitCount]
@@ -177,24 +182,6 @@ def _checked(canon: Voices, request: Request, bound: int) -> Voices:
             "wishes. Run `vuza verify` on the catalog. If it passes, this is a fault in vuza."
         )
     return canon
-
-
-class _Stages:
-    """Passes on only the stages that are slow."""
-
-    def __init__(self, progress: Progress) -> None:
-        self._progress = progress
-        self._name, self._left, self._due = "", 0, time.monotonic() + QUIET_SECONDS
-
-    def report(self, name: str, done: int, total: int) -> None:
-        if name != self._name and (now := time.monotonic()) >= self._due:
-            if self._left:
-                self._progress.advance(self._left)
-            self._progress.stage(name, total)
-            self._name, self._left, self._due = name, total, now + QUIET_SECONDS
-        if name == self._name and (steps := self._left - (total - done)) > 0:
-            self._progress.advance(steps)
-            self._left -= steps
 
 
 def hints(

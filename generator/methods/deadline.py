@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Callable
 from typing import Any
 
 from ..rhythms.errors import IncompleteError, InputError
@@ -56,21 +55,3 @@ class Deadline:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _end=state["_end"] - time.time() + time.monotonic())
-
-
-class Watched(Deadline):
-    """The same limit. A search that consults it also calls `watch` with the seconds gone by.
-
-    The first call comes after `first` seconds, and each later one after twice as many.
-    """
-
-    def __init__(self, deadline: Deadline, first: float, watch: Callable[[float], None]) -> None:
-        vars(self).update(vars(deadline))
-        self._watch, self._start, self._due = watch, time.monotonic(), first
-
-    def check(self) -> None:
-        if (now := time.monotonic()) >= self._end:
-            raise self.expired()
-        if (gone := now - self._start) >= self._due:
-            self._due = 2 * gone
-            self._watch(gone)

@@ -4,6 +4,7 @@ A search looks at its deadline where it can, but nothing does inside a compiler,
 or a huge product. So work that has a deadline runs in other processes, which are killed on time.
 """
 
+import logging.handlers
 import multiprocessing
 import operator
 import os
@@ -18,17 +19,16 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any, TypeVar
 
 from ..methods.deadline import Deadline
 from ..rhythms.errors import InputError, VuzaError, missing_extra
-from .progress import Progress, hear, heard_by, report_to
 
 K = TypeVar("K")
 T = TypeVar("T")
 Submit = Callable[[Callable[[], Any]], Future[Any]]
-Attend = Callable[[Progress], None]  # passes on what local workers report, and fails if one died
+Attend = Callable[[], None]  # passes on what local workers log, and fails if one died
 
 MAX_JOBS = 1024
 _AHEAD = 2048  # tasks handed out beyond the one awaited
@@ -36,6 +36,7 @@ _WAIT = 0.02  # seconds between looks at the clock. Windows hears Ctrl-C only be
 _CONNECT_SECONDS = 4
 _FIRST_WORKER_SECONDS = 20
 _TICK = 0.003  # seconds. A pool takes one to close, and Pebble's own is 0.1
+_LOG = logging.getLogger("vuza")
 _NO_SCRIPT = ModuleType("__main__")
 _RESUME = "Run the command again: a build keeps what it had finished."
 _DIED = f"A worker process died, perhaps for lack of memory. {_RESUME} Try fewer --jobs."
@@ -64,14 +65,12 @@ class Workers:
                 pass
             yield running.popleft().result()
 
-    def as_finished(
-        self, tasks: Iterator[tuple[K, Callable[[], T]]], progress: Progress | None = None
-    ) -> Iterator[tuple[K, T]]:
-        """Each task's key and result, whichever finishes first. `progress` hears the tasks."""
+    def as_finished(self, tasks: Iterator[tuple[K, Callable[[], T]]]) -> Iterator[tuple[K, T]]:
+        """Each task's key and result, whichever finishes first."""
         if not self._submit:
             for key, task in tasks:
                 self.deadline.check()
-                yield key, heard_by(progress, task)
+                yield key, task()
             return
         running: dict[Future[T], K] = {}
         while True:
@@ -79,16 +78,16 @@ class Workers:
                 running[self._submit(task)] = key
             if not running:
                 return
-            for future in self._done(list(running), progress):
+            for future in self._done(list(running)):
                 yield running.pop(future), future.result()
 
-    def _done(self, futures: list[Future[T]], progress: Progress | None = None) -> list[Future[T]]:
+    def _done(self, futures: list[Future[T]]) -> list[Future[T]]:
         """After a short wait."""
         self.deadline.check()
         wait(futures, _WAIT, FIRST_COMPLETED)  # it overlooks what a lost cluster has cancelled
         done = [future for future in futures if future.done()]
         if self._attend:
-            self._attend(progress or Progress())
+            self._attend()
         return done
 
 
@@ -128,7 +127,10 @@ def _begin(reports: Any, forked: bool) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     # A daemon starts no workers of its own. Killed, it would leak the locks of spawned ones.
     multiprocessing.current_process().daemon = not forked
-    report_to(reports)
+    # What it logs goes to the parent. If the queue is full, it waits.
+    _LOG.handlers = [logging.handlers.QueueHandler(SimpleNamespace(put_nowait=reports.put))]
+    _LOG.propagate = False
+    _LOG.setLevel(logging.INFO)
 
     def follow() -> None:
         if parent := multiprocessing.parent_process():
@@ -170,11 +172,12 @@ def _local_pool(jobs: int) -> Iterator[tuple[Submit, Attend]]:
             raise VuzaError(_DIED)
         return pool.schedule(task)
 
-    def attend(progress: Progress) -> None:
+    def attend() -> None:
         """Pebble would replace a dead worker, and then wait for any lock that it held."""
         if not all(worker.is_alive() for worker in workers):
             raise VuzaError(_DIED)
-        hear(reports, progress)
+        while not reports.empty():
+            _LOG.info(reports.get().message)
 
     try:
         others = multiprocessing.active_children()

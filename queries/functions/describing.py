@@ -34,7 +34,7 @@ def _strike_all(a: Rows, b: Rows, n: int) -> pa.Array:
     if a.shape[1] * b.shape[1] == n:
         starts = np.arange(0, struck.size, 2 * n)[:, None]
         struck.ravel()[(a + starts)[:, :, None] + b[:, None]] = True
-    return truths(np.asarray(struck.any(axis=1).all(axis=1)))
+    return truths(np.asarray((struck[:, 0] | struck[:, 1]).all(axis=1)))
 
 
 def _by_shape(kernel: Callable[..., pa.Array], *columns: pa.Array, empty: bool = False) -> pa.Array:

@@ -3,23 +3,25 @@
 import json
 import logging
 import multiprocessing
+import os
+import pty
 import re
 import shlex
 import signal
+import subprocess
 import sys
 import time
 from pathlib import Path
-from types import SimpleNamespace
 
 import pyarrow.parquet as pq
 import pytest
 from expected import INNER, TOTALS
-from helpers import start, wait_for
+from helpers import COMMAND, start, wait_for
 
 from vuza import catalog, generator
-from vuza.cli import progress, waiting
+from vuza.cli import progress
 from vuza.generator import kinds
-from vuza.generator.census import by_formula, by_pattern
+from vuza.generator.census import by_formula, sharing
 from vuza.generator.counting.shapes.counting import Counts
 from vuza.generator.rhythms.arithmetic import decimal_text
 
@@ -130,8 +132,8 @@ def test_info_shows_totals_beside_what_is_listed(vuza):
 
 
 def test_a_slow_command_says_what_it_is_doing(vuza, monkeypatch):
-    monkeypatch.setattr(waiting, "PATIENCE", 0)
-    assert "Reading the catalog" in vuza("info").stderr
+    monkeypatch.setattr(progress, "PATIENCE", 0.001)
+    assert vuza("info").stderr.count("Reading the catalog...") == 1
 
 
 @pytest.mark.parametrize("way", [[], ["--counter"]])
@@ -227,41 +229,58 @@ def test_a_timeout_ends_long_work(vuza, words):
 
 
 def test_progress_goes_on_while_one_step_is_long(monkeypatch):
+    monkeypatch.setattr(progress, "PATIENCE", 0.001)
     monkeypatch.setattr(progress, "_LINE_SECONDS", 0.01)
-    monkeypatch.setattr(progress, "note", (said := []).append)
-    with progress.shown() as shown:
+    monkeypatch.setattr(progress, "note", (said := [""]).append)
+    with (shown := progress.shown).during("Planning"):
+        wait_for(lambda: said[-1] == "Planning...")
         shown.stage("Counting", 8)
         shown.advance(2)
         wait_for(lambda: said[-1].startswith("  25% (2 of 8) after "))
         shown.advance(6)
         wait_for(lambda: said[-1].startswith("  Still working after "))
+    assert said.count("Counting...") == 1
+
+
+def test_a_bar_on_a_terminal_gives_way_to_what_follows():
+    ours, theirs = pty.openpty()
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    command = [*COMMAND, "census", "72", "44100", "--jobs", "1"]
+    with subprocess.Popen(command, stdout=theirs, stderr=theirs) as process:
+        screen = b""
+        while not re.search(rb"\d+% \(.*: Counting the canons of 2 periods\r", screen):
+            screen += os.read(ours, 1000)
+        process.send_signal(signal.SIGINT)
+        while b"lacks period 44100" not in screen:
+            screen += os.read(ours, 1000)
+    os.close(ours), os.close(theirs)
+    assert not re.search(rb"periods\r(?!\x1b\[K)", screen) and b"period  rhythm_total" in screen
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_each_split_is_heard_of_once_and_a_long_one_is_named(monkeypatch, jobs):
-    monkeypatch.setattr(by_pattern, "LONG_SECONDS", 0)
-    listener, steps, notes = catalog.Progress(), [], []
+def test_each_split_is_heard_of_once(jobs):
+    listener, steps = catalog.Progress(), []
     vars(listener).update(stage=lambda _, n: steps.append(-n), advance=steps.append)
-    vars(listener).update(note=notes.append)
     list(catalog.census([72, 108], jobs=jobs, progress=listener))
-    assert [step for step in steps if step] == [-12] + [1] * 12
-    assert any(note.startswith("  A split of 108, with 6 and 18 onsets") for note in notes)
+    assert steps == [-12] + [1] * 12
 
 
-def test_what_workers_log_is_said_once(vuza, monkeypatch):
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_long_split_is_named_and_what_is_logged_is_said_once(vuza, monkeypatch, jobs):
     def covered(*arguments):
         logging.getLogger("vuza").info("Compiling.")
         wait_for(Path("said").exists)
         return real(*arguments)
 
-    def echo(text, **options):
+    def note(text):
         said.append(text)
-        if text == "Compiling.":
+        if "a split of 72, with" in text and "Compiling." in said:
             Path("said").touch()
 
     real, said = by_formula.covered, []
     monkeypatch.setattr(by_formula, "covered", covered)
-    monkeypatch.setattr(waiting, "PATIENCE", 0.01)
-    monkeypatch.setattr(waiting, "click", SimpleNamespace(echo=echo))
-    vuza("census", 72, "--jobs", 2)
+    monkeypatch.setattr(sharing, "LONG_SECONDS", 0.1)
+    monkeypatch.setattr(progress, "PATIENCE", 0.01)
+    monkeypatch.setattr(progress, "note", note)
+    vuza("census", 72, "--jobs", jobs)
     assert said.count("Compiling.") == 1

@@ -112,7 +112,7 @@ def test_other_columns_are_kept_as_text(vuza):
     text = f"name,period,size,label,onsets\n=cmd(),72,12,mine,{B}\n007,72,12,,{B}\n"
     printed = vuza("check", "--file", "-", "--format", "csv", input=text).stdout
     rows = list(csv.DictReader(io.StringIO(printed)))
-    assert list(rows[0])[-3:] == ["label", "name", "given_label"]  # its size is ours
+    assert list(rows[0])[-3:] == ["code", "name", "given_label"]  # its size is ours
     assert [(row["name"], row["given_label"]) for row in rows] == [("'=cmd()", "mine"), ("007", "")]
 
 
@@ -157,17 +157,16 @@ def test_factor(vuza):
     ]
 
 
-def test_a_label_that_no_catalog_lists_comes_with_a_code(vuza):
+def test_a_label_comes_with_a_code(vuza):
     lone = Rhythm(9, [1, 2, 6])
     assert (
         f"code                {lone.code}\n"
         in vuza("check", "1 2 6 mod 9", "--as", "onsets").stdout
     )
-    assert "code" not in checked(vuza, A)[0]
     assert checked(vuza, A, "--catalog", "absent")[0]["code"] == INNER.code
-    for header, cell, last in [("name", "mine", "code"), ("code", "K12", "rhythm_code")]:
+    for header, cell, kept in [("name", "mine", "name"), ("code", "K12", "given_code")]:
         (row,) = checked(vuza, "--file", "-", input=f"{header},n,onsets\n{cell},9,1 2 6")
-        assert list(row.items())[-2:] == [(header, cell), (last, lone.code)]
+        assert list(row.items())[-2:] == [("code", lone.code), (kept, cell)]
     (row,) = checked(vuza, "--file", "-", input=f"code,n,onsets\n{lone.code},9,1 2 6")
     assert list(row)[-2:] == ["label", "code"]
 
@@ -177,14 +176,8 @@ def test_a_sample_that_is_not_listed_has_codes_that_check(vuza):
     (row,) = csv.DictReader(io.StringIO(drawn.stdout))
     assert list(row)[4:] == ["inner_onsets", "outer_onsets", "inner_code", "outer_code"]
     assert parse_rhythm(row["outer_code"]).label == row["outer_label"]
-    assert "cannot be read back" in drawn.stderr
+    assert "reads back only from a catalog" in drawn.stderr
     assert checked(vuza, "--file", "-", input=drawn.stdout)[0]["vuza_canon"]
-
-
-def test_labels_that_cannot_be_resolved_are_noted(vuza):
-    assert vuza("check", A, B, "--notation", "label", "--format", "csv").stderr == ""
-    noted = vuza("check", "xx..xx..", "--notation", "label").stderr
-    assert f"does not list {Rhythm(8, [0, 1, 4, 5]).label}," in noted
 
 
 def test_a_rhythm_without_t2_says_what_that_rests_on(vuza):

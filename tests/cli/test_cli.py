@@ -14,7 +14,7 @@ import pytest
 from expected import CORE_900, INNER, OUTER
 from helpers import start
 
-from vuza.cli import main, options, waiting
+from vuza.cli import main, options, progress
 from vuza.generator import complements, format_rhythm
 from vuza.generator.complement_search.search import Method
 from vuza.generator.notation.parsing import Notation
@@ -24,9 +24,7 @@ VAST = "(100 100 25 100 100 475)"
 
 
 def test_help_loads_no_heavy_library():
-    script = (
-        "import sys, vuza.cli; print({'numpy', 'duckdb', 'pyarrow', 'rich'} & set(sys.modules))"
-    )
+    script = "import sys, vuza.cli; print({'numpy', 'duckdb', 'pyarrow'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
     assert (get_args(Method), get_args(Notation)) == (options.METHODS, options.NOTATIONS)
 
@@ -241,9 +239,8 @@ def test_ctrl_c_exits_with_3_whatever_a_library_makes_of_it(vuza, monkeypatch, b
 
 
 def test_a_slow_query_leaves_standard_error_empty(vuza, small, monkeypatch):
-    monkeypatch.setattr(waiting, "PATIENCE", 0)
+    monkeypatch.setattr(progress, "PATIENCE", 0.001)
     assert vuza("query", "SELECT 1", "--catalog", small).stderr == ""
-    assert vuza("info", "--catalog", small).stderr.startswith("Reading the catalog...")
 
 
 @pytest.mark.parametrize(

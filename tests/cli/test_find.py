@@ -23,7 +23,6 @@ from vuza.queries import finding
 def patient(monkeypatch):
     """A busy machine must not change what is said."""
     monkeypatch.setattr(answers, "HINT_SECONDS", 600)
-    monkeypatch.setattr(answers, "QUIET_SECONDS", 600)
 
 
 def read_csv(name):
@@ -107,7 +106,7 @@ def stop_at(monkeypatch, stage, by):
             monkeypatch.setattr("time.monotonic", lambda now=time.monotonic: now() + 601)
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    monkeypatch.setattr(answers._Stages, "report", report)
+    monkeypatch.setattr(answers.Answer, "_report", report)
     return ("--timeout", 600) if by == "time" else ()
 
 

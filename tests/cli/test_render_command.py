@@ -90,11 +90,11 @@ def test_a_seed_makes_the_same_draw(vuza):
     assert len(mido.MidiFile("c.mid").tracks) == 6
     inner, outer = parse_pair(*shlex.split(first["again"])[2:4])
     assert check_canon(inner, outer).is_vuza
-    assert (inner.label, outer.label) == (first["inner"], first["outer"])
+    assert (inner.label, outer.label) == (first["inner"].split()[0], first["outer"].split()[0])
     assert outer.onsets[0] == 0 and outer.durations[-1] == max(outer.durations)
 
 
-def test_a_label_that_no_catalog_lists_has_its_code(vuza):
+def test_a_label_has_its_code(vuza):
     lines = told(vuza("render", "--sample", 360, "--voices", 6, "--seed", 1))
     label, code = lines["inner"].split()
     assert parse_rhythm(code).label == label

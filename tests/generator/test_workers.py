@@ -1,6 +1,5 @@
 """Workers: on time, heard, and as macOS and Windows start them."""
 
-import logging
 import multiprocessing
 import os
 import pickle
@@ -14,15 +13,14 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from helpers import snapshot, wait_for
+from helpers import snapshot
 
 from vuza.catalog import Progress, build, census
 from vuza.generator import IncompleteError, VuzaError
-from vuza.generator.census.by_pattern import by_split
+from vuza.generator.census.sharing import by_period
 from vuza.generator.census.split import splits
 from vuza.generator.methods.deadline import Deadline
 from vuza.generator.workers import running
-from vuza.generator.workers.progress import task_progress
 from vuza.generator.workers.running import start_workers
 
 
@@ -125,7 +123,7 @@ def test_a_deadline_holds_though_results_are_always_ready():
             time.sleep(0.01)
 
 
-def gives_up_past_72(folder, split):
+def gives_up_past_72(folder, split, deadline):
     if split.period == 72 or split == splits(split.period)[0]:
         return split.inner
     return (folder / str(split)).touch()
@@ -134,7 +132,7 @@ def gives_up_past_72(folder, split):
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_period_that_is_given_up_starts_no_more_tasks(jobs, tmp_path):
     with start_workers(jobs) as pool:
-        found = by_split("", [72, 108, 840], partial(gives_up_past_72, tmp_path), pool, Progress())
+        found = by_period("", [72, 108, 840], partial(gives_up_past_72, tmp_path), pool, Progress())
         assert dict(found) == {72: [split.inner for split in splits(72)], 108: [], 840: []}
     assert 2 <= len(list(tmp_path.iterdir())) <= 2 * (2 * jobs - 1) + 2
 
@@ -151,25 +149,21 @@ def test_a_deadline_kills_what_will_not_stop(monkeypatch, jobs, method):
     assert not multiprocessing.active_children()
 
 
-def until_answered(answer):
-    logging.getLogger("vuza").info("Compiling.")
-    (progress := task_progress()).stage("Waiting", 2)
-    progress.advance(1)
-    progress.note(str(answer))
-    return wait_for(answer.exists) and os.getpid()
+UNTIL_ANSWERED = """
+import logging, os, time
+logging.getLogger("vuza").info("%s", answer)
+while not os.path.exists(answer): time.sleep(0.01)
+"""
 
 
-def test_a_task_is_heard_while_it_runs(tmp_path, caplog):
-    heard = []
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_a_task_is_heard_while_it_runs(tmp_path, caplog, monkeypatch, method):
+    monkeypatch.setattr(running, "_start_method", lambda: method)
     caplog.set_level("INFO", "vuza")
-    listener = SimpleNamespace(
-        stage=lambda *said: heard.append(said), advance=heard.append, note=lambda p: Path(p).touch()
-    )
-    with start_workers(2) as workers:
-        task = partial(until_answered, tmp_path / "heard")
-        ((_, worker),) = workers.as_finished(enumerate([task]), listener)
-    assert heard == [("Waiting", 2), 1] and worker != os.getpid()
-    assert caplog.messages == ["Compiling."]
+    monkeypatch.setattr(caplog.handler, "emit", lambda record: Path(record.getMessage()).touch())
+    task = partial(exec, UNTIL_ANSWERED, {"answer": tmp_path / "100%s heard"})
+    with start_workers(2, deadline=Deadline(60)) as workers:
+        assert list(workers.map([task])) == [None]
 
 
 def test_a_deadline_holds_on_a_machine_with_another_uptime(monkeypatch):

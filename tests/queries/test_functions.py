@@ -174,7 +174,6 @@ def test_a_bad_argument(vuza, small, call, mend):
 def test_a_label_that_cannot_be_read_back(vuza, small):
     sql = "SELECT {} AS period, {} AS onsets"
     how = ("--notation", "label", "--catalog", small)
-    assert vuza("query", sql.format(72, list(INNER.onsets)), *how).stderr == ""
     assert "--notation code" in vuza("query", sql.format(72, [0, 1]), *how).stderr
 
 

@@ -7,9 +7,9 @@ from expected import INNER, OUTER
 from helpers import VIEWS, rows
 
 from vuza.catalog import build
-from vuza.cli.canon_rows import unresolved
 from vuza.generator import Construction, InputError, Rhythm, complements
 from vuza.queries import connect, find_rhythm, named_queries, query
+from vuza.queries.lookup import find_rhythms
 
 # Programs depend on these. Columns may be added, but none may go or change.
 RELEASED = {
@@ -111,7 +111,7 @@ def test_find_rhythm(small):
 def test_unlisted_labels(small, count):
     absent = {f"360.60.{i:016}" for i in range(count)}
     shipped = Construction(2, 2, 3, 7, 2).rhythm.label
-    assert unresolved([INNER.label, shipped, *absent], small) == absent
+    assert find_rhythms([INNER.label, shipped, *absent], small).keys() == {INNER.label, shipped}
 
 
 def test_complements_of(small):

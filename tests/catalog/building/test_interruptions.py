@@ -111,15 +111,21 @@ def test_finished_splits_and_shards_are_not_done_again(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "stage", ["Sorting the canons", "Searching", "Sorting the larger", "Counting pal"]
+    "stage",
+    [
+        "Sorting the canons",
+        "Searching",
+        "the larger voices",
+        "count of classes",
+    ],
 )
 def test_ctrl_c_keeps_what_is_finished_and_is_no_success(stage, small, vuza, monkeypatch):
     def stopping(self, name, total):
-        if name.startswith(stage):
+        if stage in name:
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(progress._Lines, "stage", stopping)
+        patch.setattr(progress._Shown, "stage", stopping)
         vuza("build", 72, 120, "--complete", "--catalog", "c", status=3)
     assert verify("c").ok
     assert len(stored("c", "totals")) == (0 if stage == "Sorting the canons" else 2)

@@ -24,9 +24,9 @@ def asked(monkeypatch):
     counts, real = Counter(), counting._rows
 
     @wraps(real)  # so that it pickles
-    def tallying(work, solver, budget, split):
-        counts[work, split] += 1
-        return real(work, solver, budget, split)
+    def tallying(work, solver, budget, split, deadline):
+        counts.update([(work, split)] * (work != "formula"))  # which keeps no receipts
+        return real(work, solver, budget, split, deadline)
 
     monkeypatch.setattr(counting, "_rows", tallying)
     return counts

@@ -43,17 +43,17 @@ def test_a_bad_request(vuza, arguments, mend):
 
 
 def test_a_stopped_build_resumes(monkeypatch):
-    real, asked = counting.by_pattern, []
+    real, asked = counting.by_period, []
 
-    def counts(periods, *how):
-        asked.append(periods)
-        for found in real(periods, *how):
+    def counts(stage, periods, *how):
+        asked.extend(filter(None, [periods]))
+        for found in real(stage, periods, *how):
             yield found
             if len(asked) == 1:
                 raise KeyboardInterrupt
 
     build([72, 120, 144], totals=True, catalog="whole")
-    monkeypatch.setattr(counting, "by_pattern", counts)
+    monkeypatch.setattr(counting, "by_period", counts)
     with pytest.raises(KeyboardInterrupt):
         build([72, 120, 144], totals=True, catalog="c")
     for _ in range(2):

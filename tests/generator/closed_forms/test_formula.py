@@ -212,7 +212,7 @@ def test_short_formulas_are_those_that_are_short():
         short_formula((3, 2), "voices")
 
 
-def test_only_a_long_derivation_reports_progress():
+def test_a_derivation_reports_progress():
     class Heard(Progress):
         total = done = 0
 
@@ -222,9 +222,8 @@ def test_only_a_long_derivation_reports_progress():
         def advance(self, steps):
             self.done += steps
 
-    formula(72, progress=(quick := Heard()))
-    formula((7, 2), progress=(long := Heard()))
-    assert quick.total == 0 and long.done == long.total > 1
+    formula((7, 2), progress=(heard := Heard()))
+    assert heard.done == heard.total > 1
 
 
 def test_zeros_that_are_not_expanded_are_only_tested(monkeypatch):

@@ -285,7 +285,7 @@ def test_the_library_passes_ctrl_c_on(monkeypatch):
         if name.startswith("Finding"):
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(answers._Stages, "report", report)
+    monkeypatch.setattr(answers.Answer, "_report", report)
     with pytest.raises(KeyboardInterrupt):
         find_canons(72)
 
@@ -314,7 +314,7 @@ def test_what_time_cuts_short_says_so(monkeypatch, stage, note):
         if name.startswith(stage):
             monkeypatch.setattr("time.monotonic", lambda now=time.monotonic: now() + 601)
 
-    monkeypatch.setattr(answers._Stages, "report", report)
+    monkeypatch.setattr(answers.Answer, "_report", report)
     with pytest.raises(IncompleteError, match=note) as cut:
         find_canons(180, 50, voices=6, inner=["longest=least"], timeout=600)
     finding, proved = cut.value.found, stage == "Finding"
