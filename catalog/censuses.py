@@ -11,24 +11,17 @@ from ..generator.census.running import Census
 from ..generator.census.totals import ClassTotals, KindTotals, Totals, by_size
 from ..generator.census.wished import COUNTABLE, Selection
 from ..generator.evidence import Evidence, accounts
-from ..generator.finding.wishes import Wish, parse_wish
+from ..generator.finding.wishes import parse_wish
 from ..generator.methods.solvers import DEFAULT_SOLVER
 from ..generator.rhythms.arithmetic import divisors
 from ..generator.rhythms.conditions import t2_is_proved
-from ..generator.rhythms.errors import check_choice, shown
+from ..generator.rhythms.errors import check_choice, quoted
 from ..generator.workers.progress import Progress
 from .building.confirming import Stored
 from .storage.folder import shipped_folder
 
 T = TypeVar("T")
 UpTo = Literal["translation", "affine"]
-
-# For each wish that cannot be counted, a test in SQL of the same sort.
-_TESTS = {
-    "longest": "list_max({durations}) <= {number}",
-    "shortest": "list_min({durations}) >= {number}",
-    "span": "period - list_max({durations}) <= {number}",
-}
 
 
 def census(
@@ -111,7 +104,7 @@ def census_by_kind(
     >>> [(k.size, k.rhythm_total, k.complement_total) for k in census_by_kind([72], jobs=1)]
     [(6, 3, 6), (12, 4, 3), (12, 2, 3)]
     """
-    from ..generator.kinds import both_kinds  # its examples are drawn, which is slow to load
+    from ..generator.kinds import split_kinds  # its examples are drawn, which is slow to load
 
     run = Census(periods, False, False, solver, jobs, scheduler, timeout, progress)
     shipped = Stored(shipped_folder())
@@ -120,8 +113,8 @@ def census_by_kind(
         n, sums = kinds[0].period, [(k.size, k.rhythm_total, k.canon_total) for k in kinds]
         shipped.check_sizes(n, by_size(n, sums), lambda size: larger or size * size <= n)
 
-    task, reach = partial(both_kinds, run.solver, larger), "larger kinds" if larger else "kinds"
-    found = run.in_order("Counting the kinds of {}", reach, task)
+    task = partial(split_kinds, larger={False, larger}, solver=run.solver)
+    found = run.in_order("Counting the kinds of {}", "larger kinds" if larger else "kinds", task)
     kinds = (sorted(chain(*parts)) for parts in found)
     return chain.from_iterable(_checked(run, kinds, check, partial(_notes, "counter")))
 
@@ -132,13 +125,11 @@ def _countable(voice: str, text: str, periods: list[int]) -> str:
     n = max(periods, key=lambda n: all(d < n and not n % d for d in numbers), default=72)
     if (wish := parse_wish(text, n)).name.removeprefix("not-") in COUNTABLE:
         return str(wish)
-    like = wish if wish.name in _TESTS and wish.numbers else Wish("longest", (n // 4,))
-    test = _TESTS[like.name].format(
-        durations=f"durations({voice}_onsets, period)", number=like.numbers[0]
-    )
+    test = f"list_max(durations({voice}_onsets, period)) <= {n // 4}"
     raise InputError(
-        f"A census cannot count {shown(str(wish))}. It counts palindromic, primitive and "
-        f"divisor=D, each also with not-. Estimate the share of others from draws. For {like}:\n"
+        f"A census cannot count {quoted(str(wish))}. It counts palindromic, primitive and "
+        "divisor=D, each also with not-. Estimate the share of others from draws. For "
+        f"longest={n // 4}:\n"
         f'  vuza query "select avg(({test})::int) from sample_canons({n}, count := 10000)"'
     )
 

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 import click
 
 from .. import generator, queries
-from ..generator.notation.typed_text import shorten, whole_number
-from ..generator.rhythms.errors import InputError
+from ..generator.notation.typed_text import whole_number
+from ..generator.rhythms.errors import InputError, quoted
 from .progress import note
 from .tables import Output
 
@@ -140,7 +140,7 @@ def period_range(text: str) -> tuple[int, int]:
 
     if not (match := re.fullmatch(r"([0-9]{1,30})(?:(?:-|–|\.\.)([0-9]{1,30}))?", text)):
         raise InputError(
-            f"{shorten(text)} is not a period. Give one like 72, or a range like 72-300."
+            f"{quoted(text)} is not a period. Give one like 72, or a range like 72-300."
         )
     low, high = int(match[1]), check_period(int(match[2] or match[1]))
     if low > high:
@@ -173,7 +173,5 @@ def vuza_periods_in(words: Iterable[str]) -> list[int]:
 
 def construction(text: str) -> "generator.Construction":
     if len(numbers := pieces([text.strip("()[] ")])) != 5:
-        raise InputError(
-            f"--construction takes five numbers, as in 2,2,3,3,2, not {shorten(text)}."
-        )
+        raise InputError(f"--construction takes five numbers, as in 2,2,3,3,2, not {quoted(text)}.")
     return generator.Construction(*map(whole_number, numbers))

@@ -1,14 +1,12 @@
 """Every kind of a split's voices: the rhythms with the same divisor set."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
-from functools import partial
-from math import inf
 
-from .census.by_formula import count_by_formula
 from .census.families import Family, SplitCount
 from .census.split import Split
 from .census.totals import KindTotals
+from .census.ways import count_split
 from .counting.counter.classes import Classes
 from .counting.counter.cycles import members
 from .counting.shapes.counting import Counts
@@ -16,33 +14,17 @@ from .counting.shapes.shape import Sets
 from .drawing.by_counter import descent, guess_rhythm
 from .drawing.sources import Partners
 from .methods.chance import Chance
-from .methods.deadline import Deadline
 from .methods.solvers import DEFAULT_SOLVER
 from .rhythms.rhythm import Rhythm
 
 
 def split_kinds(
-    split: Split,
-    solver: str = DEFAULT_SOLVER,
-    *,
-    larger: bool = False,
-    budget: float = inf,
-    deadline: Deadline | None = None,
-) -> tuple[KindTotals, ...]:
-    """Those with size² ≤ period, or else the `larger` ones.
-
-    Past the budget of nodes it raises `OverBudgetError`.
-    """
-    counts = Counts(Classes(deadline := deadline or Deadline(), limit=budget))
-    sides = [side for side in (0, 1) if (split.size(side) ** 2 > split.period) == larger]
-    count = count_by_formula(split, solver, deadline)
-    return tuple(sorted(kind for side in sides for kind in _kinds(count, side, counts)))
-
-
-def both_kinds(solver: str, larger: bool, split: Split, deadline: Deadline) -> list[KindTotals]:
-    """A census's task: the smaller voice's, and perhaps the `larger` one's too."""
-    kinds = partial(split_kinds, split, solver, deadline=deadline)
-    return [*kinds(), *(kinds(larger=True) if larger else ())]
+    split: Split, counts: Counts, larger: Container[bool], solver: str = DEFAULT_SOLVER
+) -> list[KindTotals]:
+    """Of the sides for which "size² > period" is among `larger`. The families cost no budget."""
+    sides = [side for side in (0, 1) if (split.size(side) ** 2 > split.period) in larger]
+    count = count_split(split, Counts(Classes(counts.counter.deadline)), solver=solver)
+    return sorted(kind for side in sides for kind in _kinds(count, side, counts))
 
 
 def _kinds(count: SplitCount, side: int, counts: Counts) -> Iterator[KindTotals]:

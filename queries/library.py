@@ -14,8 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .. import generator
-from ..generator import InputError
-from ..generator.notation.typed_text import shorten
+from ..generator.rhythms.errors import InputError, quoted
 
 _PARAMETER = re.compile(r"-- \$(\w+) (INTEGER|TEXT|\w+(?:\|\w+)+)(?: = (\S+))?: (.+)")
 
@@ -53,7 +52,7 @@ def named_query(text: str) -> NamedQuery | None:
     library = named_queries()
     if not (named := library.get(name.removesuffix(".sql").replace("_", "-").lower())):
         raise InputError(
-            f"There is no query named {shorten(name)}. Give SQL, such as "
+            f"There is no query named {quoted(name)}. Give SQL, such as "
             f'"select * from periods", or one of: {", ".join(library)}.'
         )
     return named
@@ -63,8 +62,7 @@ def bind(query: NamedQuery, given: Mapping[str, object]) -> dict[str, object]:
     names = [parameter.name for parameter in query.parameters]
     for name in given.keys() - names:
         raise InputError(
-            f"The query {query.name} has no parameter {shorten(name)}. "
-            f"It takes: {', '.join(names)}."
+            f"The query {query.name} has no parameter {quoted(name)}. It takes: {', '.join(names)}."
         )
     return {p.name: _value(p, given.get(p.name), query.name) for p in query.parameters}
 
@@ -80,7 +78,7 @@ def _value(parameter: Parameter, given: object, query: str) -> object:
         return text
     if parameter.type != "INTEGER" or not re.fullmatch(r"[0-9]{1,18}", text):
         wanted = " or ".join(choices) if choices[1:] else "a whole number from 0"
-        raise InputError(f"--param {name} must be {wanted}, not {shorten(text)}.")
+        raise InputError(f"--param {name} must be {wanted}, not {quoted(text)}.")
     if name == "period":
         generator.constructions(int(text))  # which names the nearest, if the period has no canons
     return int(text)

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from ..catalog.storage.folder import Location, folders_to_search, open_catalog
-from ..generator import InputError, Rhythm
-from ..generator.notation.typed_text import shorten
+from ..generator import Rhythm
+from ..generator.rhythms.errors import InputError, quoted
 from ..generator.rhythms.labels import LABEL
 
 _FILTERED_LABELS = 5000  # so few let DuckDB skip row groups. More are joined, in one reading
@@ -28,7 +28,7 @@ def is_listed(n: int, catalog: Location) -> bool:
 
 def absent_label(label: str) -> InputError:
     if not LABEL.fullmatch(label):
-        return InputError(f"{shorten(label)} is not a label. Copy one from the column `label`.")
+        return InputError(f"{quoted(label)} is not a label. Copy one from the column `label`.")
     return InputError(
         f"The catalog has no rhythm {label}. A label holds no onsets, so only a catalog that lists "
         "the rhythm can read it. Check the label and --catalog, or give the rhythm's code or its "

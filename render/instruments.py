@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from ..generator import InputError
-from ..generator.notation.typed_text import shorten
+from ..generator.rhythms.errors import InputError, quoted
 from .pitches import parse_pitch
 
 
@@ -76,6 +75,6 @@ def parse_instrument(text: str) -> Instrument:
     alike = difflib.get_close_matches(name[:40], _SPELLINGS, cutoff=0)
     nearest = holding or dict.fromkeys(_SPELLINGS[known] for known in alike)
     raise InputError(
-        f"{shorten(text)} is not a known instrument. The nearest are: {', '.join(nearest)}. "
+        f"{quoted(text)} is not a known instrument. The nearest are: {', '.join(nearest)}. "
         "Put commas between names; `vuza render --help` lists them all."
     )

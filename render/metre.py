@@ -7,8 +7,7 @@ import re
 from dataclasses import dataclass
 from operator import index
 
-from ..generator import InputError
-from ..generator.notation.typed_text import shorten
+from ..generator.rhythms.errors import InputError, quoted
 
 MAX_BAR = 128  # beats
 _SUBDIVISIONS = (8, 16, 32, 12, 24)
@@ -81,16 +80,16 @@ def choose_metre(given: str | None, subdivision: int, period: int) -> Metre:
         fitting = (m for m in usual if subdivision % m.unit == 0 and period % m.beats == 0)
         return next(fitting, usual[0])
     metre = _parse(given, subdivision)
-    shown = shorten(f"{metre.numerator}/{metre.unit}")
+    typed = quoted(f"{metre.numerator}/{metre.unit}")
     if subdivision % metre.unit:
         others = ", ".join(str(s) for s in _SUBDIVISIONS if s % metre.unit == 0)
         raise InputError(
-            f"At --subdivision {subdivision}, the unit of the metre {shown} is not a whole number "
+            f"At --subdivision {subdivision}, the unit of the metre {typed} is not a whole number "
             f"of beats. Change --metre, or take --subdivision from: {others}."
         )
     if metre.beats > MAX_BAR:
         raise InputError(
-            f"A bar of {shown} is past the limit of {MAX_BAR} beats. Give a shorter --metre."
+            f"A bar of {typed} is past the limit of {MAX_BAR} beats. Give a shorter --metre."
         )
     return metre
 
@@ -101,7 +100,7 @@ def _parse(text: str, subdivision: int) -> Metre:
     match = re.fullmatch(rf"\(?({count}(?:\+{count})*)\)?/({count})", bare)
     if not match or int(match[2]) not in _UNITS:
         raise InputError(
-            f"{shorten(text)} is not a metre. Give --metre as in 3/4, 9/8 or 2+2+3/8, "
+            f"{quoted(text)} is not a metre. Give --metre as in 3/4, 9/8 or 2+2+3/8, "
             "with 1, 2, 4, 8, 16 or 32 below."
         )
     groups, unit = tuple(map(int, match[1].split("+"))), int(match[2])

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..generator import InputError
-from ..generator.notation.typed_text import shorten
+from ..generator.rhythms.errors import InputError, quoted
 
 Typed = Sequence[int | str] | None  # pitches as a caller gives them
 
@@ -63,7 +62,7 @@ def parse_pitch(given: int | str, option: str = "pitches") -> Pitch:
         if _LOWEST <= pitch.midi <= _HIGHEST:
             return pitch
     raise InputError(
-        f"{shorten(str(given))} is not a pitch. Give --{option} names from C0 to G9, such as "
+        f"{quoted(str(given))} is not a pitch. Give --{option} names from C0 to G9, such as "
         f"C4,Eb4,F#4, or MIDI numbers from {_LOWEST} to {_HIGHEST}."
     )
 

@@ -9,10 +9,12 @@ import time
 from contextlib import contextmanager
 from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from math import sqrt
+from math import inf, sqrt
 
-from vuza.generator.census.by_counter import count_split
 from vuza.generator.census.split import splits
+from vuza.generator.census.ways import count_split
+from vuza.generator.counting.counter.classes import Classes
+from vuza.generator.counting.shapes.counting import Counts
 from vuza.queries import connect, query
 
 VIEWS = ("periods", "constructions", "complements", "rhythms", "kinds", "canons", "witnesses")
@@ -26,7 +28,11 @@ def rows(catalog, sql, **parameters):
 
 @cache
 def counted(n, plain=False):
-    return [count_split(split, "maplesat", plain=plain) for split in splits(n)]
+    return [count_split(split, Counts(), "plain" if plain else "counter") for split in splits(n)]
+
+
+def within(budget=inf):
+    return Counts(Classes(limit=budget))
 
 
 def assert_fits(drawn, weights):

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from ...generator import Construction, InputError, constructions as constructions_of
 from ...generator.complement_search.search import Method, check_method
-from ...generator.evidence import several
 from ...generator.methods.solvers import DEFAULT_SOLVER
 from ...generator.rhythms.construction import check_vuza_periods
 from ...generator.workers.progress import Progress
@@ -78,7 +77,6 @@ def build(
     is_catalog(folder)
     touched = sorted({*whole, *(construction.period for construction in chosen)})
     with start_workers(jobs, scheduler) as workers, writing(folder, progress) as store:
-        progress.note(_scale(touched, chosen, whole if complete or totals else []))
         run = Run(store, workers, progress, setting, max_rows)
         resumed = any(store.staging.iterdir())
         try:
@@ -144,13 +142,3 @@ def _constructions(periods: list[int], named: Iterable[Construction]) -> list[Co
                 "is more than one build may have. Share the periods among several."
             )
     return sorted(chosen)
-
-
-def _scale(periods: list[int], chosen: list[Construction], whole: list[int]) -> str:
-    if not chosen:
-        return f"This build has the totals of {several(len(whole), 'period')}."
-    canons = f", and all the canons of {several(len(whole), 'period')}" * bool(whole)
-    return (
-        f"This build has {several(len(chosen), 'construction')} in "
-        f"{several(len(periods), 'period')}{canons}."
-    )

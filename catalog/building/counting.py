@@ -5,20 +5,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from functools import partial
 from itertools import chain
+from math import inf
 
 from ...generator import Rhythm, VuzaError
-from ...generator.census.by_counter import count_split
-from ...generator.census.by_formula import count_by_formula
-from ...generator.census.classes import split_classes
 from ...generator.census.families import SplitCount
 from ...generator.census.sharing import by_period
 from ...generator.census.split import Split
 from ...generator.census.totals import split_totals
+from ...generator.census.ways import count_split, split_classes
 from ...generator.census.witnesses import new_witnesses
-from ...generator.drawing.examples import count_with_examples
+from ...generator.counting.shapes.counting import Counts
+from ...generator.drawing.examples import examples
 from ...generator.evidence import periods_named, several
 from ...generator.kinds import split_kinds
-from ...generator.methods.deadline import Deadline
 from ...generator.rhythms.errors import OverBudgetError
 from ...generator.workers.progress import Progress
 from ...generator.workers.running import Workers
@@ -53,15 +52,15 @@ def add_families(run: Run, periods: list[int]) -> None:
         families, voices, sizes = (list(chain(*rows)) for rows in zip(*parts, strict=True))
         period = _with_result(run, run.store.period(n), "counter", _added_by_size(sizes))
         period = period.without_origins("families").with_rows([origin], families=families)
-        examples = {} if period.searched else {"witnesses": _numbered(voices)}
-        run.store.change(period.with_rows((), **examples))
+        witnesses = {} if period.searched else {"witnesses": _numbered(voices)}
+        run.store.change(period.with_rows((), **witnesses))
         run.store.commit_if_due()
 
 
-def _families(solver: str, split: Split, _: Deadline) -> list[list[Row]]:
+def _families(solver: str, split: Split, counts: Counts) -> list[list[Row]]:
     """The split's rows of each table of `_FROM_FAMILIES`."""
-    (count, examples), families, voices = count_with_examples(split, solver), [], []
-    for family, example in zip(count.families, examples, strict=True):
+    count, families, voices = count_split(split, counts, "counter", solver), [], []
+    for family, (a, b, of_partner) in zip(count.families, examples(count, counts), strict=True):
         row = new_row(
             period=split.period,
             size=split.size(family.side),
@@ -69,11 +68,10 @@ def _families(solver: str, split: Split, _: Deadline) -> list[list[Row]]:
             free_divisors=family.free_divisors,
             rhythm_total=family.rhythms,
             complement_total=family.complements,
-            onsets=example.rhythm.onsets,
-            partner_onsets=example.partner.onsets,
+            onsets=a.onsets,
+            partner_onsets=b.onsets,
         )
-        own = _voice_row(split, example.rhythm, family.complements)
-        other = _voice_row(split, example.partner, example.partner_complements)
+        own, other = _voice_row(split, a, family.complements), _voice_row(split, b, of_partner)
         families.append(row)
         voices += [other, own] if family.side else [own, other]
     return [families, voices, _size_rows(count)]
@@ -104,7 +102,7 @@ def add_witnesses(run: Run, periods: list[int]) -> None:
     list_voices(run, periods, found)
 
 
-def _witnesses(solver: str, split: Split, _: Deadline) -> list[Row]:
+def _witnesses(solver: str, split: Split, _: Counts) -> list[Row]:
     """The voices in pairs. Their complements are counted later, once for each kind."""
     return [_voice_row(split, x.normal_form(), 0) for x in chain(*new_witnesses(split, solver))]
 
@@ -182,17 +180,15 @@ def _size_rows(count: SplitCount) -> list[Row]:
     return [new_row(period=count.split.period, **asdict(s)) for s in split_totals(count).by_size]
 
 
-def _rows(work: Work, solver: str, budget: int, split: Split, _: Deadline) -> list[Row] | None:
+def _rows(work: Work, solver: str, budget: int, split: Split, counts: Counts) -> list[Row] | None:
     """They do not depend on what else the worker has done."""
+    counts.counter.limit = inf if work == "formula" else budget
     try:
-        if work == "formula":
-            return _size_rows(count_by_formula(split, solver))
         if work == "classes":
-            return [new_row(**vars(x)) for x in split_classes(split, solver=solver, budget=budget)]
-        if TABLE_OF[work] == "kind_totals":
-            kinds = split_kinds(split, solver, larger=work == "larger-kinds", budget=budget)
-            return list(map(kind_row, kinds))
-        return _size_rows(count_split(split, solver, plain=work == "plain", budget=budget))
+            return [new_row(**vars(one)) for one in split_classes(split, counts, solver=solver)]
+        if work == "kinds" or work == "larger-kinds":
+            return list(map(kind_row, split_kinds(split, counts, [work != "kinds"], solver)))
+        return _size_rows(count_split(split, counts, work, solver))
     except OverBudgetError:
         return None
 

@@ -14,7 +14,7 @@ from ...generator import VuzaError
 from ...generator.census.sharing import Task
 from ...generator.census.split import Split
 from ...generator.complement_search.search import Method
-from ...generator.methods.deadline import Deadline
+from ...generator.counting.shapes.counting import Counts
 from ...generator.workers.progress import Progress
 from ...generator.workers.running import Workers
 from ..record.manifest import Origin, this_release
@@ -52,10 +52,10 @@ class Setting:
         self._receipt(key).write_bytes(msgspec.json.encode(result))
         return result
 
-    def once(self, name: object, task: Task[T], split: Split, deadline: Deadline) -> T:
+    def once(self, name: object, task: Task[T], split: Split, counts: Counts) -> T:
         """Its result is kept in a list, since it may be None."""
         key = name, split
-        return (self.recall(key, list[Any]) or self.keep(key, [task(split, deadline)]))[0]
+        return (self.recall(key, list[Any]) or self.keep(key, [task(split, counts)]))[0]
 
     def _receipt(self, key: object) -> Path:
         if not self.partial.is_dir():

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...generator import InputError, VuzaError
 from ...generator.rhythms.errors import missing_extra
+from ..record.manifest import MANIFEST
 from .locations import shown
 from .retrying import PassingError
 
@@ -58,13 +59,14 @@ class FileReader:
     def __init__(self, location: str) -> None:
         self._where = shown(location).rstrip("/")
         unsigned = {name: {"anon": True} for name in S3.intersection(protocols(location))}
-        self._ways = [filesystem(location, **unsigned)] if unsigned else []
-        self._ways.append(filesystem(location))
         self._access = "your AWS credentials" if unsigned else "your access"
+        self._system, self._root = filesystem(location, **unsigned)
+        if unsigned and not self._system.isfile(inside(self._root, MANIFEST)):
+            self._system, self._root = filesystem(location)
 
     def read(self, name: str, offset: int) -> Iterator[bytes]:
         try:
-            with self._open(name) as stream:
+            with self._system.open(inside(self._root, name), "rb") as stream:
                 stream.seek(offset)
                 while chunk := stream.read(_CHUNK):
                     yield chunk
@@ -75,19 +77,6 @@ class FileReader:
             if _is_refusal(error):
                 raise VuzaError(f"{cause} Check the location and {self._access}.") from None
             raise PassingError(cause) from None
-
-    def _open(self, name: str) -> Any:
-        errors = []
-        for i, (system, root) in enumerate(self._ways):
-            try:
-                stream = system.open(inside(root, name), "rb")
-            except Exception as error:
-                errors.append(error)
-            else:
-                self._ways.insert(0, self._ways.pop(i))
-                return stream
-        # A way that was let in knows more than one that was refused.
-        raise next((error for error in reversed(errors) if not _is_refusal(error)), errors[-1])
 
 
 def _is_refusal(error: Exception) -> bool:

@@ -17,7 +17,6 @@ from .retrying import PassingError
 
 _TIMEOUT = (10, 20)  # seconds to connect, and of silence
 _CHUNK = 1 << 16
-_REFUSALS = (400, 401, 403, 404)  # some hosts deny that a private file exists
 
 
 class _Session(requests.Session):
@@ -36,17 +35,16 @@ class WebReader:
         except ValueError:
             raise InputError(f"{self._where} is not a valid URL. Check it.") from None
         self._login, self._was_answered = login_for(url), False
+        self._session.auth = self._login
         self._folder = url._replace(netloc=url.netloc.rpartition("@")[2], path=url.path.rstrip("/"))
 
     def read(self, name: str, offset: int) -> Iterator[bytes]:
         what = f"{self._where}/{name}"
         try:
-            reply = self._get(name, self._login, offset)
-            if name == MANIFEST and reply.status_code in _REFUSALS and self._login.header:
-                reply = self._without_login(reply)
+            reply = self._get(name, offset)
             if offset and reply.status_code in (206, 416) and not _starts_at(reply, offset):
                 reply.close()
-                reply = self._get(name, self._login)
+                reply = self._get(name)
             with reply:
                 self._check(reply, what, name)
                 # With no range to be had the file comes whole, and what we have is passed over.
@@ -59,26 +57,15 @@ class WebReader:
         except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
             raise self._explained(error, f"Cannot fetch {what}") from None
 
-    def _get(self, name: str, login: Login, offset: int = 0) -> Response:
+    def _get(self, name: str, offset: int = 0) -> Response:
         # Parquet is compressed already, and an offset means nothing in a compressed stream.
         headers = {"Accept-Encoding": "gzip" if name == MANIFEST else "identity"}
         if offset:
             headers["Range"] = f"bytes={offset}-"
         url = self._folder._replace(path=f"{self._folder.path}/{quote(name)}").geturl()
-        reply = self._session.get(url, headers=headers, auth=login, stream=True, timeout=_TIMEOUT)
+        reply = self._session.get(url, headers=headers, stream=True, timeout=_TIMEOUT)
         self._was_answered = True
         return reply
-
-    def _without_login(self, refusal: Response) -> Response:
-        """A stale token must not shut off a public release."""
-        refusal.close()
-        reply = self._get(MANIFEST, nobody := Login(self._login.advice))
-        # A page that asks for a login also comes with status 200.
-        if reply.status_code == 200 and "html" not in reply.headers.get("Content-Type", ""):
-            self._login = nobody
-            return reply
-        reply.close()
-        return refusal
 
     def _check(self, reply: Response, what: str, name: str) -> None:
         if (status := reply.status_code) in (200, 206):
@@ -86,7 +73,7 @@ class WebReader:
         fault, wait = f"{what} gave HTTP {status}.", _retry_after(reply)
         if status in (408, 429) or status >= 500 or (status == 403 and wait):
             raise PassingError(fault, wait=wait)
-        if status in (404, 410):
+        if status in (404, 410):  # some hosts deny that a private file exists
             hint = f" (if it is private, {self._login.advice})" if name == MANIFEST else ""
             raise FileNotFoundError(f"gave HTTP {status}, not found{hint}")
         if status == 407:

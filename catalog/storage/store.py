@@ -6,7 +6,6 @@ the catalog when the manifest is replaced.
 
 import errno
 import shutil
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -18,7 +17,7 @@ from filelock import FileLock, Timeout
 
 from ...generator import InputError, VuzaError
 from ...generator.evidence import periods_named
-from ...generator.files import LITTER, clear_leftovers, is_temporary, move, replacing
+from ...generator.files import LITTER, clear_leftovers, is_temporary, made, move, replacing
 from ...generator.workers.progress import Progress
 from ..record.decoding import decode
 from ..record.manifest import MANIFEST, OWN_PATH, RELEASE_MARKER, CatalogError, Manifest, encode
@@ -59,29 +58,15 @@ def clear_disk_errors(folder: Path) -> Iterator[None]:
 
 @contextmanager
 def _locked(folder: Path, progress: Progress) -> Iterator[None]:
-    """Make a folder and lock it. The system lets go when a holder dies, so none goes stale."""
-    lock, waiting = FileLock(folder / LOCK), False
-    while not lock.is_locked:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            lock.acquire(blocking=False)
-        except Timeout:
-            if not waiting:
-                progress.note(f"Waiting for another command that is writing to {folder}.")
-            waiting = True
-            time.sleep(0.05)
-        except FileNotFoundError:  # the holder removed the folder as it left
-            if not folder.parent.is_dir() or folder.is_symlink():
-                raise
+    """The system lets go when a holder dies, so none goes stale."""
+    lock = FileLock(folder / LOCK)  # each try makes the folder, which a holder may remove
     try:
+        held = lock.acquire(blocking=False)
+    except Timeout:
+        progress.note(f"Waiting for another command that is writing to {folder}.")
+        held = lock.acquire()
+    with held:
         yield
-    finally:
-        lock.release()
-        # Windows kept the open lock file, and so the folder, from a holder that removed them.
-        if sys.platform == "win32":
-            with suppress(OSError):
-                (folder / LOCK).unlink(missing_ok=True)
-                folder.rmdir()
 
 
 @dataclass
@@ -177,7 +162,7 @@ def writing(folder: Path, progress: Progress, staging: Path | None = None) -> It
     """
     is_catalog(folder)
     is_new, staging = not folder.exists(), staging or folder / PARTIAL
-    with clear_disk_errors(folder), _locked(folder, progress):
+    with clear_disk_errors(folder), made(folder), _locked(folder, progress):
         if not is_catalog(folder):
             with replacing(folder / MANIFEST) as temporary:
                 temporary.write_bytes(encode(Manifest()))

@@ -1,9 +1,12 @@
 """Verify one file of rhythms, row by row."""
 
+import glob
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +17,9 @@ from ..storage.parquet import mismatch
 from .row_checks import Array, Fault, divisors_of, fixing_units, row_faults
 
 _BATCH_CELLS = 1 << 21
+_REPEATED = """SELECT label FROM rhythms
+    WHERE hash(label) IN (SELECT hash(label) FROM rhythms GROUP BY ALL HAVING count(*) > 1)
+    GROUP BY ALL HAVING count(*) > 1 ORDER BY ALL LIMIT 10"""
 
 
 @dataclass
@@ -98,3 +104,17 @@ def _batch_faults(batch: pa.RecordBatch, n: int, partner: Onsets | None) -> Iter
     misnumbered = numbers != [kind_number(n, kind) for kind in found]
     strays = (stored["divisors"] != stored["divisors"][firsts][index]).any(axis=1)
     yield "has the wrong value of kind", misnumbered[index] | strays
+
+
+def repeated_labels(paths: list[Path]) -> list[str]:
+    """The first few that the files hold twice. Their hashes meet first, since those are smaller."""
+    import duckdb
+
+    with TemporaryDirectory(prefix="vuza-") as spill:
+        config: Any = {"memory_limit": "500MB", "threads": 2, "temp_directory": spill}
+        with duckdb.connect(config=config) as database:
+            try:
+                rows = database.read_parquet([glob.escape(str(path)) for path in paths])
+                return [label for (label,) in rows.query("rhythms", _REPEATED).fetchall()]
+            except duckdb.IOException as error:
+                raise OSError(str(error)) from None

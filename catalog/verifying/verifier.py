@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 from ...generator import InputError
@@ -17,8 +16,7 @@ from ..storage.folder import Location, Opened, as_stored, folder_to_read, in_thi
 from ..storage.parquet import mismatch, read_table
 from ..storage.tables import by_period
 from .count_checks import listed_class_faults, period_faults
-from .file_checks import Found, check_file
-from .repeats import repeated_labels
+from .file_checks import Found, check_file, repeated_labels
 
 
 @dataclass(frozen=True)
@@ -81,7 +79,7 @@ def verify_catalog(
                     result = _outcome(opened := in_this_format(stored), budget, workers, progress)
             if result or not stored.outdated():
                 return opened, result if result else replace(result, complete_periods=())
-        except FileNotFoundError:
+        except OSError:
             if not stored.outdated():  # else a build has replaced the file
                 raise
 
@@ -134,8 +132,8 @@ def _faults(opened: Opened, workers: Workers, progress: Progress) -> Iterator[st
         yield from (f"Period {n}: {fault}" for fault in faults)
         progress.advance(1)
     # The labels were checked against the normal forms, so they repeat if a rhythm does.
-    repeated = repeated_labels(list(map(opened.path, found)))
-    yield from (f"{label} is stored more than once." for label in islice(repeated, 10))
+    repeated = repeated_labels(list(map(opened.path, found))) if found else ()
+    yield from (f"{label} is stored more than once." for label in repeated)
 
 
 def _record_faults(opened: Opened, n: int) -> list[str]:

@@ -11,8 +11,7 @@ import click
 from click.core import ParameterSource
 
 from ... import generator, queries, render as rendering
-from ...generator.notation.typed_text import shorten
-from ...generator.rhythms.errors import InputError
+from ...generator.rhythms.errors import InputError, quoted
 from .. import options
 from ..outputs import check_output
 from ..progress import note, say, shown
@@ -171,7 +170,7 @@ def _written(entry: "generator.Entry", typed: str, closest: bool) -> "rendering.
     for name, rhythm in zip(("inner_start", "outer_start"), entry.rhythms, strict=True):
         start = dict(entry.columns).get(name, "").removesuffix(".0")  # as pandas saves it
         if start and start not in map(str, rhythm.onsets):
-            raise InputError(f"{place}{name} is {shorten(start)}. Make it an onset, or empty it.")
+            raise InputError(f"{place}{name} is {quoted(start)}. Make it an onset, or empty it.")
         turned.append(rhythm.translate(-int(start or 0)))
     canon = rendering.Canon(*turned)
     if closest or canon.outer.label in typed:

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import chain, count
-from math import inf
 from typing import Self
 
 from ..counting.shapes.counting import Counts
-from .families import SplitCount, search, split_count
 from .sides import Shares, Side
 from .split import Split
 
@@ -46,27 +44,3 @@ class CounterSide(Side):
 
 def sides(split: Split, counts: Counts, plain: bool = False) -> tuple[CounterSide, CounterSide]:
     return CounterSide(split, 0, counts, plain), CounterSide(split, 1, counts, plain)
-
-
-def covered(split: Split, solver: str, counts: Counts, plain: bool) -> tuple[Side, Side]:
-    """The sides, with every canon's family recorded."""
-    search(both := sides(split, counts, plain), solver, counts.counter.deadline)
-    return both
-
-
-def count_split(
-    split: Split,
-    solver: str,
-    counts: Counts | None = None,
-    *,
-    plain: bool = False,
-    budget: float = inf,
-) -> SplitCount:
-    """With an empty counter every machine finds the same families, since budgets are in nodes.
-
-    Past the budget it raises `OverBudgetError`.
-    """
-    counts = counts or Counts()
-    counts.counter.limit = counts.counter.nodes + budget
-    both = covered(split, solver, counts, plain)
-    return split_count(both, counts.counter, "plain" if plain else "counter")

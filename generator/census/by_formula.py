@@ -9,15 +9,12 @@ from itertools import chain, count
 from math import inf
 from typing import Self
 
-from ..counting.counter.classes import Classes
 from ..counting.inversion import aperiodic_classes
 from ..counting.rules.values import LONGEST_SUM, Values
 from ..counting.shapes.counting import Counts
-from ..methods.deadline import Deadline
-from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.errors import StuckError
 from .covers import RuleSide, cover_of, holds
-from .families import SplitCount, search, split_count
+from .families import search
 from .patterns import Placed, placed
 from .sides import Shares
 from .split import Split
@@ -75,11 +72,3 @@ def covered(split: Split, solver: str, counts: Counts) -> tuple[ExactSide, Exact
     for side in both:
         side.allow(LONGEST_SUM, inf)
     return both
-
-
-def count_by_formula(
-    split: Split, solver: str = DEFAULT_SOLVER, deadline: Deadline | None = None
-) -> SplitCount:
-    """The same on every machine, whatever else was counted. `nodes` is 0 if the rules did all."""
-    counts = Counts(Classes(deadline or Deadline()))
-    return split_count(covered(split, solver, counts), counts.counter, "formula")

@@ -14,11 +14,11 @@ from ..rhythms.construction import Construction, check_vuza_periods, constructio
 from ..rhythms.errors import CUT_SHORT, InputError
 from ..workers.progress import Progress
 from ..workers.running import start_workers
-from .classes import split_classes, wished_totals
 from .families import Way
 from .reach import reach_notes
 from .sharing import Task, by_period
 from .totals import ClassTotals, Totals, added, added_by_size
+from .ways import split_classes, wished_totals
 from .wished import Selection
 
 T = TypeVar("T")
@@ -59,7 +59,7 @@ class Census:
         self.jobs, self.scheduler = jobs, scheduler
 
     def totals(self, inner: Selection, outer: Selection) -> Iterator[Totals]:
-        task = partial(wished_totals, self.way, self.solver, inner, outer)
+        task = partial(wished_totals, way=self.way, solver=self.solver, inner=inner, outer=outer)
         classes = inner.needs_counter or outer.needs_counter
         reach = "classes" if classes and self.way == "formula" else self.way
         return map(added, self.in_order("Counting the canons of {}", reach, task))

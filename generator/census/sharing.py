@@ -6,34 +6,30 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from functools import partial
+from functools import cache, partial
 from itertools import chain, starmap
 from typing import TypeVar
 
+from ..counting.counter.classes import Classes
+from ..counting.shapes.counting import Counts
 from ..evidence import several
 from ..methods.deadline import Deadline
-from ..rhythms.arithmetic import divisors, signature
+from ..rhythms.arithmetic import divisors, least_period, signature
 from ..workers.progress import Progress
 from ..workers.running import Workers
 from .patterns import placed
 from .split import Split, splits
 
 T = TypeVar("T")
-Task = Callable[[Split, Deadline], T]
+Task = Callable[[Split, Counts], T]  # it is given an empty counter, which has the deadline
 
 LONG_SECONDS = 10.0  # a split that takes longer is named
 _BAND = 5000  # large primes can make a pattern slow, and must not hold up its short periods
 
 
-def number_of_splits(n: int) -> int:
-    """Without making them: the sharings of the levels, less those that leave a side one prime.
-
-    >>> [number_of_splits(n) == len(splits(n)) for n in (72, 900, 2592, 4620)]
-    [True, True, True, True]
-    """
-    exponents = signature(n)
-    lopsided = 1 + sum((1 << e) - 1 for e in exponents) - (len(exponents) == 2)
-    return (1 << sum(exponents) - 1) - lopsided
+@cache
+def _number_of_splits(exponents: tuple[int, ...]) -> int:
+    return len(splits(least_period(exponents)))
 
 
 def by_period(
@@ -51,7 +47,7 @@ def by_period(
     deadline, which might then find none finished. With `by_pattern`, one worker has all the splits
     of a pattern instead. `stage` has a `{}` for the periods.
     """
-    due, deadline = {n: number_of_splits(n) for n in periods}, workers.deadline
+    due, deadline = {n: _number_of_splits(signature(n)) for n in periods}, workers.deadline
     progress.stage(stage.format(several(len(due), "period")), sum(due.values()))
     order, found = list(due), {n: dict[Split, T]() for n in due}
     if workers.width > 1 and not deadline.is_set:
@@ -101,5 +97,5 @@ def _each(task: Task[T], splits: list[Split], deadline: Deadline) -> list[T]:
         if splits[1:] and gc.isenabled():
             after.callback(gc.enable)
             gc.disable()
-        results.extend(task(split, deadline) for split in splits)
+        results.extend(task(split, Counts(Classes(deadline))) for split in splits)
     return results

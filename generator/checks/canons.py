@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm
 
@@ -82,7 +80,4 @@ def check_canon(inner: Rhythm, outer: Rhythm) -> Verdict:
 
 
 def _beats(bits: int) -> tuple[int, ...]:
-    if not bits:
-        return ()
-    octets = np.frombuffer(bits.to_bytes(bits.bit_length() // 8 + 1, "little"), np.uint8)
-    return tuple(np.unpackbits(octets, bitorder="little").nonzero()[0].tolist())
+    return tuple(beat for beat, bit in enumerate(reversed(f"{bits:b}")) if bit == "1")

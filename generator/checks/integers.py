@@ -30,7 +30,7 @@ import numpy as np
 from ..rhythms import cyclotomic
 from ..rhythms.arithmetic import divisors, exponent, prime_powers, primes
 from ..rhythms.conditions import standard_set, t2_is_proved
-from ..rhythms.errors import InputError, shown
+from ..rhythms.errors import InputError, quoted
 from ..rhythms.rhythm import MAX_PERIOD, Rhythm
 from ..rhythms.rows import Array
 from .description import BY_THE_THEOREM
@@ -94,7 +94,7 @@ def _members(onsets: Rhythm | Iterable[int]) -> tuple[int, ...]:
         raise InputError("The set has no onsets. Give at least one.")
     for first, second in pairwise(members):
         if first == second:
-            raise InputError(f"Onset {shown(first)} is repeated. Give each onset once.")
+            raise InputError(f"Onset {quoted(first)} is repeated. Give each onset once.")
     if members[-1] - members[0] >= MAX_PERIOD:
         raise InputError(
             f"The set spans more than the limit of {MAX_PERIOD:,} beats. "

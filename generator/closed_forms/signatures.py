@@ -5,10 +5,9 @@ from collections.abc import Iterable, Sequence
 from operator import index
 from typing import NamedTuple
 
-from ..notation.typed_text import shorten
 from ..rhythms.arithmetic import FIRST_PRIMES, exponent, least_period, primes, signature
 from ..rhythms.construction import check_vuza_period, is_vuza_period
-from ..rhythms.errors import InputError
+from ..rhythms.errors import InputError, quoted
 from ..rhythms.rhythm import MAX_PERIOD
 
 Signature = tuple[int, ...]
@@ -80,7 +79,7 @@ def _typed(text: str) -> int | list[int] | dict[str, int]:
                     raise InputError("In a formula f is a function. Choose another letter.")
                 return {letter: int(power.strip("{}()") or 1) for letter, power in powers}
     raise InputError(
-        f"{shorten(text)} is not a period or a signature. Give one period, like 72, "
+        f"{quoted(text)} is not a period or a signature. Give one period, like 72, "
         "or the exponents of different primes, like 3,2 or p^3q^2."
     )
 

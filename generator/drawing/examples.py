@@ -1,37 +1,23 @@
 """A canon to stand for each family, and counting a stored split again."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
-from ..census.by_counter import count_split, sides
+from ..census.by_counter import sides
 from ..census.families import SplitCount
-from ..census.split import Split
 from ..counting.shapes.counting import Counts
 from ..methods.chance import Chance
 from ..rhythms.rhythm import Rhythm
 from .sources import Partners, inside, members
 
 
-@dataclass(frozen=True)
-class Example:
-    """A rhythm of a family, one of its complements, and how many complements that has in turn."""
-
-    rhythm: Rhythm
-    partner: Rhythm
-    partner_complements: int
-
-
-def count_with_examples(split: Split, solver: str) -> tuple[SplitCount, list[Example]]:
-    counts, chance = Counts(), Chance(0)
-    count, examples = count_split(split, solver, counts), []
-    both = sides(split, counts)
-    partners = [Partners(counts, split, chance) for _ in both]
+def examples(count: SplitCount, counts: Counts) -> Iterator[tuple[Rhythm, Rhythm, int]]:
+    """A rhythm of each family, one of its complements, and how many that has in turn."""
+    both, chance = sides(count.split, counts), Chance(0)
+    partners = [Partners(counts, count.split, chance) for _ in both]
     for family in count.families:
-        partner = partners[family.side].of(family)
-        side = both[family.side]
+        side, partner = both[family.side], partners[family.side].of(family)
         complements = side.avoiding(side.bits(count.family_of(1 - family.side, partner)))
-        rhythm = members(count, family).example(chance, counts)
-        examples.append(Example(rhythm, partner, complements))
-    return count, examples
+        yield members(count, family).example(chance, counts), partner, complements
 
 
 def recount(count: SplitCount, partners: list[Rhythm]) -> list[tuple[int, int, int]]:

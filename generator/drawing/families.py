@@ -1,18 +1,20 @@
 """Work out the families that a period's canons are drawn from, or found in."""
 
+from contextlib import nullcontext
 from functools import partial
 from itertools import chain
 
-from ..census.by_formula import count_by_formula
 from ..census.families import SplitCount
 from ..census.reach import reach_notes
 from ..census.sharing import by_period
-from ..census.split import Split, splits
+from ..census.split import Split
+from ..census.ways import count_split
+from ..counting.shapes.counting import Counts
 from ..methods.deadline import Deadline
 from ..rhythms.arithmetic import divisors, primes
 from ..rhythms.errors import InputError
 from ..workers.progress import Progress
-from ..workers.running import start_workers
+from ..workers.running import Workers, start_workers
 
 _QUICK = 2000  # up to this period it takes under a second, and needs no workers
 
@@ -34,16 +36,14 @@ def work_out(
 
     They always come by formula, so they depend on the period alone, and a seed's canons with them.
     """
-    if n <= _QUICK:
-        return [count for split in splits(n) for count in _counts(voices, split, deadline)]
     for note in reach_notes([n], "formula"):
         progress.note(note)
     stage, task = "Counting the canons of {}", partial(_counts, voices)
-    with start_workers(jobs, deadline=deadline) as workers:
-        ((_, counts),) = by_period(stage, [n], task, workers, progress, by_pattern=True)
+    here = nullcontext(Workers(deadline))
+    with here if n <= _QUICK else start_workers(jobs, deadline=deadline) as pool:
+        ((_, counts),) = by_period(stage, [n], task, pool, progress, by_pattern=True)
     return list(chain(*counts))
 
 
-def _counts(voices: int | None, split: Split, deadline: Deadline) -> list[SplitCount]:
-    fits = voices in (None, split.size(0), split.size(1))
-    return [count_by_formula(split, deadline=deadline)] if fits else []
+def _counts(voices: int | None, split: Split, counts: Counts) -> list[SplitCount]:
+    return [count_split(split, counts)] if voices in (None, split.size(0), split.size(1)) else []

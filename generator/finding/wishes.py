@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from ..checks.description import primitive
 from ..rhythms.arithmetic import divisors
-from ..rhythms.errors import InputError, shown
+from ..rhythms.errors import InputError, quoted
 from ..rhythms.rhythm import Rhythm, as_row
 
 MEASURED = ("longest", "span", "shortest")
@@ -105,7 +105,7 @@ def kept_rhythm(text: str, n: int | None, lookup: Lookup | None) -> Rhythm | Non
     except InputError as error:
         # These commands have neither option.
         message = re.sub(r"--as (\w+)", r'"\1:" before it', str(error))
-        raise type(error)(f"{shown(text)}: {message.replace('--period', 'PERIOD')}") from None
+        raise type(error)(f"{quoted(text)}: {message.replace('--period', 'PERIOD')}") from None
 
 
 def parse_wish(text: str, n: int, lookup: Lookup | None = None, ranging: bool = False) -> Wish:
@@ -118,7 +118,7 @@ def parse_wish(text: str, n: int, lookup: Lookup | None = None, ranging: bool = 
     tidy = re.sub(r" ?([=,]) ?", r"\1", " ".join(text.lower().split()))
     if not _WISH.fullmatch(tidy := re.sub(r"(?<=[0-9]) (?=[0-9])", ",", tidy)):
         raise InputError(
-            f"{shown(text)} is not a wish. Give each its own --inner or --outer, from: {_VALID}."
+            f"{quoted(text)} is not a wish. Give each its own --inner or --outer, from: {_VALID}."
         )
     name, numbers = tidy.partition("=")[0], tuple(map(int, re.findall("[0-9]+", tidy)))
     is_divisor = name == "divisor" or (name == "not-divisor" and not ranging)
@@ -129,14 +129,14 @@ def parse_wish(text: str, n: int, lookup: Lookup | None = None, ranging: bool = 
         )
     if name == "contains":
         if len(set(numbers)) < len(numbers):
-            raise InputError(f"{shown(text)} repeats an onset. For durations, wish for a motif.")
+            raise InputError(f"{quoted(text)} repeats an onset. For durations, wish for a motif.")
         beats = max(numbers) - min(numbers) + 1
     elif 0 in numbers:
-        raise InputError(f"{shown(text)} has a length of 0 beats. Give lengths of 1 or more.")
+        raise InputError(f"{quoted(text)} has a length of 0 beats. Give lengths of 1 or more.")
     else:
         beats = sum(numbers) if name in ("motif", "shortest") else 0
     if beats > n:
-        raise InputError(f"{shown(text)} is longer than the period. Keep it within {n} beats.")
+        raise InputError(f"{quoted(text)} is longer than the period. Keep it within {n} beats.")
     return Wish(name, numbers)
 
 

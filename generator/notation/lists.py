@@ -2,9 +2,9 @@
 
 from itertools import accumulate, pairwise
 
-from ..rhythms.errors import InputError
+from ..rhythms.errors import InputError, quoted
 from ..rhythms.rhythm import Rhythm, support
-from .typed_text import shorten, whole_number
+from .typed_text import whole_number
 
 _MEND = "Check the rhythm and the period."
 
@@ -48,7 +48,7 @@ def read_list(
         return found["onsets"]
     if len(set(found.values())) > 1:
         ways, flags = " or ".join(found), " or --as ".join(found)
-        raise TwoWaysError(f"Is {shorten(body)} {ways}? It reads either way. Add --as {flags}.")
+        raise TwoWaysError(f"Is {quoted(body)} {ways}? It reads either way. Add --as {flags}.")
     return found.popitem()[1]
 
 
@@ -72,7 +72,7 @@ def _ways(body: str, tokens: list[str], period: int | None) -> tuple[str, ...]:
     distinct = len(set(values)) == len(values)
     if not period and ((rising and not lisp) or (body[0] == "{" and distinct) or body.isdigit()):
         raise NeedsPeriodError(
-            f"Is {shorten(body)} onsets or durations? "
+            f"Is {quoted(body)} onsets or durations? "
             "Add --period for onsets, or --as durations for durations."
         )
     if not (period and distinct) or min(values) < 0 or (lisp and values != sorted(values)):

@@ -5,9 +5,9 @@ import re
 from functools import lru_cache
 
 from ..rhythms.codes import CODE
-from ..rhythms.errors import InputError
+from ..rhythms.errors import InputError, quoted
 from ..rhythms.rhythm import check_period
-from .typed_text import MAX_CHARACTERS, PADDING, plain_text, shorten, unmarked, whole_number
+from .typed_text import MAX_CHARACTERS, PADDING, plain_text, unmarked, whole_number
 
 # How programs print a list, rewritten as a bare one.
 _REWRITES = (
@@ -74,7 +74,7 @@ def tidy(text: str) -> tuple[str, int | None, str | None, bool]:
         text = text.replace("**", "^")
     text = whole = _rewritten(text.replace("(+)", "⊕").replace("∪", "|"))
     if period_statement(text):
-        raise InputError(f"{shorten(text)} is a period, with no onsets. Add the rhythm.")
+        raise InputError(f"{quoted(text)} is a period, with no onsets. Add the rhythm.")
     period, text = leading_period(text)
     stated, notation = [period], None
     if prefix := _PREFIX.match(text):
@@ -140,5 +140,5 @@ def read_period(text: str) -> int:
         raise InputError(f"Period: {error}") from None
     digits = re.fullmatch(r"([\d.]+)[eE].*", plain)
     if digits and len(digits[1].replace(".", "")) < len(str(period)):
-        raise InputError(f"Was the period {shorten(text)} rounded? Write it with digits alone.")
+        raise InputError(f"Was the period {quoted(text)} rounded? Write it with digits alone.")
     return check_period(period)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
-from ..rhythms.errors import InputError
+from ..rhythms.errors import InputError, quoted
 from ..rhythms.rhythm import Rhythm
-from .typed_text import shorten, whole_number
+from .typed_text import whole_number
 
 T = TypeVar("T")
 MAX_DEPTH = 20
@@ -28,7 +28,7 @@ class Tokens:
         return self._tokens.pop() if self._tokens[-1] in tokens else ""
 
     def unexpected(self, wanted: str) -> InputError:
-        found = shorten(self.peek()) if self.peek() else "the end"
+        found = quoted(self.peek()) if self.peek() else "the end"
         mend = "Write it like {0,8,16} + {0,18} or 1 + x^8 + x^16."
         return InputError(f"Expected {wanted} in the rhythm, but found {found}. {mend}")
 

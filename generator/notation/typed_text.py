@@ -4,7 +4,7 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from ..rhythms.errors import InputError
+from ..rhythms.errors import InputError, quoted
 
 MAX_CHARACTERS = 600_000  # room for a polynomial with every beat of the longest period
 # Numbers and one kind of separator, perhaps in brackets: the bulk of any long file.
@@ -49,11 +49,6 @@ _FONT = re.compile(
 )
 
 
-def shorten(text: str) -> str:
-    """Typed text as an error message quotes it."""
-    return repr(text if len(text) <= 30 else text[:27] + "...")
-
-
 def whole_number(token: str) -> int:
     """Spreadsheets and NumPy write 72 as 72.0, 72. or 7.20E+01 too."""
     if len(token) < 10 and token.isascii() and token.isdigit():
@@ -61,18 +56,18 @@ def whole_number(token: str) -> int:
     numeral = re.fullmatch(r"[+-]?[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]{1,3})?", token)
     value = Decimal(token) if numeral else None
     if value is None or value != value.to_integral_value():
-        shown = token if re.fullmatch(r"[-+.\w/]{1,20}", token) else shorten(token)
-        raise InputError(f"{shown} is not a whole number. Count beats in whole numbers.")
+        typed = token if re.fullmatch(r"[-+.\w/]{1,20}", token) else quoted(token)
+        raise InputError(f"{typed} is not a whole number. Count beats in whole numbers.")
     if token.endswith(".000"):
-        raise InputError(f"Is {shorten(token)} in thousands? Write it with digits alone.")
+        raise InputError(f"Is {quoted(token)} in thousands? Write it with digits alone.")
     if value.copy_abs() >= 10**9:
-        raise InputError(f"The number {shorten(token)} is past every period. Check the rhythm.")
+        raise InputError(f"The number {quoted(token)} is past every period. Check the rhythm.")
     return int(value)
 
 
 def _latex(command: re.Match[str]) -> str:
     if command[1] not in _LATEX:
-        raise InputError(f"The LaTeX {shorten(command[0])} is not understood. Write it out.")
+        raise InputError(f"The LaTeX {quoted(command[0])} is not understood. Write it out.")
     return _LATEX[command[1]]
 
 

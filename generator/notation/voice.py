@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Literal, get_args
 
 from ..rhythms.codes import CODE, decoded
-from ..rhythms.errors import InputError
+from ..rhythms.errors import InputError, quoted
 from ..rhythms.labels import LABEL
 from ..rhythms.rhythm import MAX_PERIOD, Rhythm, check_period, from_terms, support
 from .lists import NeedsPeriodError, read_list, required
@@ -13,7 +13,7 @@ from .polynomials import read_polynomial
 from .sums import read_sets
 from .tidying import tidy
 from .tokens import MAX_DEPTH
-from .typed_text import DATE, PLAIN_LIST, shorten, whole_number
+from .typed_text import DATE, PLAIN_LIST, whole_number
 
 Notation = Literal[
     "onsets", "durations", "binary", "pattern", "polynomial", "sum", "latex", "label", "code"
@@ -82,14 +82,14 @@ def read_integers(
     try:
         return list(read_rhythm(text, period, notation, lookup).onsets)
     except NeedsPeriodError:
-        raise InputError(f"{shorten(body)} is not a set of integers. Give each once.") from None
+        raise InputError(f"{quoted(body)} is not a set of integers. Give each once.") from None
 
 
 def _from_word(word: str, period: int | None, lookup: Lookup | None) -> Rhythm:
     if CODE.fullmatch(word):
         what, rhythm = "The code", Rhythm(*decoded(word, MAX_PERIOD))
     elif not LABEL.fullmatch(what := word.lower()):
-        raise InputError(f"{shorten(what)} is not a whole label, which ends in 16 characters.")
+        raise InputError(f"{quoted(what)} is not a whole label, which ends in 16 characters.")
     elif lookup is None:
         raise InputError(f"{what} is a label, which needs a catalog. Pass lookup=find_rhythm.")
     else:
@@ -115,7 +115,7 @@ def _form(body: str, period: int | None, wanted: str | None) -> tuple[str | None
         return "word", inside
     if DATE.fullmatch(body):
         raise InputError(
-            f"{shorten(body)} is a date or a time, which a spreadsheet makes of durations such as "
+            f"{quoted(body)} is a date or a time, which a spreadsheet makes of durations such as "
             "3-3-2. Type them again with spaces, as in: 3 3 2"
         )
     if (bits := re.fullmatch("< ?([01]{2,}) ?>", inside)) and len(bits[1]) >= min(period or 6, 6):

@@ -15,7 +15,7 @@ from math import comb, perm
 
 import numpy as np
 
-from .errors import InputError
+from .errors import InputError, quoted
 from .labels import ALPHABET, in_base_32
 from .rows import Array, Rows, modulo
 
@@ -96,11 +96,10 @@ def decoded(code: str, longest: int) -> tuple[int, list[int]]:
         rank, check = divmod(_value(parts[3]), 32**_CHECKS)
         if len(parts[3]) == width and rank < ranks and check < _PRIME:
             return n, _onsets(n, size, rank)
-    shown = code if len(code) <= 40 else code[:37] + "..."
     letters = " A code has no i, l, o or u." if re.search("[ilou]", word) else ""
     raise InputError(
-        f"{shown!r} is not a valid code: a character is wrong, missing or out of place.{letters} "
-        "Copy it again, whole."
+        f"{quoted(code)} is not a valid code: a character is wrong, missing or out of place."
+        f"{letters} Copy it again, whole."
     )
 
 

@@ -42,7 +42,7 @@ def missing_extra(feature: str, extra: str) -> InputError:
 T = TypeVar("T")
 
 
-def shown(value: object) -> str:
+def quoted(value: object) -> str:
     """Any value, short enough for a message."""
     try:
         return reprlib.repr(value)
@@ -52,5 +52,5 @@ def shown(value: object) -> str:
 
 def check_choice(value: T, name: str, choices: Sequence[str]) -> T:
     if value not in choices:
-        raise InputError(f"No {name} {shown(value)}. Choose from: {', '.join(choices)}.")
+        raise InputError(f"No {name} {quoted(value)}. Choose from: {', '.join(choices)}.")
     return value

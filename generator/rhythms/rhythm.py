@@ -13,7 +13,7 @@ import numpy as np
 
 from .arithmetic import divisors, units
 from .codes import code_of
-from .errors import InputError, shown
+from .errors import InputError, quoted
 from .invariants import Profile, profiles, shapes
 from .labels import label_bytes
 from .rows import Rows, leading_units, least_multiples, normal_forms
@@ -26,7 +26,7 @@ MAX_PERIOD = 50_000
 
 def check_period(period: int) -> int:
     if (period := operator.index(period)) < 1:
-        raise InputError(f"A period is a positive number of beats, not {shown(period)}.")
+        raise InputError(f"A period is a positive number of beats, not {quoted(period)}.")
     if period > MAX_PERIOD:
         which = f"Period {period}" if period < 10**18 else "That period"
         raise InputError(f"{which} is past the limit of {MAX_PERIOD:,}. Choose a shorter one.")
@@ -57,7 +57,7 @@ class Rhythm:
         for onset in (ordered[0], ordered[-1]):
             if not 0 <= onset < period:
                 raise InputError(
-                    f"Onset {shown(onset)} is outside 0..{period - 1}. "
+                    f"Onset {quoted(onset)} is outside 0..{period - 1}. "
                     f"Reduce it modulo {period}, or check --period."
                 )
         if len(set(ordered)) < len(ordered):
@@ -77,7 +77,7 @@ class Rhythm:
             terms = sympy.Poly(polynomial, variable).terms()
         except (ValueError, sympy.BasePolynomialError):
             raise InputError(
-                f"{shown(polynomial)} is not a polynomial in one variable, such as 1 + x**8."
+                f"{quoted(polynomial)} is not a polynomial in one variable, such as 1 + x**8."
             ) from None
         return from_terms(period, ((power, coefficient) for (power,), coefficient in terms))
 
@@ -152,7 +152,7 @@ class Rhythm:
         n, unit = self.period, operator.index(unit)
         if (shared := gcd(unit, n)) > 1:
             raise InputError(
-                f"{shown(unit)} is not a unit of Z_{n}: both are multiples of {shared}. "
+                f"{quoted(unit)} is not a unit of Z_{n}: both are multiples of {shared}. "
                 f"Multiply by a number coprime to {n}."
             )
         return Rhythm(n, [onset * unit % n for onset in self.onsets])
@@ -184,7 +184,7 @@ class Rhythm:
         divisor = operator.index(divisor)
         if divisor not in divisors(self.period):
             raise InputError(
-                f"{shown(divisor)} is not a divisor of the period {self.period}. "
+                f"{quoted(divisor)} is not a divisor of the period {self.period}. "
                 f"Choose from: {', '.join(map(str, divisors(self.period)))}."
             )
         return Rhythm(divisor, {onset % divisor for onset in self.onsets})
@@ -220,7 +220,7 @@ def support(terms: dict[int, int]) -> list[int]:
         if coefficient and coefficient - 1:
             raise InputError(
                 f"A rhythm's polynomial has coefficients 1, but x^{power} has "
-                f"{shown(coefficient)}. Check for a repeated term, or a wrong sign or factor."
+                f"{quoted(coefficient)}. Check for a repeated term, or a wrong sign or factor."
             )
     return [power for power, coefficient in terms.items() if coefficient]
 

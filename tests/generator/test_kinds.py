@@ -3,6 +3,7 @@
 import plain
 import pytest
 from expected import table
+from helpers import within
 
 from vuza.generator.census.split import Split, splits
 from vuza.generator.drawing import by_counter
@@ -13,9 +14,7 @@ from vuza.generator.rhythms.errors import OverBudgetError
 @pytest.mark.parametrize(("n", "tries"), [(144, 60), (144, 0), (216, 60), (252, 60), (420, 60)])
 def test_the_kinds_of_both_voices(n, tries, monkeypatch):
     monkeypatch.setattr(by_counter, "_TRIES", tries)
-    kinds = [
-        k for s in splits(n) for larger in (False, True) for k in split_kinds(s, larger=larger)
-    ]
+    kinds = [k for s in splits(n) for k in split_kinds(s, within(), [False, True])]
     for name, sign in [("kinds", -1), ("larger-kinds", 1)]:
         found = [
             (" ".join(map(str, k.divisors)), str(k.rhythm_total), str(k.complement_total))
@@ -34,7 +33,7 @@ def test_the_kinds_of_both_voices(n, tries, monkeypatch):
 
 def test_neither_a_budget_that_suffices_nor_the_solver_changes_a_kind():
     split = Split(180, (2, 9))
-    kinds = split_kinds(split, larger=True)
-    assert kinds and kinds == split_kinds(split, "cadical195", larger=True, budget=10**6)
+    kinds = split_kinds(split, within(), [True])
+    assert kinds and kinds == split_kinds(split, within(10**6), [True], "cadical195")
     with pytest.raises(OverBudgetError):
-        split_kinds(split, larger=True, budget=3)
+        split_kinds(split, within(3), [True])

@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, Self
 
-from ...rhythms.errors import InputError
+from ...rhythms.errors import InputError, quoted
 from ..lists import TwoWaysError
 from ..reader import LINK, Entry, Reader, failure
 from ..sums import refuse_intervals
 from ..tidying import leading_period, period_statement, read_period, stated_period, tidy
 from ..tokens import MAX_DEPTH
-from ..typed_text import PADDING, PLAIN_LIST, shorten, unmarked
+from ..typed_text import PADDING, PLAIN_LIST, unmarked
 from .cells import (
     NUMBER,
     ONE_NUMBER,
@@ -125,7 +125,7 @@ class Line(NamedTuple):
         mark, cells = next((c for c in cuts if c[1][1:] and any(map(is_list, c[1]))), ("", []))
         own, whole = self._having(_name_in(text)), None
         if self.number and NUMBER.fullmatch(value) and value.strip("01"):
-            raise InputError(ONE_NUMBER.format(shorten(value)))
+            raise InputError(ONE_NUMBER.format(quoted(value)))
         if not cells:
             return own._entry(text)
         several = sum(map(is_list, cells)) + cells.count("0") > 1

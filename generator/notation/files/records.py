@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
-from ...rhythms.errors import InputError
+from ...rhythms.errors import InputError, quoted
 from ..reader import Entry, Reader
-from ..typed_text import shorten
 from .tables import Table, column_named, table_entries
 
 STARTS_JSON = re.compile(r'\s*(?:\[\s*){0,3}\{\s*"')
@@ -38,7 +37,7 @@ def json_entries(lines: list[tuple[int, str]], reader: Reader) -> Iterator[Entry
 def _object(members: Iterable[tuple[str, Any]]) -> _Row:
     if len(found := dict(pairs := list(members))) < len(pairs):
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
-        raise InputError(f"The key {shorten(key)} is repeated in one object. Keep or rename one.")
+        raise InputError(f"The key {quoted(key)} is repeated in one object. Keep or rename one.")
     return found
 
 

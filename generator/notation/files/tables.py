@@ -10,12 +10,12 @@ from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from ...rhythms.codes import CODE
-from ...rhythms.errors import InputError
+from ...rhythms.errors import InputError, quoted
 from ...rhythms.labels import LABEL
 from ...rhythms.rhythm import Rhythm
 from ..reader import Entry, Reader, failure
 from ..tidying import stated_period
-from ..typed_text import MISSING, shorten, unmarked, whole_number
+from ..typed_text import MISSING, unmarked, whole_number
 from ..voice import NOTATIONS, Notation
 from .cells import NUMBER, ONE_NUMBER, is_list
 
@@ -57,7 +57,7 @@ class Table(NamedTuple):
         return any(map(test, islice(filter(None, (row[place] for _, row in self.rows)), 100)))
 
     def listed(self, places: Iterable[int]) -> str:
-        names = [shorten(self.names[i] or f"column_{i + 1}") for i in places]
+        names = [quoted(self.names[i] or f"column_{i + 1}") for i in places]
         return f"column{'s' * (len(names) > 1)} {', '.join(names[:5])}{', ...' * (len(names) > 5)}"
 
 
@@ -203,7 +203,7 @@ class _Rows:
         # 110 is bits, and 0 beside a list is a voice. In our own report, any number is an onset.
         lone = "".join(numbers).strip("01") or all(len(text) == 1 for text, _ in texts)
         if numbers and lone and "tiles" not in self.table.names:
-            raise InputError(ONE_NUMBER.format(shorten(numbers[0])))
+            raise InputError(ONE_NUMBER.format(quoted(numbers[0])))
         entry = self.reader.stating(period).entry(line, texts, kept)
         for rhythm, voice in zip(entry.rhythms, voices, strict=False):
             if not all(self._agrees(text, column, rhythm) for text, column in voice[1:]):

@@ -73,13 +73,17 @@ def test_a_way_past_its_budget_is_no_check_and_is_not_tried_again(
     assert ways("c") == {n: [*before, way]}
 
 
-def miscount(monkeypatch, module, name):
-    real = getattr(module, name)
-    monkeypatch.setattr(module, name, lambda *a, **k: replace(real(*a, **k), rhythms=(1, 1)))
+def miscount(monkeypatch, wrong_way):
+    def count_split(*arguments):
+        count = real(*arguments)
+        return replace(count, rhythms=(1, 1)) if count.way == wrong_way else count
+
+    real = counting.count_split
+    monkeypatch.setattr(counting, "count_split", count_split)
 
 
 def test_a_plain_search_that_disagrees_is_a_fault(monkeypatch):
-    miscount(monkeypatch, counting, "count_split")
+    miscount(monkeypatch, "plain")
     with pytest.raises(VuzaError, match="plain search does not give the totals"):
         build([72], complete=True, plain_budget=1000, catalog="c")
     assert checks("c") == {72: ["lists"]}
@@ -88,7 +92,7 @@ def test_a_plain_search_that_disagrees_is_a_fault(monkeypatch):
 
 def test_a_counter_that_disagrees_is_a_fault(monkeypatch):
     build([72], totals=True, catalog="c")
-    miscount(monkeypatch, counting, "count_split")
+    miscount(monkeypatch, "counter")
     with pytest.raises(VuzaError, match="counter does not give the totals"):
         build([72], totals=True, counter_budget=1000, catalog="c")
     assert ways("c") == {72: ["formula"]}
@@ -96,7 +100,7 @@ def test_a_counter_that_disagrees_is_a_fault(monkeypatch):
 
 
 def test_a_formula_that_disagrees_is_a_fault(monkeypatch, small):
-    miscount(monkeypatch, counting, "count_by_formula")
+    miscount(monkeypatch, "formula")
     with pytest.raises(VuzaError, match="by formula does not give the totals"):
         build([72], complete=True, catalog="c")
     assert "formula" not in ways("c").get(72, [])

@@ -24,9 +24,9 @@ def asked(monkeypatch):
     counts, real = Counter(), counting._rows
 
     @wraps(real)  # so that it pickles
-    def tallying(work, solver, budget, split, deadline):
+    def tallying(work, solver, budget, split, counter):
         counts.update([(work, split)] * (work != "formula"))  # which keeps no receipts
-        return real(work, solver, budget, split, deadline)
+        return real(work, solver, budget, split, counter)
 
     monkeypatch.setattr(counting, "_rows", tallying)
     return counts

@@ -74,17 +74,18 @@ def test_families_list_a_period_as_the_solvers_witnesses_do(small, monkeypatch):
 
 
 def test_finished_splits_are_not_counted_again(monkeypatch, tmp_path):
-    counted, real = Counter(), counting.count_with_examples
+    counted, real = Counter(), counting.examples
 
-    def count(split, solver):
+    def count(found, counts):
+        split = found.split
         if counted.total() == 5 and split not in counted and not stopped:
             stopped.append(split)
             raise KeyboardInterrupt
         counted[split] += 1
-        return real(split, solver)
+        return real(found, counts)
 
     stopped = []
-    monkeypatch.setattr(counting, "count_with_examples", count)
+    monkeypatch.setattr(counting, "examples", count)
     with pytest.raises(KeyboardInterrupt):
         build([144], complete=True, max_rows=0, catalog="c", jobs=1)
     build([144], complete=True, max_rows=0, catalog="c", jobs=1)
@@ -102,9 +103,7 @@ def test_the_next_build_removes_what_a_stopped_one_left(tmp_path):
     assert not (tmp_path / "c/.partial").exists()
 
 
-def test_a_build_says_how_large_it_is_and_refuses_too_much(vuza, tmp_path):
-    build([72, 120], catalog="c", jobs=1, progress=(heard := Heard()))
-    assert heard.notes == ["This build has 3 constructions in 2 periods."]
+def test_a_build_refuses_too_much(vuza):
     assert "more than one build may have" in vuza("build", "72-50000", status=2).stderr
 
 

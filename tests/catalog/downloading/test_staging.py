@@ -2,14 +2,12 @@
 
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from vuza.catalog import download
 from vuza.catalog.downloading import downloader
-from vuza.catalog.storage import store
 from vuza.generator import files
 
 
@@ -28,7 +26,6 @@ def test_no_open_file_is_renamed_or_left_behind(release, tmp_path, monkeypatch):
 
         return act
 
-    monkeypatch.setattr(store, "sys", SimpleNamespace(platform="win32"))
     for name in ("unlink", "replace"):
         monkeypatch.setattr(Path, name, as_on_windows(getattr(Path, name)))
     assert download(release, [72], catalog="c").periods

@@ -17,7 +17,7 @@ from vuza.catalog import CatalogError, download, info, verify
 from vuza.catalog.storage.folder import open_catalog
 from vuza.catalog.storage.parquet import write_parquet
 from vuza.catalog.storage.tables import as_table
-from vuza.catalog.verifying import recounts, repeats, row_checks
+from vuza.catalog.verifying import file_checks, recounts, row_checks
 from vuza.generator import Rhythm
 from vuza.generator.complement_search.search import count_without_counter
 from vuza.generator.counting.counter.tilings import Tilings
@@ -223,13 +223,12 @@ def test_singles_that_are_not_those_of_the_tables(copy):
     assert "the singles are not the rhythms" in faults(copy)
 
 
-def test_repeats_are_found_in_every_part(small, monkeypatch):
-    monkeypatch.setattr(repeats, "_PART", 301)  # odd, so that pairs fall across its ends
+def test_repeats_are_found_across_files(small):
     files = [file for listing in open_catalog(small).listings for file in listing.files]
     paths = [small / file.path for file in sorted(files, key=lambda file: file.rows)]
-    assert list(repeats.repeated_labels(paths)) == []
+    assert file_checks.repeated_labels(paths) == []
     labels = pq.ParquetFile(paths[-1]).read()["label"].to_pylist()
-    assert sorted(repeats.repeated_labels([*paths, paths[-1]])) == sorted(labels)
+    assert file_checks.repeated_labels([*paths, paths[-1]]) == sorted(labels)[:10]
 
 
 @pytest.mark.parametrize(

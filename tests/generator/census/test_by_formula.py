@@ -11,11 +11,11 @@ from helpers import counted
 
 from vuza.generator.census import by_formula
 from vuza.generator.census.by_counter import sides
-from vuza.generator.census.by_formula import count_by_formula
 from vuza.generator.census.covers import Cover, cover_of
 from vuza.generator.census.patterns import placed
 from vuza.generator.census.split import splits
 from vuza.generator.census.totals import totals_of
+from vuza.generator.census.ways import count_split
 from vuza.generator.counting.rules.values import Values
 from vuza.generator.counting.shapes.counting import Counts
 from vuza.generator.methods.deadline import Deadline
@@ -28,7 +28,7 @@ SIGNATURES = sorted({signature(n) for n in TOTALS if n <= 5000} - SLOW)
 
 
 def by_rules(n):
-    return [count_by_formula(split) for split in splits(n)]
+    return [count_split(split, Counts()) for split in splits(n)]
 
 
 def sums(counts):

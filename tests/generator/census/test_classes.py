@@ -10,11 +10,12 @@ import plain
 import pytest
 import sympy
 from expected import TOTALS, table
+from helpers import within
 
 from vuza.catalog.censuses import census, census_by_class, census_by_kind
 from vuza.generator import complement_batches
-from vuza.generator.census.classes import split_classes
 from vuza.generator.census.split import Split, splits
+from vuza.generator.census.ways import split_classes
 from vuza.generator.census.wished import may_meet
 from vuza.generator.complement_search.equivalence import are_affine_normal
 from vuza.generator.methods.deadline import Deadline
@@ -165,9 +166,10 @@ def test_900_is_the_least_period_with_two_primitive_voices():
 
 def test_a_budget_stops_the_classes_or_changes_nothing():
     split = Split(360, (2, 9))
-    assert split_classes(split, budget=10_000) == split_classes(split, solver="cadical195") != ()
+    own = split_classes(split, within(10_000))
+    assert own == split_classes(split, within(), solver="cadical195") != ()
     with pytest.raises(OverBudgetError):
-        split_classes(split, budget=3)
+        split_classes(split, within(3))
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,12 @@
 
 import pytest
 from expected import CENSUS, TOTALS
-from helpers import counted
+from helpers import counted, within
 
 from vuza.generator import vuza_periods
-from vuza.generator.census.by_counter import count_split
 from vuza.generator.census.split import splits
 from vuza.generator.census.totals import totals_of
+from vuza.generator.census.ways import count_split
 from vuza.generator.rhythms.errors import OverBudgetError
 
 
@@ -38,13 +38,13 @@ def test_both_searches_agree(n):
 
 def test_a_budget_stops_a_search_or_changes_nothing():
     count = max(counted(360), key=lambda count: count.nodes)
-    assert count_split(count.split, "maplesat", budget=2 * count.nodes) == count
+    assert count_split(count.split, within(2 * count.nodes), "counter") == count
     with pytest.raises(OverBudgetError):
-        count_split(count.split, "maplesat", budget=count.nodes - 1)
+        count_split(count.split, within(count.nodes - 1), "counter")
 
 
 def test_another_solver_finds_the_same_totals():
-    again = [count_split(split, "cadical195") for split in splits(240)]
+    again = [count_split(split, within(), "counter", "cadical195") for split in splits(240)]
     assert totals_of(again).by_size == totals_of(counted(240)).by_size
 
 

@@ -11,10 +11,10 @@ import pytest
 from helpers import assert_fits, rows
 
 from vuza.generator import IncompleteError, InputError, Rhythm, VuzaError
-from vuza.generator.census.by_formula import count_by_formula
 from vuza.generator.census.families import Family
 from vuza.generator.census.split import splits
 from vuza.generator.census.totals import totals_of
+from vuza.generator.census.ways import count_split
 from vuza.generator.counting.counter import descent
 from vuza.generator.counting.counter.classes import Classes
 from vuza.generator.counting.shapes.counting import Counts
@@ -31,7 +31,7 @@ from vuza.generator.workers.running import Workers
 
 @cache
 def families(n):
-    return [count_by_formula(split) for split in splits(n)]
+    return [count_split(split, Counts()) for split in splits(n)]
 
 
 def draws(counts, voices, count):

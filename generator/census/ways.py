@@ -1,14 +1,14 @@
-"""One split's part of a census with wishes, or by class."""
+"""Count one split in any of the three ways: its families, its wished-for totals or its classes.
 
-from math import inf
+With an empty counter every machine finds the same families, since budgets are in nodes. Past the
+counter's limit each of these raises `OverBudgetError`.
+"""
 
-from ..counting.counter.classes import Classes
 from ..counting.shapes.counting import Counts
 from ..evidence import Evidence
-from ..methods.deadline import Deadline
 from ..methods.solvers import DEFAULT_SOLVER
 from . import by_counter, by_formula
-from .families import Way, canons_of, split_count, vuza_rhythms
+from .families import SplitCount, Way, canons_of, search, split_count, vuza_rhythms
 from .sides import Side
 from .split import Split
 from .totals import ClassTotals, SizeTotals, Totals, split_totals, summed
@@ -23,37 +23,40 @@ _CLASSES = (
 )
 
 
+def count_split(
+    split: Split, counts: Counts, way: Way = "formula", solver: str = DEFAULT_SOLVER
+) -> SplitCount:
+    """Its `nodes` are 0 if the rules did all."""
+    return split_count(_covered(split, counts, way, solver), counts.counter, way)
+
+
 def wished_totals(
-    way: Way, solver: str, inner: Selection, outer: Selection, split: Split, deadline: Deadline
+    split: Split, counts: Counts, way: Way, solver: str, inner: Selection, outer: Selection
 ) -> Totals:
-    sides = _covered(split, way, solver, counts := Counts(Classes(deadline)))
     if inner == outer == Selection():
-        return split_totals(split_count(sides, counts.counter, way))
-    sizes, evidence = _by_size(sides, inner, outer, counts), Evidence((way,), split.t2_proved)
-    return summed(split.period, sizes, evidence, counts.counter.nodes)
+        return split_totals(count_split(split, counts, way, solver))
+    sizes = _by_size(_covered(split, counts, way, solver), inner, outer, counts)
+    return summed(split.period, sizes, Evidence((way,), split.t2_proved), counts.counter.nodes)
 
 
 def split_classes(
-    split: Split,
-    deadline: Deadline | None = None,
-    *,
-    solver: str = DEFAULT_SOLVER,
-    way: Way = "formula",
-    budget: float = inf,
+    split: Split, counts: Counts, way: Way = "formula", solver: str = DEFAULT_SOLVER
 ) -> tuple[ClassTotals, ...]:
-    """A row for each side, or none. Past the budget of nodes it raises `OverBudgetError`."""
-    counts, rows = Counts(Classes(deadline or Deadline(), limit=budget)), []
-    sides = _covered(split, way, solver, counts)
+    """A row for each side, or none."""
+    sides, rows = _covered(split, counts, way, solver), []
     for own in zip(*(_by_size(sides, one, one, counts) for one in _CLASSES), strict=True):
         totals = (total for one in own for total in (one.rhythm_total, one.canon_total))
         rows.append(ClassTotals(split.period, own[0].size, own[0].voices, *totals))
     return tuple(rows)
 
 
-def _covered(split: Split, way: Way, solver: str, counts: Counts) -> tuple[Side, Side]:
+def _covered(split: Split, counts: Counts, way: Way, solver: str) -> tuple[Side, Side]:
+    """The sides, with every canon's family recorded."""
     if way == "formula":
         return by_formula.covered(split, solver, counts)
-    return by_counter.covered(split, solver, counts, plain=way == "plain")
+    sides = by_counter.sides(split, counts, plain=way == "plain")
+    search(sides, solver, counts.counter.deadline)
+    return sides
 
 
 def _by_size(
