@@ -1,6 +1,5 @@
 from .building.builder import build as build
-from .downloading.downloader import download as download
-from .downloading.offers import info as info
+from .downloading.downloader import download as download, info as info
 from .publishing.publisher import Publication as Publication, publish as publish
 from .record.manifest import CatalogError as CatalogError
 from .summary import PeriodSummary as PeriodSummary, Summary as Summary

@@ -13,7 +13,7 @@ from typing import Any
 import click
 
 from ..generator.rhythms.errors import IncompleteError, InputError, VuzaError
-from .commands import catalog, census, check, find, formula, prove, query, render, rhythms, sample
+from .commands import catalog, census, check, find, query, render, rhythms, sample
 from .progress import note, shown
 from .stopping import Stopping
 
@@ -26,10 +26,10 @@ _DOING = {
     render.render: "Rendering the canon",
     rhythms.encode: "Writing the model",
     census.census: "Planning the census",
-    formula.formula: "Working out the formula",
+    census.formula: "Working out the formula",
     sample.sample: "Drawing",
     find.find: "Searching",
-    prove.prove: "Preparing the proof",
+    census.prove: "Preparing the proof",
     catalog.build: "Planning the build",
     query.query: "Running the query",
     catalog.info: "Reading the catalog",

@@ -16,7 +16,7 @@ from ..catalog.storage import folder
 from ..catalog.storage.folder import Location, Opened
 from ..catalog.views.views import VIEWS, Views
 from ..generator import InputError, VuzaError
-from .functions.offering import offer_functions, usage
+from .functions.offering import SEARCHES, offer_functions, usage
 from .library import bind, named_query
 from .results import Result
 
@@ -107,8 +107,10 @@ def ask(sql: str, parameters: Mapping[str, object] | None, catalog: Location) ->
     for view, n in set(product(map(str.lower, views), periods)):
         database.execute(f"FROM stored.kinds_refusal('{view}') WHERE period = {n}").fetchall()
     words = set(re.findall(r"\w+", sql.lower()))
-    if not named and words & {"limit", "offset", "fetch"} and "order" not in words:
-        database.execute("SET threads = 1")  # or the rows that a join gives first would vary
+    # On more threads the rows that a join gives first would vary, and a search would miss Ctrl-C.
+    searches = not words.isdisjoint(SEARCHES)
+    if searches or (not named and words & {"limit", "offset", "fetch"} and "order" not in words):
+        database.execute("SET threads = 1")
     for statement in statements[:-1]:
         database.execute(statement).complete()
     last = statements[-1].query
@@ -117,7 +119,7 @@ def ask(sql: str, parameters: Mapping[str, object] | None, catalog: Location) ->
         return Result(database, "FROM vuza_rows")
     text = last.encode()
     ends = (at for at, _ in duckdb.tokenize(last) if text[at : at + 1] == b";")
-    result = Result(database, text[: next(ends, None)].decode(), values or None)
+    result = Result(database, text[: next(ends, None)].decode(), values or None, searches)
     # To learn a query's types DuckDB reads from its files, and a pipe can be read only once.
     texts = [*map("".join, _QUOTED.findall(sql)), *map(str, values.values())]
     piped = any(not (isfile(name) or isdir(name)) for name in filter(exists, texts))  # noqa: PTH112, PTH113

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -24,6 +25,7 @@ class Result:
     database: duckdb.DuckDBPyConnection
     select: str
     values: dict[str, object] | None = None
+    searches: bool = False  # then it must run on this thread, which alone hears Ctrl-C
 
     @cached_property
     def relation(self) -> Any:
@@ -47,8 +49,7 @@ class Result:
             if narrow != kind and not result.relation.filter(lost).limit(1).fetchall():
                 kind = narrow
             cells.append(f'''#{i}::{as_text.sub("VARCHAR", kind)} AS "{name.replace('"', '""')}"''')
-        select = f"SELECT {', '.join(cells)} FROM (\n{result.select}\n)"
-        return Result(self.database, select, result.values)
+        return replace(result, select=f"SELECT {', '.join(cells)} FROM (\n{result.select}\n)")
 
     def rows_for(self, layout: str) -> Iterator[Any]:
         """Arrow's batches for Parquet, and for the long lines of CSV or JSON. Otherwise, rows."""
@@ -61,22 +62,26 @@ class Result:
         return chain.from_iterable(iter(lambda: running.fetchmany(2048), []))
 
     def _batches(self) -> Iterator[Any]:
-        """At least one. Each is fetched while the one before is used."""
-        from concurrent.futures import ThreadPoolExecutor
-
+        """At least one."""
         import pyarrow as pa
 
         reader = self.relation.to_arrow_reader(_BATCH_ROWS)  # a connection's would hold them all
         none = pa.record_batch([pa.nulls(0, kind) for kind in reader.schema.types], reader.schema)
+        try:
+            yield next(reader, none)
+            yield from reader if self.searches else self._ahead(reader)
+        except OSError as error:  # how Arrow passes DuckDB's errors on
+            failure = duckdb.IOException if str(error).startswith("IO Error") else duckdb.Error
+            raise failure(str(error)) from None
+
+    def _ahead(self, reader: Iterator[Any]) -> Iterator[Any]:
+        """Each is fetched while the one before is used."""
         with ThreadPoolExecutor(1) as thread:
-            coming = thread.submit(next, reader, none)
+            coming = thread.submit(next, reader, None)
             try:
                 while (batch := coming.result()) is not None:
                     coming = thread.submit(next, reader, None)
                     yield batch
-            except OSError as error:  # how Arrow passes DuckDB's errors on
-                failure = duckdb.IOException if str(error).startswith("IO Error") else duckdb.Error
-                raise failure(str(error)) from None
             finally:
                 if not coming.done():
                     self.database.interrupt()

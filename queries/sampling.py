@@ -84,7 +84,8 @@ def sample_canon_batches(
         progress.note(note)
     request = json.dumps({"period": n, "voices": voices, "count": count})
     record = {"seed": str(seed), "request": request, "release": this_release()}
-    with start_workers(1 if jobs is None and count <= _FEW else jobs, None, deadline) as workers:
+    jobs = 1 if jobs is None and count <= _FEW else jobs
+    with start_workers(jobs, progress, deadline) as workers:
         progress.stage(f"Drawing {count:,} canons", count)
         batches = draw_batches(pairings(counts, voices), count, seed, columns, workers)
         for batch in batches if count else [pa.RecordBatch.from_pylist([], columns.schema)]:

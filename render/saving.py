@@ -25,17 +25,7 @@ from .tuning import melodies
 MAX_PARTS = 1000
 # Each gives the file of the whole piece, and then that of each solo.
 _WRITERS = {".mid": midi, ".midi": midi, ".musicxml": musicxml, ".xml": musicxml, ".wav": wav}
-_NOT_PICTURED = (
-    "tempo",
-    "cycles",
-    "entries",
-    "metre",
-    "subdivision",
-    "pitches",
-    "melody",
-    "legato",
-)
-_UNUSED = {".svg": _NOT_PICTURED, ".wav": ("layout", "metre")}  # in the others, only the layout
+_PICTURED = ("layout", "start", "title", "instruments", "players", "parts")
 
 
 def render(
@@ -100,7 +90,8 @@ def render(
         if legato and not any(map(performance.holds, staves)):
             remarks.append("Unpitched percussion has no use for --legato.")
         _write(path, others, _WRITERS[ending](performance))
-    if flags := [f"--{name}" for name in _UNUSED.get(ending, ["layout"]) if name in given]:
+    idle = {".svg": {*given} - {*_PICTURED}, ".wav": {"layout", "metre"}}.get(ending, {"layout"})
+    if flags := [f"--{name}" for name in given if name in idle]:
         remarks.append(f"A {ending} file has no use for {', '.join(flags)}.")
     # Those of an earlier arrangement might be handed out with these.
     if folder and (strays := sorted(file.name for file in parts_in(folder, path) - {*others})):

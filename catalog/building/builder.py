@@ -76,8 +76,9 @@ def build(
     setting = Setting(folder / PARTIAL, method, check_method(method, solver), versions())
     is_catalog(folder)
     touched = sorted({*whole, *(construction.period for construction in chosen)})
-    with start_workers(jobs, scheduler) as workers, writing(folder, progress) as store:
-        run = Run(store, workers, progress, setting, max_rows)
+    workers = start_workers(jobs, progress, scheduler=scheduler)
+    with workers as pool, writing(folder, progress) as store:
+        run = Run(store, pool, progress, setting, max_rows)
         resumed = any(store.staging.iterdir())
         try:
             repair_lists(run, touched)

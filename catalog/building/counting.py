@@ -9,7 +9,7 @@ from math import inf
 
 from ...generator import Rhythm, VuzaError
 from ...generator.census.families import SplitCount
-from ...generator.census.sharing import by_period
+from ...generator.census.sharing import share_out
 from ...generator.census.split import Split
 from ...generator.census.totals import split_totals
 from ...generator.census.ways import count_split, split_classes
@@ -19,7 +19,6 @@ from ...generator.drawing.examples import examples
 from ...generator.evidence import periods_named, several
 from ...generator.kinds import split_kinds
 from ...generator.rhythms.errors import OverBudgetError
-from ...generator.workers.progress import Progress
 from ...generator.workers.running import Workers
 from ..record.manifest import Work
 from ..record.period import TABLE_OF, Period
@@ -48,7 +47,7 @@ def add_families(run: Run, periods: list[int]) -> None:
     origin = run.setting.origin("families", "counter", "regions", run.setting.solver)
     stage = "Sorting the canons of {} into families"
     task = partial(run.setting.once, "families", partial(_families, run.setting.solver))
-    for n, parts in by_period(stage, due, task, run.workers, run.progress):
+    for n, parts in share_out(stage, due, task, run.workers, False):
         families, voices, sizes = (list(chain(*rows)) for rows in zip(*parts, strict=True))
         period = _with_result(run, run.store.period(n), "counter", _added_by_size(sizes))
         period = period.without_origins("families").with_rows([origin], families=families)
@@ -87,7 +86,7 @@ def add_witnesses(run: Run, periods: list[int]) -> None:
 
     stage = "Searching {} for canons that lead to all the others"
     task = partial(run.setting.once, "witnesses", partial(_witnesses, run.setting.solver))
-    solved = by_period(stage, filter(wanted, periods), task, run.workers, run.progress)
+    solved = share_out(stage, filter(wanted, periods), task, run.workers, False)
     voices = {n: list(chain(*parts)) for n, parts in solved}
     least = least_of_each_kind(chain(*voices.values()))
     found = count_all(run, sorted(least.values()), run.max_rows)
@@ -123,7 +122,7 @@ def add_work(run: Run, periods: list[int], work: Work, budget: int, option: str 
     lacking = [n for n in periods if not run.store.period(n).has_done(work)]
     due = [n for n in lacking if run.store.period(n).given_up.get(work, 0) < budget]
     solver = run.setting.solver
-    for n, rows in counted(work, due, solver, budget, run.workers, run.progress, run.setting):
+    for n, rows in counted(work, due, solver, budget, run.workers, run.setting):
         if rows:
             lacking.remove(n)
             run.store.change(_with_result(run, run.store.period(n), work, rows))
@@ -160,7 +159,6 @@ def counted(
     solver: str,
     budget: int,
     workers: Workers,
-    progress: Progress,
     setting: Setting | None = None,
 ) -> Iterator[tuple[int, list[Row]]]:
     """Each period as it finishes, with its rows: none, if a split passed the budget.
@@ -170,7 +168,7 @@ def counted(
     stage, task = f"Running {NAMES[work]} on {{}}", partial(_rows, work, solver, budget)
     if setting and work != "formula":
         task = partial(setting.once, (work, budget), task)
-    for n, parts in by_period(stage, periods, task, workers, progress, work == "formula"):
+    for n, parts in share_out(stage, periods, task, workers, work == "formula"):
         # A kind belongs to one split, so none is added to another.
         rows, are_kinds = chain.from_iterable(parts), TABLE_OF[work] == "kind_totals"
         yield n, sorted(rows, key=kind_in) if are_kinds else _added_by_size(rows)

@@ -81,12 +81,8 @@ def least_of_each_kind(rows: Iterable[Row]) -> dict[tuple[int, Kind], Rhythm]:
 
 def count_all(run: Run, rhythms: list[Rhythm], max_rows: float) -> Counts:
     tasks = {rhythm: partial(_count_task, run.setting, rhythm, max_rows) for rhythm in rhythms}
-    run.progress.stage(f"Counting the complements of {several(len(tasks), 'rhythm')}", len(tasks))
-    found = {}
-    for rhythm, result in zip(tasks, run.workers.map(tasks.values()), strict=True):
-        found[rhythm] = result
-        run.progress.advance(1)
-    return found
+    stage = f"Counting the complements of {several(len(tasks), 'rhythm')}"
+    return dict(zip(tasks, run.workers.stage(stage, tasks.values()), strict=True))
 
 
 def _count_task(setting: Setting, rhythm: Rhythm, max_rows: float) -> Count:

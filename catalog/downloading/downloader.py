@@ -1,21 +1,29 @@
-"""Download periods of a published catalog into a local one, all of them or nothing."""
+"""Look at a published catalog, or download periods of it: all of them or nothing."""
 
 import os
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from ...generator import InputError
 from ...generator.files import try_writing
 from ...generator.workers.progress import Progress
+from ..hosts.locations import locate
 from ..hosts.remote import Remote
-from ..record.manifest import CatalogError
-from ..storage.folder import Location, check_files, folder_to_write
+from ..record.manifest import CatalogError, Manifest
+from ..storage.folder import (
+    Location,
+    Opened,
+    check_files,
+    folder_to_write,
+    in_this_format,
+    read_catalog,
+)
 from ..storage.store import clear_disk_errors, is_catalog, writing
 from ..summary import Summary, summarize
 from ..verifying.count_checks import count_faults, period_faults
 from .fetching import fetch
 from .merge import merge, needed_listings
-from .offers import open_offer
 
 
 def download(
@@ -39,7 +47,7 @@ def download(
     manifest = remote.manifest()
     numbers = _choose(manifest.period_numbers(), periods, remote.location)
     with writing(folder, progress, staging := _staging(folder.resolve())) as store:
-        offer = open_offer(remote, manifest, folder, staging)
+        offer = _offer(remote, manifest, folder, staging)
         progress.stage("Checking the source's counts", len(numbers))
         wanted = [offer.period(n).in_memory() for n in numbers]
         for theirs in wanted:
@@ -88,3 +96,21 @@ def _refuse(n: int, faults: Iterable[str]) -> None:
             f"The source does not agree with this catalog or with itself on period {n}: {fault} "
             "Run `vuza verify --deep` on each."
         )
+
+
+def info(source: Location = None, *, progress: Progress | None = None) -> Summary:
+    """What a catalog holds: a local one, one published at a URL, or "shipped"."""
+    progress = progress or Progress()
+    if source is None or "://" not in (source := locate(source, progress)):
+        return read_catalog(source, lambda opened: summarize(opened, opened.periods))
+    remote = Remote(source, progress)
+    with tempfile.TemporaryDirectory(prefix="vuza-") as name:
+        offer = _offer(remote, remote.manifest(), Path(name), Path(name))
+        return summarize(offer, offer.periods, remote.location)
+
+
+def _offer(remote: Remote, manifest: Manifest, folder: Path, staging: Path) -> Opened:
+    """The source's catalog, as if it were ours in `folder`. Its tables say what it holds."""
+    small = [file for file in manifest.files() if not file.path.startswith("rhythms/")]
+    fetch(remote, small, folder, staging)
+    return in_this_format(Opened(folder, manifest, stagings=(staging,)))

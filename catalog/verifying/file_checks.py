@@ -114,7 +114,7 @@ def repeated_labels(paths: list[Path]) -> list[str]:
         config: Any = {"memory_limit": "500MB", "threads": 2, "temp_directory": spill}
         with duckdb.connect(config=config) as database:
             try:
-                rows = database.read_parquet([glob.escape(str(path)) for path in paths])
+                rows: Any = database.read_parquet([glob.escape(str(path)) for path in paths])
                 return [label for (label,) in rows.query("rhythms", _REPEATED).fetchall()]
             except duckdb.IOException as error:
                 raise OSError(str(error)) from None

@@ -11,7 +11,6 @@ from ...generator.census.split import Split, splits
 from ...generator.census.witnesses import new_witnesses
 from ...generator.complement_search.search import count_without_counter
 from ...generator.drawing.examples import recount
-from ...generator.workers.progress import Progress
 from ...generator.workers.running import Workers
 from ..building.builder import NO_LIMIT
 from ..building.counting import NAMES, counted
@@ -27,19 +26,14 @@ class _Unchecked(str):
     """The name of what there was no time to check. Any other text from a task is a fault."""
 
 
-def recounted(
-    periods: Sequence[Period], budget: int, workers: Workers, progress: Progress
-) -> dict[str, Any]:
+def recounted(periods: Sequence[Period], budget: int, workers: Workers) -> dict[str, Any]:
     """The fields of a `Verification` that a deep run fills."""
-    tasks, said = [task for period in periods for task in _tasks(period)], []
-    progress.stage("Searching and counting again", len(tasks))
-    for text in workers.map(tasks):
-        said += [text] if text else []
-        progress.advance(1)
+    tasks = [task for period in periods for task in _tasks(period)]
+    said = list(filter(None, workers.stage("Searching and counting again", tasks)))
     faults = [text for text in said if not isinstance(text, _Unchecked)]
     unchecked, agreed, given_up = tuple(str(x) for x in said if isinstance(x, _Unchecked)), {}, {}
     for work, name in NAMES.items():
-        answers = sorted(_answers(periods, work, budget, workers, progress))
+        answers = sorted(_answers(periods, work, budget, workers))
         what = "totals" if TABLE_OF[work] == "totals_by_size" else "figures"
         faults += (f"Period {n}: {name} gives other {what}." for n, x in answers if x is False)
         agreed[work] = tuple(n for n, agrees in answers if agrees)
@@ -53,7 +47,7 @@ def _other_solver(period: Period) -> str:
 
 
 def _answers(
-    periods: Sequence[Period], work: Work, budget: int, workers: Workers, progress: Progress
+    periods: Sequence[Period], work: Work, budget: int, workers: Workers
 ) -> Iterator[tuple[int, bool | None]]:
     """Whether each period that has a result of this work agrees: None if it passed the budget."""
     groups = defaultdict[tuple[str, int], dict[int, list[Row]]](dict)
@@ -63,7 +57,7 @@ def _answers(
             most = NO_LIMIT if work == "counter" and period.has("families") else budget
             groups[_other_solver(period), most][period.period] = counts_in(rows)
     for (solver, most), stored in groups.items():
-        for n, rows in counted(work, list(stored), solver, most, workers, progress):
+        for n, rows in counted(work, list(stored), solver, most, workers):
             yield n, counts_in(rows) == stored[n] if rows else None
 
 

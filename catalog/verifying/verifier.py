@@ -75,8 +75,8 @@ def verify_catalog(
             if _damage(stored, [file for file in stored.files() if not file.is_list]):
                 opened, result = stored, Verification(0, 0, (), _damage(stored, stored.files()))
             else:
-                with start_workers(jobs) as workers:
-                    result = _outcome(opened := in_this_format(stored), budget, workers, progress)
+                with start_workers(jobs, progress) as workers:
+                    result = _outcome(opened := in_this_format(stored), budget, workers)
             if result or not stored.outdated():
                 return opened, result if result else replace(result, complete_periods=())
         except OSError:
@@ -89,16 +89,14 @@ def _damage(opened: Opened, files: list[File]) -> tuple[str, ...]:
     return tuple(f"{file.path} {fault}." for file, fault in faults if fault)
 
 
-def _outcome(
-    opened: Opened, budget: int | None, workers: Workers, progress: Progress
-) -> Verification:
+def _outcome(opened: Opened, budget: int | None, workers: Workers) -> Verification:
     periods = list(map(opened.period, opened.periods))
     rows = Counter({name: file.rows for name, file in opened.tables.items()})
     result = Verification(
         files=len(opened.files()),
         rhythms=sum(file.rows for listing in opened.listings for file in listing.files),
         complete_periods=tuple(one.period for one in periods if one.complete),
-        faults=tuple(_faults(opened, workers, progress)),
+        faults=tuple(_faults(opened, workers)),
         families=rows["families"],
         kinds=rows["kind_totals"],
         totals_only=tuple(one.period for one in periods if one.ways and not one.has("families")),
@@ -108,29 +106,28 @@ def _outcome(
         return result
     from .recounts import recounted  # which loads the counter
 
-    return replace(result, **recounted([p.in_memory() for p in periods], budget, workers, progress))
+    return replace(result, **recounted([p.in_memory() for p in periods], budget, workers))
 
 
-def _faults(opened: Opened, workers: Workers, progress: Progress) -> Iterator[str]:
+def _faults(opened: Opened, workers: Workers) -> Iterator[str]:
     for name, file in opened.tables.items():
         if strays := by_period(opened.path(file)).keys() - set(opened.periods):
             yield f"The table {name} has period {min(strays)}, and the manifest does not."
     files = [(listing, file) for listing in opened.listings for file in listing.files]
     listed = map(opened.period, {listing.period for listing in opened.listings})
     classed = {one.period for one in listed if one.complete and one.has("class_totals")}
-    progress.stage("Checking rows", sum(file.rows for _, file in files))
+    workers.progress.stage("Checking rows", sum(file.rows for _, file in files))
     tasks = (partial(check_file, opened.path(f), f, x, x.period in classed) for x, f in files)
     found: dict[File, Found] = {}
     for (_, file), (faults, held) in zip(files, workers.map(tasks), strict=True):
         yield from faults
         found |= {} if faults else {file: held}
-        progress.advance(file.rows)
-    progress.stage("Checking families, kinds and counts", len(opened.periods))
-    answers = workers.map(partial(_record_faults, opened, n) for n in opened.periods)
+        workers.progress.advance(file.rows)
+    records = [partial(_record_faults, opened, n) for n in opened.periods]
+    answers = workers.stage("Checking families, kinds and counts", records)
     for n, faults in zip(opened.periods, answers, strict=True):
         faults = faults or list(_held_faults(opened, n, found, n in classed))
         yield from (f"Period {n}: {fault}" for fault in faults)
-        progress.advance(1)
     # The labels were checked against the normal forms, so they repeat if a rhythm does.
     repeated = repeated_labels(list(map(opened.path, found))) if found else ()
     yield from (f"{label} is stored more than once." for label in repeated)

@@ -1,13 +1,15 @@
-"""The command that counts all the canons of a period, listed or not."""
+"""The commands on all the canons of a period: count them, by a formula too, and prove that."""
 
 import sys
 from typing import Any
 
 import click
 
+from ... import generator
+from ...generator.rhythms.arithmetic import decimal_text
 from ...generator.rhythms.errors import CUT_SHORT
 from .. import options
-from ..progress import note, shown
+from ..progress import note, say, shown
 from ..tables import Output
 
 Row = dict[str, Any]
@@ -100,3 +102,63 @@ def _row(view: str, **cells: Any) -> Row:
 
 def _write(output: Output, rows: list[Row]) -> None:
     output.write(list(rows[0]), [list(row.values()) for row in rows])
+
+
+@click.command()
+@click.argument("words", metavar="PERIOD|SIGNATURE", nargs=-1, required=True)
+@options.choice("--of", ["canons", "rhythms"], "What to count.")
+@options.choice("--format", ["text", "latex", "python"], "How to print it.", "layout")
+def formula(words: tuple[str, ...], of: Any, layout: str) -> None:
+    """Print the number of Vuza canons as a formula in the period's primes.
+
+    A SIGNATURE is a period's exponents, as 3,2 or p^3q^2. One formula serves
+    all its periods, in the letters that you typed. A long one is given only as Python.
+
+    \b
+    Example:
+      vuza formula 72
+      vuza formula "p^2q^2r" --of rhythms --format latex
+      vuza formula 180 --format python > total.py
+    """
+    if len(words) > 1 and all(word.isdecimal() and len(word) > 1 for word in words):
+        raise click.UsageError("Give one period, or one signature such as 3,2.")
+    found = generator.formula(" ".join(words), of, progress=shown)
+    say(getattr(found, layout)())
+    if layout != "python":  # which has them as comments
+        note("\n".join(found.notes))
+
+
+@click.command()
+@click.argument("period")
+@click.option("--output", metavar="DIR", required=True, help="A new or empty folder.")
+@click.option("--totals", is_flag=True, help="Certify the totals, and not the witnesses.")
+@click.option("--timeout", default=600.0, metavar="S", help="Stop after this.  [default: 600 s]")
+@options.jobs
+def prove(period: str, output: str, totals: bool, **how: Any) -> None:
+    """Write a proof of a period's witnesses or totals.
+
+    Each split gets a CNF, in DIMACS, and a DRAT proof that it is unsatisfiable.
+    With --totals it gets its families, and the steps behind each count.
+    A README says what that shows, and how to check it without vuza.
+
+    The exit status is 1 if a certificate has gaps, and 3, with nothing written, if time runs out.
+
+    \b
+    Example:
+      vuza prove 120 --output proof
+      vuza prove 900 --totals --output certificate
+    """
+    from ...generator.proving.prover import prove, prove_totals
+
+    n, table = options.one_period(period), Output("table", None)
+    made: Any = (prove_totals if totals else prove)(n, output, progress=shown, **how)
+    if totals:
+        counts = map(decimal_text, (made.totals.rhythm_total, made.totals.canon_total))
+        table.write(["period", "rhythm_total", "canon_total"], [[n, *counts]])
+        note(f"{made.folder / 'README.md'} says how to check the certificate.")
+        if made.unchecked:
+            raise click.exceptions.Exit(1)
+        return
+    rows = ([proof.cnf.name, len(proof.witnesses), proof.drat.stat().st_size] for proof in made)
+    table.write(["formula", "witnesses", "proof_bytes"], rows)
+    note(f"{made[0].cnf.with_name('README.md')} says how to check the proof.")

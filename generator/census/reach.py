@@ -17,15 +17,7 @@ _REACH = {
 }
 _WORDS = WAYS | {"kinds": "by kind", "larger kinds": "by kind", "classes": "by class"}
 # The rules leave some counts of these to the counter, whose work grows steeply with the primes.
-_STUCK = {
-    (4, 2, 2),
-    (5, 2, 2),
-    (3, 3, 2),
-    (4, 2, 1, 1),
-    (3, 3, 1, 1),
-    (2, 2, 2, 1),
-    (3, 1, 1, 1, 1),
-}
+_STUCK = set(map(signature, [3600, 5040, 5400, 6300, 7200, 7560, 9240]))
 _MANY_DIVISORS = 24  # with so many, the larger voices' kinds grow as steeply
 
 

@@ -16,7 +16,7 @@ from ..workers.progress import Progress
 from ..workers.running import start_workers
 from .families import Way
 from .reach import reach_notes
-from .sharing import Task, by_period
+from .sharing import Task, share_out
 from .totals import ClassTotals, Totals, added, added_by_size
 from .ways import split_classes, wished_totals
 from .wished import Selection
@@ -29,7 +29,7 @@ def count_constructions(
 ) -> Iterator[tuple[Construction, int]]:
     """Each construction of the periods, in order, with its exact number of complements."""
     chosen, due = tee(c for n in check_vuza_periods(periods) for c in constructions(n))
-    with start_workers(jobs) as workers:
+    with start_workers(jobs, Progress()) as workers:
         counts = workers.map(partial(count_complements, c.rhythm) for c in due)
         yield from zip(chosen, counts, strict=True)
 
@@ -75,10 +75,9 @@ class Census:
             self.progress.note(note)
         due, ready = deque(self.periods), dict[int, list[T]]()
         try:
-            with start_workers(self.jobs, self.scheduler, self.deadline) as workers:
-                shared = reach == "formula"  # nearly all derivation, which a pattern's splits share
-                found = by_period(stage, self.periods, task, workers, self.progress, shared)
-                for n, parts in found:
+            with start_workers(self.jobs, self.progress, self.deadline, self.scheduler) as workers:
+                # A formula is nearly all derivation, which a pattern's splits share.
+                for n, parts in share_out(stage, self.periods, task, workers, reach == "formula"):
                     ready[n] = parts
                     while due and due[0] in ready:
                         yield ready.pop(due.popleft())

@@ -15,7 +15,6 @@ from ..counting.shapes.counting import Counts
 from ..evidence import several
 from ..methods.deadline import Deadline
 from ..rhythms.arithmetic import divisors, least_period, signature
-from ..workers.progress import Progress
 from ..workers.running import Workers
 from .patterns import placed
 from .split import Split, splits
@@ -32,13 +31,8 @@ def _number_of_splits(exponents: tuple[int, ...]) -> int:
     return len(splits(least_period(exponents)))
 
 
-def by_period(
-    stage: str,
-    periods: Iterable[int],
-    task: Task[T | None],
-    workers: Workers,
-    progress: Progress,
-    by_pattern: bool = False,
+def share_out(
+    stage: str, periods: Iterable[int], task: Task[T | None], workers: Workers, by_pattern: bool
 ) -> Iterator[tuple[int, list[T]]]:
     """Each period as it finishes, with the task's result for each split, in their order.
 
@@ -48,7 +42,7 @@ def by_period(
     of a pattern instead. `stage` has a `{}` for the periods.
     """
     due, deadline = {n: _number_of_splits(signature(n)) for n in periods}, workers.deadline
-    progress.stage(stage.format(several(len(due), "period")), sum(due.values()))
+    workers.progress.stage(stage.format(several(len(due), "period")), sum(due.values()))
     order, found = list(due), {n: dict[Split, T]() for n in due}
     if workers.width > 1 and not deadline.is_set:
         order.sort(key=lambda n: (len(divisors(n)), n), reverse=True)
@@ -58,7 +52,7 @@ def by_period(
     for split, result in chain.from_iterable(starmap(zip, finished)):
         if (n := split.period) not in found:
             continue
-        progress.advance(due[n] - len(found[n]) if result is None else 1)
+        workers.progress.advance(due[n] - len(found[n]) if result is None else 1)
         if result is None:
             del found[n]
             yield n, []

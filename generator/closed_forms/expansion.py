@@ -121,14 +121,6 @@ def times(one: Polynomial, other: Polynomial) -> Polynomial:
     return summed((c, {tuple(sorted(a + b)): d for b, d in other.items()}) for a, c in one.items())
 
 
-def substituted(polynomial: Polynomial, number: int, value: Polynomial) -> Polynomial:
-    def term(monomial: Monomial) -> Polynomial:
-        rest = {tuple([n for n in monomial if n != number]): 1}
-        return reduce(times, [value] * monomial.count(number), rest)
-
-    return summed((c, term(monomial)) for monomial, c in polynomial.items())
-
-
 def content(monomials: Iterable[Monomial]) -> Monomial:
     """The powers that all the monomials have."""
     return tuple(sorted(reduce(and_, map(Counter, monomials)).elements()))

@@ -1,23 +1,12 @@
 """Make a polynomial short: factor it, and gather the terms that have much in common."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache, partial
+from functools import cache, partial, reduce
 from itertools import combinations
 from math import exp, fsum, gcd, log, prod
 
 from .brackets import as_bracket, bracket_led_by
-from .expansion import (
-    Frozen,
-    Monomial,
-    Order,
-    Polynomial,
-    Ring,
-    content,
-    divided,
-    substituted,
-    summed,
-    times,
-)
+from .expansion import Frozen, Monomial, Order, Polynomial, Ring, content, divided, summed, times
 
 _POINT = (1.71, 1.83, 1.97, 2.09, 2.17, 2.31)  # terms are compared at these values of the primes
 _WORTH = 8  # the weight that gathering must save, to pay for its brackets
@@ -39,7 +28,7 @@ class Tidier:
             if bracket := self._led_by(number):
                 own = bracket.expanded(self.ring)
                 value = {m: -c for m, c in own if m != (number,)} | {(self.ring.power(own),): 1}
-                found = substituted(found, number, value)
+                found = _substituted(found, number, value)
         return self.term(found if len(found) < len(polynomial) else polynomial)
 
     def opened(self, polynomial: Polynomial) -> Polynomial:
@@ -47,7 +36,7 @@ class Tidier:
         for number in self._numbers(polynomial) if self.thorough else ():
             base, exponent = self.ring.powers[number]
             if not (isinstance(base, int) or any(exponent) or self.bracket(base)):
-                found = substituted(polynomial, number, dict(base))
+                found = _substituted(polynomial, number, dict(base))
                 if self._weight(found, named=False) <= self._weight(polynomial, named=False):
                     polynomial = found
         return polynomial
@@ -134,3 +123,11 @@ def _quotient(polynomial: Polynomial, divisor: Polynomial) -> Polynomial:
             polynomial.get(tuple(sorted(monomial + m))) == d // c * e for m, e in divisor.items()
         )
     }
+
+
+def _substituted(polynomial: Polynomial, number: int, value: Polynomial) -> Polynomial:
+    def term(monomial: Monomial) -> Polynomial:
+        rest = {tuple([n for n in monomial if n != number]): 1}
+        return reduce(times, [value] * monomial.count(number), rest)
+
+    return summed((c, term(monomial)) for monomial, c in polynomial.items())

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import accumulate, compress, islice, pairwise
 from operator import index
+from typing import Unpack
 
 import numpy as np
 
@@ -11,29 +12,20 @@ from ..counting.counter.classes import Classes, Problem
 from ..counting.counter.descent import Descent
 from ..methods.chance import Chance
 from ..methods.deadline import Deadline
-from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.arithmetic import units
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm
 from ..rhythms.rows import Rows, batch_rows, normal_forms
-from .equivalence import UpTo, are_affine_normal, no_complement, shifted
+from .equivalence import are_affine_normal, no_complement, shifted
 from .reduction.strata import repeated
-from .search import Method, Search, Solved, solve
+from .search import Options, Search, Solved, solve
 
 MAX_SAMPLE = 1_000_000
 _MAX_DRAWS = 5_000_000  # a shuffle remembers each
 
 
 def sample_complements(
-    rhythm: Rhythm,
-    k: int,
-    *,
-    periodic: bool = False,
-    up_to: UpTo = "translation",
-    seed: int = 0,
-    method: Method = "auto",
-    solver: str = DEFAULT_SOLVER,
-    timeout: float | None = None,
+    rhythm: Rhythm, k: int, *, seed: int = 0, **options: Unpack[Options]
 ) -> list[Rhythm]:
     """k distinct rhythms of those that `complements` gives, drawn uniformly.
 
@@ -42,13 +34,13 @@ def sample_complements(
     k, seed = index(k), index(seed)
     if not 0 <= k <= MAX_SAMPLE:
         raise InputError(f"--sample must be between 0 and {MAX_SAMPLE:,}, not {k}.")
-    search = Search(rhythm, periodic, up_to, method, solver, Deadline(timeout))
-    folds = [solve(fold, method, search.solver, search.deadline) for fold in search.folds]
+    search = Search(rhythm, **options)
+    folds = [solve(fold, search.method, search.solver, search.deadline) for fold in search.folds]
     total = sum(fold.count * search.folds[fold.rhythm] for fold in folds)
     # An affine class is drawn when its least member is, and has at most a member for each unit.
-    tries = len(units(rhythm.period)) if up_to == "affine" else 1
+    tries = len(units(rhythm.period)) if search.up_to == "affine" else 1
     if k > total and (tries == 1 or not total):
-        raise _too_few(periodic, up_to, total)
+        raise _too_few(search, total)
     if (draws := min(k * tries, total)) > _MAX_DRAWS:
         raise InputError(
             f"An affine class takes up to {tries} draws on average, so --sample must be at most "
@@ -56,15 +48,15 @@ def sample_complements(
         )
     sample = list(islice(_shuffled(search, folds, draws, Chance(seed)), k))
     if len(sample) < k:
-        raise _too_few(periodic, up_to, len(sample))
+        raise _too_few(search, len(sample))
     return sample
 
 
-def _too_few(periodic: bool, up_to: UpTo, count: int) -> InputError:
+def _too_few(search: Search, count: int) -> InputError:
     if not count:
-        return InputError(no_complement(periodic, " to draw"))
-    classes = "affine classes of " if up_to == "affine" else ""
-    which = "" if periodic else "aperiodic "
+        return InputError(no_complement(search.periodic, " to draw"))
+    classes = "affine classes of " if search.up_to == "affine" else ""
+    which = "" if search.periodic else "aperiodic "
     return InputError(f"The rhythm has only {count} {classes}{which}complements. Lower --sample.")
 
 

@@ -6,9 +6,9 @@ from functools import partial
 from itertools import chain
 from math import inf
 from operator import index
-from typing import Literal, get_args
+from typing import Literal, TypedDict, Unpack, get_args
 
-from ..methods.deadline import Deadline
+from ..methods.deadline import NEVER, Deadline
 from ..methods.exact_cover import fill_out_complements
 from ..methods.ilp import ilp_complements, require_highs
 from ..methods.sat import sat_complements
@@ -39,24 +39,35 @@ def check_method(method: str, solver: str) -> str:
     return solver_name(solver)
 
 
+class Options(TypedDict, total=False):
+    """Of every search for complements. `Search` has the defaults."""
+
+    periodic: bool
+    up_to: UpTo
+    method: Method
+    solver: str
+    timeout: float | None
+
+
+@dataclass
 class Search:
     """Which complements of a rhythm are wanted, and how they are found."""
 
-    def __init__(
-        self,
-        a: Rhythm,
-        periodic: bool,
-        up_to: UpTo,
-        method: Method,
-        solver: str,
-        deadline: Deadline,
-    ) -> None:
-        self.period, self.up_to = a.period, check_choice(up_to, "up_to", get_args(UpTo))
-        self.method, self.solver, self.deadline = method, check_method(method, solver), deadline
+    rhythm: Rhythm
+    periodic: bool = False
+    up_to: UpTo = "translation"
+    method: Method = "auto"
+    solver: str = DEFAULT_SOLVER
+    timeout: float | None = None
+
+    def __post_init__(self) -> None:
+        self.deadline, self.period = Deadline(self.timeout), self.rhythm.period
+        apart = check_choice(self.up_to, "up_to", get_args(UpTo)) == "none"
+        self.solver = check_method(self.method, self.solver)
         # A mod d for each least period d that a wanted complement could have, longest first, and
         # how often each of its translation classes counts, before units identify some.
-        shorter = reversed(folds(a) if periodic else [])
-        self.folds = {fold: fold.period if up_to == "none" else 1 for fold in (a, *shorter)}
+        shorter = reversed(folds(self.rhythm) if self.periodic else [])
+        self.folds = {fold: fold.period if apart else 1 for fold in (self.rhythm, *shorter)}
 
     def batches(self, limit: int | None) -> Iterator[Rows]:
         if limit is not None and index(limit) < 0:
@@ -91,33 +102,20 @@ class Search:
 
 
 def complement_batches(
-    rhythm: Rhythm,
-    *,
-    periodic: bool = False,
-    up_to: UpTo = "translation",
-    limit: int | None = None,
-    method: Method = "auto",
-    solver: str = DEFAULT_SOLVER,
-    timeout: float | None = None,
+    rhythm: Rhythm, *, limit: int | None = None, **options: Unpack[Options]
 ) -> Iterator[Rows]:
     """The complements as they are found: arrays with one a row.
 
     They are the aperiodic ones, and with `periodic` the others too. Each class comes once: in
     normal form `up_to` "translation", and in affine normal form `up_to` "affine". With "none"
-    every translate comes. After `timeout` seconds, `IncompleteError` is raised.
+    every translate comes. `method` and `solver` are as in the command. After `timeout` seconds,
+    `IncompleteError` is raised.
     """
-    return Search(rhythm, periodic, up_to, method, solver, Deadline(timeout)).batches(limit)
+    return Search(rhythm, **options).batches(limit)
 
 
 def complements(
-    rhythm: Rhythm,
-    *,
-    periodic: bool = False,
-    up_to: UpTo = "translation",
-    limit: int | None = None,
-    method: Method = "auto",
-    solver: str = DEFAULT_SOLVER,
-    timeout: float | None = None,
+    rhythm: Rhythm, *, limit: int | None = None, **options: Unpack[Options]
 ) -> Iterator[Rhythm]:
     """As `complement_batches`, a rhythm at a time.
 
@@ -126,19 +124,11 @@ def complements(
     >>> [b.onsets for b in complements(Rhythm(9, [0, 3, 6]), up_to="affine")]
     [(0, 1, 2)]
     """
-    batches = Search(rhythm, periodic, up_to, method, solver, Deadline(timeout)).batches(limit)
+    batches = Search(rhythm, **options).batches(limit)
     return (Rhythm(rhythm.period, row) for rows in batches for row in rows.tolist())
 
 
-def count_complements(
-    rhythm: Rhythm,
-    *,
-    periodic: bool = False,
-    up_to: UpTo = "translation",
-    method: Method = "auto",
-    solver: str = DEFAULT_SOLVER,
-    timeout: float | None = None,
-) -> int:
+def count_complements(rhythm: Rhythm, **options: Unpack[Options]) -> int:
     """How many rows `complement_batches` gives. `auto` counts with no long list.
 
     A count that rests on the order theorem says so with a `UserWarning`.
@@ -148,7 +138,7 @@ def count_complements(
     >>> count_complements(Rhythm(24, [0, 2, 12, 14]), periodic=True, up_to="none")
     256
     """
-    search = Search(rhythm, periodic, up_to, method, solver, Deadline(timeout))
+    search = Search(rhythm, **options)
     return sum(copies * search.count(fold) for fold, copies in search.folds.items())
 
 
@@ -186,8 +176,7 @@ def count_without_counter(rhythm: Rhythm, solver: str, seconds: float) -> int | 
         return None
 
 
-def solve(rhythm: Rhythm, method: Method, solver: str, deadline: Deadline | None = None) -> Solved:
-    deadline = deadline or Deadline()
+def solve(rhythm: Rhythm, method: Method, solver: str, deadline: Deadline = NEVER) -> Solved:
     if method == "auto":
         whole = Reduction(rhythm, solver, deadline)
         count, engines = whole.count(), ("reductions", *sorted(whole.engines))

@@ -6,7 +6,7 @@ from itertools import chain
 
 from ..census.families import SplitCount
 from ..census.reach import reach_notes
-from ..census.sharing import by_period
+from ..census.sharing import share_out
 from ..census.split import Split
 from ..census.ways import count_split
 from ..counting.shapes.counting import Counts
@@ -39,9 +39,9 @@ def work_out(
     for note in reach_notes([n], "formula"):
         progress.note(note)
     stage, task = "Counting the canons of {}", partial(_counts, voices)
-    here = nullcontext(Workers(deadline))
-    with here if n <= _QUICK else start_workers(jobs, deadline=deadline) as pool:
-        ((_, counts),) = by_period(stage, [n], task, pool, progress, by_pattern=True)
+    here = nullcontext(Workers(deadline, progress))
+    with here if n <= _QUICK else start_workers(jobs, progress, deadline) as pool:
+        ((_, counts),) = share_out(stage, [n], task, pool, by_pattern=True)
     return list(chain(*counts))
 
 

@@ -60,7 +60,6 @@ class Answer:
         self._spare: list[Voices] = []  # the best so far, until some canon is given
         self._least: int | None = None
         self._loss = ""  # what the answer would lack, if the search ended now
-        self._stage, self._done = "", 0
 
     def finding(self) -> Finding:
         canons: list[Voices] = []
@@ -116,29 +115,12 @@ class Answer:
             return canon and _checked(canon, request, n)
         return None
 
-    def _report(self, stage: str, done: int, total: int) -> None:
-        if stage != self._stage:
-            self.progress.stage(stage, total)
-            self._stage, self._done = stage, 0
-        self.progress.advance(max(0, done - self._done))
-        self._done = max(done, self._done)
-
     def _of_period(
         self, request: Request, counts: Sequence[SplitCount]
     ) -> Generator[Voices, None, bool]:
         """It returns whether there were any."""
-
-        def watch(trying: int, settled: int, cases: int) -> None:
-            if not self._spare and not given:
-                self._report(f"Searching {cases:,} cases{where}", settled, cases)
-            elif request.least and self._least is None:
-                found = f"Found {bound}{where}"
-                self._report(f"{found}. Trying {request.option_at(trying)}", settled, cases)
-            else:
-                self._report(f"Finding {several(self.count, 'canon')}", given, self.count)
-
         where, given = request.where, 0
-        with Search(counts, request, self.seed, self.deadline, watch) as search:
+        with Search(counts, request, self.seed, self.deadline, self.progress) as search:
             for best, bound in search.improving():
                 self._spare = [_checked(best, request, bound)]
                 if request.ranging:
@@ -155,9 +137,11 @@ class Answer:
                 self._claims.append(f"The least that can be met{where} is {option}.")
             more = f"of {self.count:,} canons found{where}. There may be more"
             self._loss = f"with 1 {more}"
+            self.progress.stage(f"Finding {several(self.count, 'canon')}", self.count)
             for given, canon in enumerate(islice(search.canons(bound, best), self.count), 1):
                 self._spare, self._loss = [], f"with {given:,} {more}"
                 yield _checked(canon, request, bound)
+                self.progress.advance(1)
         if given < self.count:
             found = f"{given:,} of the {self.count:,} asked for"
             self._claims.append(f"That is all that exist{where}: {found}.")

@@ -8,7 +8,7 @@ for each. All work is measured in conflicts, so that no result depends on a cloc
 import heapq
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from itertools import chain, product
 
@@ -18,13 +18,13 @@ from ..methods.deadline import Deadline
 from ..methods.solvers import DEFAULT_SOLVER, Oracle
 from ..rhythms.errors import OverBudgetError
 from ..rhythms.rhythm import Rhythm
+from ..workers.progress import Progress
 from .candidates import FIRST_BUDGET, Candidates, Picks
 from .request import Request
 
 Voices = tuple[Rhythm, Rhythm]
 Case = tuple[tuple[Candidates, frozenset[int]], ...]  # each voice, and the divisors barred to it
 Turn = tuple[int, Iterable[Voices]]  # conflicts that were spent in vain, or else canons
-Watch = Callable[[int, int, int], None]  # hears the bound, and how many cases are settled of all
 
 # Until this many rhythms are given, canons come from each case in turn and share no voice if that
 # is easy. Then a case goes on while it is easy, and k rhythms for each voice give k^2 canons.
@@ -41,10 +41,10 @@ class Search(ExitStack):
         request: Request,
         seed: int,
         deadline: Deadline,
-        watch: Watch = lambda *_: None,
+        progress: Progress | None = None,
     ) -> None:
         super().__init__()
-        self.request, self._deadline, self._watch = request, deadline, watch
+        self.request, self._deadline, self._progress = request, deadline, progress or Progress()
         self._oracle = lambda: self.enter_context(Oracle(DEFAULT_SOLVER, deadline))
         self._given: set[Rhythm] = set()
         self._chance = Chance(operator.index(seed))
@@ -71,7 +71,10 @@ class Search(ExitStack):
 
     def first(self, bound: int, conflicts: float = math.inf) -> Voices | None:
         """A canon that keeps to the bound, or None if there is none."""
-        return next(self._race(self._picks(self._widest, bound), bound, conflicts), None)
+        request, cases = self.request, self._picks(self._widest, bound)
+        within = f" for {request.option_at(bound)}" if request.least else ""
+        self._progress.stage(f"Searching {len(cases):,} cases{request.where}{within}", len(cases))
+        return next(self._race(cases, conflicts, self._progress), None)
 
     def improving(self) -> Iterator[tuple[Voices, int]]:
         """Canons with their measures, each less than the one before. It ends on a proof.
@@ -104,7 +107,7 @@ class Search(ExitStack):
         cases.sort(key=lambda case: any(one.voice.wishes and not one.has_some() for one in case))
         # The solver has favourites, so half the seeds pass over the one that it gave first.
         self._given.update(rhythm for rhythm in first if self._chance.below(2))
-        for canon in self._race(cases, bound, math.inf):
+        for canon in self._race(cases, math.inf, Progress()):
             self._given.update(canon if len(self._given) < _VARIED else ())
             if canon not in seen:
                 seen.add(canon)
@@ -113,12 +116,11 @@ class Search(ExitStack):
     def _picks(self, cases: list[Case], bound: int) -> list[list[Picks]]:
         return [[Picks(v, bars, bound, self._given) for v, bars in case] for case in cases]
 
-    def _race(self, cases: list[list[Picks]], bound: int, conflicts: float) -> Iterator[Voices]:
-        """The case that has had the least work takes the next turn."""
+    def _race(self, cases: list[list[Picks]], conflicts: float, told: Progress) -> Iterator[Voices]:
+        """The case that has had the least work takes the next turn. One that ends is a step."""
         queue = [(0, i, self._turns(*case)) for i, case in enumerate(cases)]
         while queue:
             self._deadline.check()
-            self._watch(bound, len(cases) - len(queue), len(cases))
             work, i, turns = heapq.heappop(queue)
             if turn := next(turns, None):
                 wasted, canons = turn
@@ -129,6 +131,7 @@ class Search(ExitStack):
                     yield canon
                 work += wasted or FIRST_BUDGET * (len(self._given) < _VARIED)
                 heapq.heappush(queue, (work, i, turns))
+            told.advance(int(not turn))
 
     def _turns(self, inner: Picks, outer: Picks) -> Iterator[Turn]:
         """Those of one case. They end when it has given all its canons, some more than once."""

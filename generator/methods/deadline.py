@@ -55,3 +55,6 @@ class Deadline:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _end=state["_end"] - time.time() + time.monotonic())
+
+
+NEVER = Deadline()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..rhythms.rhythm import Rhythm
-from ..rhythms.rows import Rows, distinct
+from ..rhythms.rows import Rows, normal_forms
 from .deadline import Deadline
 from .encoding import check_encoding_size, complement_clauses, decode, translates_through_zero
 from .solvers import Oracle
@@ -15,7 +15,6 @@ def sat_complements(a: Rhythm, solver: str, deadline: Deadline) -> Iterator[Rows
     with Oracle(solver, deadline) as oracle:
         oracle.add(complement_clauses(a))
         while (model := oracle.solve()) is not None:
-            translates = translates_through_zero(decode(model, a.period), a.period)
-            translates.sort(axis=1)
-            yield distinct(translates)[:1].astype("int32")
-            oracle.add((-1 - translates).tolist())
+            onsets = decode(model, a.period)
+            yield normal_forms(onsets[None], a.period)
+            oracle.add((-1 - translates_through_zero(onsets, a.period)).tolist())

@@ -10,13 +10,11 @@ from ..census.by_formula import ExactSide, covered
 from ..census.covers import RuleSide
 from ..census.families import SplitCount, split_count
 from ..census.split import Split
-from ..counting.counter.classes import Classes
 from ..counting.counter.cycles import members
 from ..counting.rules.clauses import INPUTS, OUTPUTS, Clause, Levels, Part, Terms, each
 from ..counting.rules.rules import Step, step_for
 from ..counting.rules.slices import Slices
 from ..counting.shapes.counting import Counts
-from ..methods.deadline import Deadline
 from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.arithmetic import decimal_text
 from .papers import json_text
@@ -25,9 +23,8 @@ from .refutations import split_name
 CHECKED_RULES = ("copies", "either", "meet", "triangle", "slices")  # those that check.py knows
 
 
-def certify(folder: Path, split: Split, deadline: Deadline) -> tuple[SplitCount, int]:
+def certify(folder: Path, split: Split, counts: Counts) -> tuple[SplitCount, int]:
     """Write the split's file. Give its count, and how many counts it states with no steps."""
-    counts = Counts(Classes(deadline))
     first, second = map(_Replay, covered(split, DEFAULT_SOLVER, counts))
     a, b = (second, first) if first.real else (first, second)
     count = split_count((first, second), counts.counter, "formula")

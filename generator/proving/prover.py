@@ -1,14 +1,14 @@
 """Prove a period's witnesses complete, or certify its totals. A split is a task."""
 
 import os
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from .. import IncompleteError, InputError
 from ..census.reach import reach_notes
-from ..census.split import Split, splits
+from ..census.sharing import Task, share_out
+from ..census.split import splits
 from ..census.totals import totals_of
 from ..census.witnesses import check_witness_size
 from ..methods.deadline import Deadline
@@ -71,7 +71,7 @@ def prove_totals(
         progress.note(note)
     names = [*(f"{split_name(split)}.json" for split in splits(n)), *papers.TOTALS_PAPERS]
     with receiving(folder, names) as staging:
-        found = _each_split(partial(certify, staging), n, timeout, jobs, progress)
+        found = _each_split(partial(certify, staging), n, timeout, jobs, progress, "")
         counts, unchecked = zip(*found, strict=True)
         certificate = Certificate(folder, totals_of(counts), sum(unchecked))
         papers.write_totals_papers(certificate, staging)
@@ -87,26 +87,15 @@ def _folder(output: str | os.PathLike[str]) -> Path:
 
 
 def _each_split(
-    task: Callable[[Split, Deadline], T],
-    n: int,
-    timeout: float | None,
-    jobs: int | None,
-    progress: Progress,
-    instead: str = "",
+    task: Task[T], n: int, timeout: float | None, jobs: int | None, progress: Progress, mend: str
 ) -> list[T]:
     """The results, in the order of the splits. No worker is left to write after this."""
-    deadline = Deadline(timeout)
-    tasks, found = [partial(task, split, deadline) for split in splits(n)], list[T]()
     limit = "" if timeout is None else f", for at most {float(timeout):g} s"
     try:
-        with start_workers(jobs, deadline=deadline) as workers:
-            progress.stage(f"Proving the {len(tasks)} splits of period {n}{limit}", len(tasks))
-            for result in workers.map(tasks):
-                found.append(result)
-                progress.advance(1)
-            return found
+        with start_workers(jobs, progress, Deadline(timeout)) as workers:
+            return dict(share_out(f"Proving period {n}{limit}", [n], task, workers, False))[n]
     except IncompleteError:
         raise IncompleteError(
             f"The proof of period {n} was not done within {float(timeout or 0):g} s, so "
-            f"nothing was written. Raise --timeout. {instead}".rstrip()
+            f"nothing was written. Raise --timeout. {mend}".rstrip()
         ) from None

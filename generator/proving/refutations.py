@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..census.split import Split, splits
 from ..census.witnesses import Witness, gcd_variable, split_clauses, witness_clause, witnesses_on
-from ..methods.deadline import Deadline
+from ..counting.shapes.counting import Counts
 from ..methods.encoding import Clause, voice_variables
 from ..rhythms.arithmetic import divisors, prime_powers, primes
 from .tracing import Prover
@@ -21,10 +21,10 @@ def split_files(split: Split, folder: Path) -> tuple[Path, Path]:
     return folder / f"{split_name(split)}.cnf", folder / f"{split_name(split)}.drat"
 
 
-def write_refutation(folder: Path, split: Split, deadline: Deadline) -> tuple[Witness, ...]:
+def write_refutation(folder: Path, split: Split, counts: Counts) -> tuple[Witness, ...]:
     """Find the witnesses. Write the formula with their clauses last, and its DRAT proof."""
     formula, proof = split_files(split, folder)
-    with proof.open("x+b", buffering=0) as raw, Prover(raw, deadline) as prover:
+    with proof.open("x+b", buffering=0) as raw, Prover(raw, counts.counter.deadline) as prover:
         witnesses = tuple(witnesses_on(prover, split))
     with proof.open("a+b") as file:
         file.seek(max(0, file.seek(0, os.SEEK_END) - 3))

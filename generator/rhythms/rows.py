@@ -132,15 +132,10 @@ def sort_keys(rows: Rows) -> Array:
     return packed.view(f"V{2 * rows.shape[1]}").ravel()
 
 
-def distinct(rows: Rows) -> Rows:
-    """The rows in lexicographic order, each once."""
-    return rows[np.unique(sort_keys(rows), return_index=True)[1]]
-
-
 def merged(batches: Iterable[Rows]) -> Rows:
-    """The rows of all the batches, as `distinct` gives them."""
-    found = list(batches)
-    return distinct(np.vstack(found)) if found else np.empty((0, 1), np.int32)
+    """The rows of all the batches in lexicographic order, each once."""
+    rows = np.vstack(list(batches) or [np.empty((0, 1), np.int32)])
+    return rows[np.unique(sort_keys(rows), return_index=True)[1]]
 
 
 def cut(batches: Iterator[Rows], lengths: Iterable[int]) -> Iterator[Iterator[Rows]]:

@@ -13,7 +13,7 @@ import sys
 import threading
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -22,8 +22,9 @@ from itertools import islice
 from types import ModuleType, SimpleNamespace
 from typing import Any, TypeVar
 
-from ..methods.deadline import Deadline
+from ..methods.deadline import NEVER, Deadline
 from ..rhythms.errors import InputError, VuzaError, missing_extra
+from .progress import Progress
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -45,9 +46,17 @@ _DIED = f"A worker process died, perhaps for lack of memory. {_RESUME} Try fewer
 @dataclass(frozen=True)
 class Workers:
     deadline: Deadline
+    progress: Progress
     width: int = 1  # tasks enough to keep every worker busy
     _submit: Submit | None = None  # if None, tasks run in this process
     _attend: Attend | None = None
+
+    def stage(self, name: str, tasks: Collection[Callable[[], T]]) -> Iterator[T]:
+        """As `map`, with a step of progress for each task."""
+        self.progress.stage(name, len(tasks))
+        for result in self.map(tasks):
+            self.progress.advance(1)
+            yield result
 
     def map(self, tasks: Iterable[Callable[[], T]], ahead: int = _AHEAD) -> Iterator[T]:
         """The results in the order of the tasks, whichever finishes first.
@@ -93,7 +102,7 @@ class Workers:
 
 @contextmanager
 def start_workers(
-    jobs: int | None, scheduler: str | None = None, deadline: Deadline | None = None
+    jobs: int | None, progress: Progress, deadline: Deadline = NEVER, scheduler: str | None = None
 ) -> Iterator[Workers]:
     """`jobs` processes, by default one a core, or else a cluster. A task must pickle."""
     if jobs is not None and not 1 <= operator.index(jobs) <= MAX_JOBS:
@@ -102,16 +111,15 @@ def start_workers(
         raise InputError("A cluster has its own number of workers. Drop --jobs or --scheduler.")
     if jobs is None:
         jobs = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    deadline = deadline or Deadline()
     # Once glibc has freed a block so large it keeps freed memory, and no batch faults it in anew.
     bytes(30 << 20)
     # A daemon, such as a worker of `multiprocessing.Pool`, may start no process.
     alone = multiprocessing.current_process().daemon or (jobs == 1 and not deadline.is_set)
     if scheduler is None and alone:
-        yield Workers(deadline)
+        yield Workers(deadline, progress)
         return
     with _local_pool(jobs) if scheduler is None else _cluster(scheduler, deadline) as pool:
-        yield Workers(deadline, 2 * jobs if scheduler is None else _AHEAD, *pool)
+        yield Workers(deadline, progress, 2 * jobs if scheduler is None else _AHEAD, *pool)
 
 
 def _start_method() -> str:

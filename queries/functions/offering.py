@@ -1,7 +1,9 @@
 """Declare the functions to DuckDB, which gives NULL for a NULL argument without calling them."""
 
 import re
+import threading
 from collections.abc import Callable, Collection
+from contextlib import nullcontext
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from functools import partial
 from importlib import import_module
@@ -12,6 +14,7 @@ from ...catalog.storage.folder import Location
 from ...generator import InputError, VuzaError
 
 MAX_DRAWS = 10_000_000
+_TURN = threading.Lock()  # searches share their paused draws and their caches
 
 _RHYTHM = ["BIGINT[]", "BIGINT"]  # any narrower integers pass too
 _DESCRIBING = {
@@ -34,7 +37,7 @@ _CANON = (
     "STRUCT(period INTEGER, voices INTEGER, inner_label VARCHAR, outer_label VARCHAR, "
     "inner_onsets INTEGER[], outer_onsets INTEGER[])[]"
 )
-_SEARCHES = {
+SEARCHES = {
     "count_complements": (_RHYTHM, "BIGNUM"),
     "find_complements": ([*_RHYTHM, "BIGINT[]"], _COMPLEMENTS),
     "sample_canons": (["BIGINT", "BIGINT[]", "BIGINT", "HUGEINT", "BIGINT", "UBIGINT"], _CANON),
@@ -80,7 +83,7 @@ def offer_functions(database: Any, names: Collection[str] | None, catalog: Locat
 
     for name, types in _DESCRIBING.items():
         offer(name, _on_batches("describing", name), *types, type="arrow")
-    for name, types in _SEARCHES.items():
+    for name, types in SEARCHES.items():
         search = _on_batches("searching", name, *[catalog, {}] * (name == "sample_canons"))
         # Told of no effects, DuckDB would also run a search whenever it plans.
         offer(name, search, *types, type="arrow", side_effects=True)
@@ -109,7 +112,9 @@ def _on_batches(module: str, name: str, *context: object) -> Callable[..., Any]:
     def call(*batch: Any) -> Any:
         function = getattr(import_module(f"{__package__}.{module}"), name)
         try:
-            return function(*context, *(c.combine_chunks() for c in batch)) if len(batch[0]) else []
+            with _TURN if name in SEARCHES else nullcontext():
+                columns = (column.combine_chunks() for column in batch)
+                return function(*context, *columns) if len(batch[0]) else []
         except VuzaError as error:
             kind = InputError if isinstance(error, InputError) else VuzaError
             # The library's messages name options, which are arguments here.

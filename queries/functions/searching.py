@@ -14,7 +14,6 @@ from ...generator.rhythms.arrow import integers, lists, texts
 from ...generator.rhythms.labels import label_bytes
 from ..sampling import sample_canon_batches
 from .describing import duration_lists
-from .interrupts import interruptible
 from .offering import MAX_DRAWS
 
 MAX_COMPLEMENTS = 1_000_000
@@ -31,13 +30,11 @@ def _as_lists(lengths: Any, parts: list[pa.Array]) -> pa.Array:
     return pa.ListArray.from_arrays(integers(np.cumsum([0, *lengths])), pa.concat_arrays(parts))
 
 
-@interruptible()
 def count_complements(onsets: pa.Array, periods: pa.Array) -> list[str]:
     rhythms = map(Rhythm, periods.to_pylist(), onsets.to_pylist())
     return [decimal_text(generator.count_complements(rhythm)) for rhythm in rhythms]
 
 
-@interruptible()
 def find_complements(*columns: pa.Array) -> pa.Array:
     parts, lengths = [_complement_rows(np.empty((0, 1), np.int32), 1)], []
     mend = "`vuza complements` writes any number to a file."
@@ -62,7 +59,6 @@ def _complement_rows(rows: Any, n: int) -> pa.Array:
     return pa.StructArray.from_arrays(columns, ["label", "onsets", "durations"])
 
 
-@interruptible()
 def sample_canons(catalog: Location, paused: dict[Any, Any], *columns: pa.Array) -> pa.Array:
     """A row asks for the canon at one place of a draw. The next may come in a later call.
 

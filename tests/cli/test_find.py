@@ -14,6 +14,7 @@ import pytest
 from helpers import start
 
 from vuza import queries
+from vuza.cli import progress
 from vuza.generator import read_rhythms
 from vuza.generator.finding import answers
 from vuza.queries import finding
@@ -99,20 +100,20 @@ def test_running_out_of_time_is_not_none(vuza, period):
 def stop_at(monkeypatch, stage, by):
     """End the search when it reports the stage. Gives the options that this needs."""
 
-    def report(self, name, done, total):
+    def report(self, name, total):
         if re.search(stage, name) and by == "Ctrl-C":
             signal.raise_signal(signal.SIGINT)
         elif re.search(stage, name):
             monkeypatch.setattr("time.monotonic", lambda now=time.monotonic: now() + 601)
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    monkeypatch.setattr(answers.Answer, "_report", report)
+    monkeypatch.setattr(progress._Shown, "stage", report)
     return ("--timeout", 600) if by == "time" else ()
 
 
 @pytest.mark.parametrize("by", ["time", "Ctrl-C"])
 def test_an_unproved_least_is_kept_and_exits_with_3(vuza, monkeypatch, by):
-    how = "--inner", "longest=least", *stop_at(monkeypatch, "^Found", by)
+    how = "--inner", "longest=least", *stop_at(monkeypatch, r"longest=\d\d?$", by)
     found = vuza("find", 180, *how, "--output", "c.csv", status=3)
     assert re.fullmatch(
         r"Error: .*, so --inner longest=\d+ is only the best found. It is not proved .*\n",

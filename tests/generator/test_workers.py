@@ -17,7 +17,7 @@ from helpers import snapshot
 
 from vuza.catalog import Progress, build, census
 from vuza.generator import IncompleteError, VuzaError
-from vuza.generator.census.sharing import by_period
+from vuza.generator.census.sharing import share_out
 from vuza.generator.census.split import splits
 from vuza.generator.methods.deadline import Deadline
 from vuza.generator.workers import running
@@ -61,7 +61,7 @@ def test_ctrl_c_spares_a_worker_that_is_still_starting(spawn, monkeypatch):
 
     monkeypatch.setattr(multiprocessing.context.SpawnProcess, "start", interrupted)
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
-    with start_workers(2) as pool:
+    with start_workers(2, Progress()) as pool:
         assert list(pool.map([int])) == [0]
     assert signal.SIGINT not in signal.pthread_sigmask(signal.SIG_BLOCK, [])
 
@@ -70,9 +70,9 @@ def test_ctrl_c_spares_a_worker_that_is_still_starting(spawn, monkeypatch):
 def test_a_script_needs_no_guard_and_runs_once(method):
     Path("script.py").write_text(
         "import multiprocessing, os, sys\n"
-        "from vuza.generator.workers.running import start_workers\n"
+        "from vuza.generator.workers.running import Progress, start_workers\n"
         f"multiprocessing.set_start_method('{method}', force=True)\n"
-        "with start_workers(2) as workers: (pid,) = workers.map([os.getpid])\n"
+        "with start_workers(2, Progress()) as workers: (pid,) = workers.map([os.getpid])\n"
         "print(pid != os.getpid(), sys.modules['__main__'].pid == pid)\n"
     )
     done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True)
@@ -91,8 +91,8 @@ def test_a_census_runs_inside_a_pool():
 def test_no_worker_outlives_a_parent_that_is_killed():
     script = (
         "import time; from functools import partial\n"
-        "from vuza.generator.workers.running import start_workers\n"
-        "with start_workers(3) as workers:\n"
+        "from vuza.generator.workers.running import Progress, start_workers\n"
+        "with start_workers(3, Progress()) as workers:\n"
         "    for _ in workers.map([int, *[partial(time.sleep, 600)] * 3]): print(flush=True)"
     )
     process = subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE)
@@ -102,23 +102,29 @@ def test_no_worker_outlives_a_parent_that_is_killed():
 
 
 def test_a_dead_worker_is_explained_and_a_task_keeps_its_own_error():
-    with pytest.raises(VuzaError, match="worker process died"), start_workers(2) as workers:
+    with (
+        pytest.raises(VuzaError, match="worker process died"),
+        start_workers(2, Progress()) as workers,
+    ):
         list(workers.map([partial(os._exit, 9)]))
-    with pytest.raises(RuntimeError, match="Its own"), start_workers(2) as workers:
+    with pytest.raises(RuntimeError, match="Its own"), start_workers(2, Progress()) as workers:
         list(workers.map([partial(exec, "raise RuntimeError('Its own')")]))
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_short_look_ahead_keeps_the_order_and_takes_few_tasks(jobs):
     numbers = count()
-    with start_workers(jobs) as workers:
+    with start_workers(jobs, Progress()) as workers:
         results = workers.map((partial(abs, i) for i in numbers), workers.width)
         assert list(islice(results, 30)) == list(range(30))
     assert next(numbers) <= 30 + 2 * jobs
 
 
 def test_a_deadline_holds_though_results_are_always_ready():
-    with pytest.raises(IncompleteError), start_workers(1, deadline=Deadline(0.2)) as workers:
+    with (
+        pytest.raises(IncompleteError),
+        start_workers(1, Progress(), deadline=Deadline(0.2)) as workers,
+    ):
         for _ in workers.map(repeat(int), 2):
             time.sleep(0.01)
 
@@ -131,8 +137,8 @@ def gives_up_past_72(folder, split, deadline):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_period_that_is_given_up_starts_no_more_tasks(jobs, tmp_path):
-    with start_workers(jobs) as pool:
-        found = by_period("", [72, 108, 840], partial(gives_up_past_72, tmp_path), pool, Progress())
+    with start_workers(jobs, Progress()) as pool:
+        found = share_out("", [72, 108, 840], partial(gives_up_past_72, tmp_path), pool, False)
         assert dict(found) == {72: [split.inner for split in splits(72)], 108: [], 840: []}
     assert 2 <= len(list(tmp_path.iterdir())) <= 2 * (2 * jobs - 1) + 2
 
@@ -143,7 +149,7 @@ def test_a_deadline_kills_what_will_not_stop(monkeypatch, jobs, method):
     monkeypatch.setattr("pebble.CONSTS.term_timeout", 600)  # its last resort comes too late
     with (
         pytest.raises(IncompleteError, match=r"after 0\.2 s, so nothing"),
-        start_workers(jobs, deadline=Deadline(0.2, "so nothing")) as pool,
+        start_workers(jobs, Progress(), deadline=Deadline(0.2, "so nothing")) as pool,
     ):
         list(pool.map([partial(sum, repeat(0))] * 3))
     assert not multiprocessing.active_children()
@@ -162,7 +168,7 @@ def test_a_task_is_heard_while_it_runs(tmp_path, caplog, monkeypatch, method):
     caplog.set_level("INFO", "vuza")
     monkeypatch.setattr(caplog.handler, "emit", lambda record: Path(record.getMessage()).touch())
     task = partial(exec, UNTIL_ANSWERED, {"answer": tmp_path / "100%s heard"})
-    with start_workers(2, deadline=Deadline(60)) as workers:
+    with start_workers(2, Progress(), deadline=Deadline(60)) as workers:
         assert list(workers.map([task])) == [None]
 
 

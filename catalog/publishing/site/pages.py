@@ -37,7 +37,7 @@ def site_files(release: Release, progress: Progress) -> Iterator[tuple[str, str]
         alike[signature(known.period)].append(known)
     progress.stage("Writing pages", len(release.periods))
     pages = list[_Page]()
-    with start_workers(None) as workers:
+    with start_workers(None, progress) as workers:
         tasks = (partial(_period_pages, some, release.catalog.periods) for some in alike.values())
         for written in workers.map(tasks):
             pages += written

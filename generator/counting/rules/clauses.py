@@ -11,6 +11,7 @@ It is kept as the one set π ∪ S. D(o) is the inputs that the output o may rea
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from operator import attrgetter
 
 Levels = int
 
@@ -128,3 +129,19 @@ def gathered(terms: Iterable[tuple[int, Product]]) -> Terms:
     for coefficient, product in terms:
         sums[product] = sums.get(product, 0) + coefficient
     return tuple([(coefficient, product) for product, coefficient in sums.items() if coefficient])
+
+
+@lru_cache(maxsize=1 << 17)
+def reading(sets: Product, inputs: Levels) -> Terms:
+    """The sets that read every one of the inputs, by inclusion and exclusion."""
+    if not inputs:
+        return ((1, sets),)
+    x = inputs & -inputs
+    parts = sorted([own for part in sets for own in _ignoring(part, x)], key=attrgetter("outputs"))
+    whole, ignoring = reading(sets, inputs ^ x), reading(tuple(parts), inputs ^ x)
+    return gathered([*whole, *[(-sign, term) for sign, term in ignoring]])
+
+
+@lru_cache(maxsize=1 << 17)
+def _ignoring(part: Part, x: Levels) -> Product:
+    return part.with_clauses(part.clauses, unread=x)

@@ -2,24 +2,11 @@
 
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import product
-from operator import attrgetter
 
 from ...rhythms.arithmetic import prime_powers, primes
-from .clauses import (
-    INPUTS,
-    OUTPUTS,
-    Clause,
-    Levels,
-    Part,
-    Product,
-    Terms,
-    each,
-    factored,
-    gathered,
-    level,
-)
+from .clauses import INPUTS, OUTPUTS, Clause, Levels, Product, Terms, each, factored, level, reading
 
 Owns = tuple[tuple[bool, ...], ...]  # for each prime, whether each level is the voice's own
 Parting = tuple[int, ...]  # a divisor, as its exponents. A prime's full exponent is "never"
@@ -77,23 +64,4 @@ class Voice:
             for inputs in part.reads:
                 read |= inputs
         lasts = sum(levels[-1] for levels in self.levels) & INPUTS
-        return () if lasts & ~read else _reading(sets, lasts)
-
-
-@lru_cache(maxsize=1 << 17)
-def _reading(sets: Product, inputs: Levels) -> Terms:
-    """The sets that read every one of the inputs, by inclusion and exclusion."""
-    if not inputs:
-        return ((1, sets),)
-    x = inputs & -inputs
-    parts = sorted([piece for part in sets for piece in _ignoring(part, x)], key=_OUTPUTS)
-    whole, ignoring = _reading(sets, inputs ^ x), _reading(tuple(parts), inputs ^ x)
-    return gathered([*whole, *[(-sign, term) for sign, term in ignoring]])
-
-
-_OUTPUTS = attrgetter("outputs")
-
-
-@lru_cache(maxsize=1 << 17)
-def _ignoring(part: Part, x: Levels) -> Product:
-    return part.with_clauses(part.clauses, unread=x)
+        return () if lasts & ~read else reading(sets, lasts)

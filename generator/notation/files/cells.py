@@ -27,7 +27,6 @@ _NOTATIONS_WORD = re.compile(
 )
 # A flat list is passed in one step. LaTeX's thin spaces, "\," and "\;", are not delimiters.
 _PASSED = r"""[(\[{][^(\[{)\]}"]*+[)\]}]|(?<!\\)"[^"]*+"|\\[,;]|(?:[<⟨]|\\langle)[\d, ]++"""
-ONE_NUMBER = "{} is one number. Put each whole rhythm in brackets, and write a period as n = 72."
 _PREFIXED = re.compile(r"(?:onsets|durations|binary|pattern|polynomial): ")
 
 

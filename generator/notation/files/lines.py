@@ -13,17 +13,8 @@ from ..sums import refuse_intervals
 from ..tidying import leading_period, period_statement, read_period, stated_period, tidy
 from ..tokens import MAX_DEPTH
 from ..typed_text import PADDING, PLAIN_LIST, unmarked
-from .cells import (
-    NUMBER,
-    ONE_NUMBER,
-    PART_OF_LIST,
-    PATTERN,
-    inside_brackets,
-    is_list,
-    split,
-    split_name,
-)
-from .tables import Table, table_entries
+from .cells import NUMBER, PART_OF_LIST, PATTERN, inside_brackets, is_list, split, split_name
+from .tables import ONE_NUMBER, Table, table_entries
 
 _REMARK = re.compile(r"(?<=\s)(?:#(?![(A-Z])|//|%).*")
 _NAME = r"(?!(?i:true|false|[xo]+|u|(?:onsets|durations) \d+)\b)[^\W\d_][^\\+^=:,;\t(\[{<⟨]*+"

@@ -17,7 +17,7 @@ from ..reader import Entry, Reader, failure
 from ..tidying import stated_period
 from ..typed_text import MISSING, unmarked, whole_number
 from ..voice import NOTATIONS, Notation
-from .cells import NUMBER, ONE_NUMBER, is_list
+from .cells import NUMBER, is_list
 
 _SPELLINGS: dict[str, Notation] = {
     **{name: name for name in NOTATIONS},
@@ -41,6 +41,7 @@ NUMBERED = re.compile(r"((?:[^\W\d]|[ \[,]){0,30}?)[ _.#-]?(\d{1,6})(?:[.,]0+|E\
 _EXACTNESS = {"onsets": 0, None: 2, "durations": 3, "label": 4}  # the last two forget the start
 _MAX_CELLS = 50_000_000  # which one wide row makes of many short ones
 _NUMERIC = re.compile(r"\W*\d[\d\W]*")
+ONE_NUMBER = "{} is one number. Put each whole rhythm in brackets, and write a period as n = 72."
 _UNREAD = "Kept as text, and not read: the numbers in {}."
 _SWAPPED = "The voices are swapped by their letters: {!r} is read as the inner one."
 _UNIT = re.compile(r"[-–(\[]?(?:beats?|pulses|steps|varchar|u?int\d+(?:\[\])?|boolean)?[)\]]?")

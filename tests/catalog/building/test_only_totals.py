@@ -43,7 +43,7 @@ def test_a_bad_request(vuza, arguments, mend):
 
 
 def test_a_stopped_build_resumes(monkeypatch):
-    real, asked = counting.by_period, []
+    real, asked = counting.share_out, []
 
     def counts(stage, periods, *how):
         asked.extend(filter(None, [periods]))
@@ -53,7 +53,7 @@ def test_a_stopped_build_resumes(monkeypatch):
                 raise KeyboardInterrupt
 
     build([72, 120, 144], totals=True, catalog="whole")
-    monkeypatch.setattr(counting, "by_period", counts)
+    monkeypatch.setattr(counting, "share_out", counts)
     with pytest.raises(KeyboardInterrupt):
         build([72, 120, 144], totals=True, catalog="c")
     for _ in range(2):

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pytest
 from helpers import assert_fits, rows
 
+from vuza.catalog import Progress
 from vuza.generator import IncompleteError, InputError, Rhythm, VuzaError
 from vuza.generator.census.families import Family
 from vuza.generator.census.split import splits
@@ -35,7 +36,9 @@ def families(n):
 
 
 def draws(counts, voices, count):
-    batches = draw_batches(pairings(counts, voices), count, 7, Columns(), Workers(Deadline()))
+    batches = draw_batches(
+        pairings(counts, voices), count, 7, Columns(), Workers(Deadline(), Progress())
+    )
     table = pa.Table.from_batches(batches)
     both = (map(tuple, table[f"{role}_onsets"].to_pylist()) for role in ROLES)
     return list(zip(*both, strict=True))

@@ -1,6 +1,7 @@
 """`find_canons` against the full lists, where SQL answers each question in its own way."""
 
 import random
+import re
 import time
 from functools import cache, partial
 from itertools import accumulate, islice
@@ -8,6 +9,7 @@ from itertools import accumulate, islice
 import pytest
 from expected import table
 
+from vuza.catalog import Progress
 from vuza.generator import IncompleteError, Rhythm, VuzaError, check_canon, complements
 from vuza.generator.finding import answers, candidates
 from vuza.generator.finding.wishes import opening
@@ -281,11 +283,11 @@ def test_where_a_wish_begins(wishes, onset):
 
 
 def test_the_library_passes_ctrl_c_on(monkeypatch):
-    def report(self, name, done, total):
+    def report(self, name, total):
         if name.startswith("Finding"):
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(answers.Answer, "_report", report)
+    monkeypatch.setattr(Progress, "stage", report)
     with pytest.raises(KeyboardInterrupt):
         find_canons(72)
 
@@ -305,16 +307,16 @@ def test_the_first_canons_share_no_voice():
 @pytest.mark.parametrize(
     ("stage", "note"),
     [
-        ("Found", "is only the best found. It is not proved to be the least."),
+        (r"longest=\d\d?$", "is only the best found. It is not proved to be the least."),
         ("Finding", "of 50 canons found. There may be more."),
     ],
 )
 def test_what_time_cuts_short_says_so(monkeypatch, stage, note):
-    def report(self, name, done, total):
-        if name.startswith(stage):
+    def report(self, name, total):
+        if re.search(stage, name):
             monkeypatch.setattr("time.monotonic", lambda now=time.monotonic: now() + 601)
 
-    monkeypatch.setattr(answers.Answer, "_report", report)
+    monkeypatch.setattr(Progress, "stage", report)
     with pytest.raises(IncompleteError, match=note) as cut:
         find_canons(180, 50, voices=6, inner=["longest=least"], timeout=600)
     finding, proved = cut.value.found, stage == "Finding"

@@ -13,13 +13,12 @@ from pathlib import Path
 import plain
 import pytest
 from dratify import check_proof, parse_dimacs
-from helpers import rows, snapshot, start, wait_for
+from helpers import rows, snapshot, start, wait_for, within
 
 from vuza.catalog import Progress, prove
 from vuza.generator import IncompleteError, InputError, VuzaError, files, vuza_periods
 from vuza.generator.census.split import splits
 from vuza.generator.evidence import Evidence, account
-from vuza.generator.methods.deadline import Deadline
 from vuza.generator.proving import refutations, standalone
 
 
@@ -60,7 +59,7 @@ def test_a_formula_that_propagation_refutes_gets_the_empty_clause(monkeypatch, t
     monkeypatch.setattr(
         "vuza.generator.census.witnesses.split_clauses", lambda _: [[1, 2], [-1, 2], [-2]]
     )
-    refutations.write_refutation(tmp_path, splits(72)[0], Deadline())
+    refutations.write_refutation(tmp_path, splits(72)[0], within())
     assert [path.read_text() for path in tmp_path.glob("*.drat")] == ["0\n"]
 
 
