@@ -56,7 +56,6 @@ def summarize(opened: Opened, numbers: Iterable[int], published_at: str = "") ->
         *_unlisted_constructions(periods, where, free),
         *grounds,
         *_unlisted_periods(periods, where, free),
-        *_without_families(periods, where),
         *(() if published_at else _fragments(summaries, where)),
     )
     return Summary(published_at or str(opened.folder), summaries, notes)
@@ -116,14 +115,6 @@ def _unlisted_periods(periods: list[Period], where: str, free: int) -> Iterator[
         yield (
             f"{len(unlisted) - _CITED} more periods are counted but not listed. "
             "To draw from all the canons of any:\n  vuza sample PERIOD"
-        )
-
-
-def _without_families(periods: list[Period], where: str) -> Iterator[str]:
-    if bare := [one.period for one in periods if one.ways and not one.origins_of("families")]:
-        yield (
-            f"There are totals but no families, kinds or classes for {periods_named(bare)}. "
-            f"To store them:\n  vuza build PERIOD --complete{where}"
         )
 
 

@@ -47,15 +47,6 @@ def one_by_one(rows: Iterable[Any]) -> Iterator[Row]:
             yield from zip(*(column.to_pylist() for column in columns), strict=True)
 
 
-def distinct(names: Sequence[str]) -> list[str]:
-    """A join can repeat a name, and the keys of JSON and Parquet cannot."""
-    keys: list[str] = []
-    for name in names:
-        spellings = chain([name], (f"{name}_{i}" for i in range(1, len(names) + 1)))
-        keys.append(next(key for key in spellings if key not in keys))
-    return keys
-
-
 def aligned(names: Sequence[str], rows: Iterator[Row]) -> Texts:
     """The first rows set the widths, so that the rest can stream, which table libraries cannot."""
     cells = (list(map(readable, row)) for row in chain([names], one_by_one(rows)))
@@ -107,12 +98,12 @@ def as_csv(names: Sequence[str], rows: Iterator[Row]) -> Texts:
 def as_json(names: Sequence[str], rows: Iterator[Row]) -> Texts:
     import msgspec
 
-    keys, encoder = distinct(names), msgspec.json.Encoder(enc_hook=str, decimal_format="number")
+    encoder = msgspec.json.Encoder(enc_hook=str, decimal_format="number")
 
     def line(row: Row) -> str:
-        return ",\n" + encoder.encode(dict(zip(keys, row, strict=True))).decode()
+        return ",\n" + encoder.encode(dict(zip(names, row, strict=True))).decode()
 
-    lines = _lines(rows, line, [encoder.encode(key).decode() for key in keys])
+    lines = _lines(rows, line, [encoder.encode(name).decode() for name in names])
     yield "[" + next(lines, "").removeprefix(",")
     yield from chain(lines, ["\n]\n"])
 

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from .latex import as_latex
-from .layouts import Row, aligned, as_csv, as_json, canons_on_screen, distinct, is_batch
+from .layouts import Row, aligned, as_csv, as_json, canons_on_screen, is_batch
 from .outputs import check_output, output_file
 from .progress import shown
 
@@ -56,7 +56,7 @@ class Output:
         if self.path and self.layout == "parquet":
             batched = first and is_batch(first[0])
             with output_file(self.path) as new:
-                _write_parquet(names, rows if batched else _batches(names, rows, new.parent), new)
+                _write_parquet(rows if batched else _batches(names, rows, new.parent), new)
         elif self.path:
             with output_file(self.path) as new, new.open("w", encoding="utf-8", newline="") as out:
                 out.writelines(_LAYOUTS[self.layout](names, rows))
@@ -69,21 +69,20 @@ class Output:
             sys.stdout.writelines(chain([opening], texts))
 
 
-def _write_parquet(names: Sequence[str], batches: Iterator[Any], path: Path) -> None:
+def _write_parquet(batches: Iterator[Any], path: Path) -> None:
     """Small batches are gathered, since a long row group compresses better."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    keys, group, size = distinct(names), [first := next(batches)], 0
-    schema = pa.schema(zip(keys, first.schema.types, strict=True), first.schema.metadata)
+    group, size = [next(batches)], 0
     try:
-        writer = pq.ParquetWriter(path, schema, compression="zstd")
+        writer = pq.ParquetWriter(path, group[0].schema, compression="zstd")
     except pa.ArrowNotImplementedError as error:
         raise click.UsageError(f"Parquet cannot hold a column: {error}. Cast it to TEXT.") from None
     with writer:
         for batch in chain(batches, [None]):
             if batch is None or (size := size + group[-1].nbytes) >= _GROUP_BYTES:
-                writer.write_table(pa.Table.from_batches(group).rename_columns(keys))
+                writer.write_table(pa.Table.from_batches(group))
                 group, size = [], 0
             group.append(batch)
 
@@ -94,17 +93,17 @@ def _batches(names: Sequence[str], rows: Iterator[Row], folder: Path) -> Iterato
 
     def guessed() -> Iterator[Any]:
         while (group := list(islice(rows, _GROUP_ROWS))) or not schemas:
-            columns = list(zip(*group, strict=True)) or [()] * len(keys)
-            yield (batch := pa.record_batch(list(map(pa.array, columns)), keys))
+            columns = list(zip(*group, strict=True)) or [()] * len(names)
+            yield (batch := pa.record_batch(list(map(pa.array, columns)), names))
             schemas.append(batch.schema)
 
-    keys, schemas = distinct(names), list[pa.Schema]()
+    schemas = list[pa.Schema]()
     first = next(batches := held(guessed(), folder))
     types = pa.unify_schemas(schemas, promote_options="permissive").types
     for i, name in enumerate(names):
         if types[i] == pa.list_(pa.null()):  # lists that are all empty show no type
             types[i] = pa.list_(pa.string() if name == "checks" else pa.int64())
-    schema = pa.schema(zip(keys, types, strict=True))
+    schema = pa.schema(zip(names, types, strict=True))
     return (batch.cast(schema) for batch in chain([first], batches))
 
 

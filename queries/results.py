@@ -36,6 +36,11 @@ class Result:
         self.database.execute(f"CREATE TEMP TABLE {table} AS FROM (\n{self.select}\n)", self.values)
         return Result(self.database, f"FROM {table}")
 
+    def named_apart(self) -> "Result":
+        """A join can repeat a name, and the keys of JSON and Parquet cannot."""
+        repeats = len({*self.relation.columns}) < len(self.relation.columns)
+        return replace(self, select=f"FROM (\n{self.select}\n)") if repeats else self
+
     def exact(self, as_text: re.Pattern[str] = _BIGNUM) -> "Result":
         """With each HUGEINT column as BIGINT if it all fits, and then some types as text."""
         types, result, cells = list(map(str, self.relation.types)), self, []

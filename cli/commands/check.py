@@ -1,14 +1,12 @@
 """`vuza check`: one rhythm, a pair, or a file of either."""
 
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import Any, BinaryIO
 
 import click
 
+from ... import generator
 from .. import options
 from ..tables import Output
-
-if TYPE_CHECKING:
-    from ...generator import Entry
 
 
 @click.command()
@@ -53,17 +51,16 @@ def check(texts: tuple[str, ...], file: BinaryIO | None, output: Output, **how: 
 
 def file_entries(
     file: BinaryIO, period: int | None, reading: Any, integers: bool, catalog: str | None
-) -> list["Entry"]:
+) -> list["generator.Entry"]:
     """A file with labels is read twice: first to gather them, so that one query finds them all."""
-    from ...generator import Rhythm
     from ...generator.notation.files.document import MAX_BYTES, read_file
     from ...generator.notation.reader import Reader
 
     data, wanted = file.read(MAX_BYTES + 1), set()
 
-    def gather(label: str) -> Rhythm:
+    def gather(label: str) -> generator.Rhythm:
         wanted.add(label)
-        return Rhythm(int(label.partition(".")[0]), [0])
+        return generator.Rhythm(int(label.partition(".")[0]), [0])
 
     entries = list(read_file(data, Reader.of(period, reading, gather, integers)))
     if not wanted:
@@ -72,7 +69,7 @@ def file_entries(
 
     found = find_rhythms(wanted, catalog)
 
-    def lookup(label: str) -> Rhythm:
+    def lookup(label: str) -> generator.Rhythm:
         if label not in found:
             raise absent_label(label)
         return found[label]

@@ -1,6 +1,6 @@
 """Find the canons that a person wishes for."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from itertools import chain
@@ -38,15 +38,7 @@ def _finding(period: Any, count: int, **how: Any) -> Iterator[Iterator["Voices"]
     """The canons as they come. If it is proved that there is none, the exit status is 1."""
     from ...queries.finding import ask
 
-    def canons() -> Generator["Voices", None, None]:
-        answer = ask(period, count=count, progress=shown, **how)
-        try:
-            yield from answer.canons()
-        finally:
-            for note in answer.notes:
-                shown.note(note)
-
-    with until_stopped(canons()) as found:
+    with until_stopped(ask(period, count=count, progress=shown, **how).canons()) as found:
         if not (first := next(found, None)):
             raise click.exceptions.Exit(1)
         yield chain([first], found)

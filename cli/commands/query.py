@@ -50,6 +50,7 @@ def query(sql: str | None, given: Any, listing: bool, output: Output, **how: Any
         check_output(output.path, [sql, *values.values()])
     with clear_sql_errors():
         result = ask(sql, values, how["catalog"])
+        result = result.named_apart() if output.layout in ("json", "parquet") else result
         names, rows = result.relation.columns, result.rows_for(output.layout)
         if how["notation"]:
             rows = _spelt(names, one_by_one(rows), how["notation"])

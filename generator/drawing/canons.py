@@ -12,7 +12,7 @@ from ..counting.shapes.counting import Counts
 from ..methods.chance import Chance
 from ..methods.deadline import Deadline
 from ..rhythms.arrow import integers
-from ..rhythms.rows import Array, Rows, by_batch, normal_forms
+from ..rhythms.rows import Array, Rows, normal_forms
 from ..workers.running import Workers
 from .columns import Columns
 from .sources import Source, complements, inside, members
@@ -77,7 +77,7 @@ def _batch(
             by_size.setdefault(pair[0].size, []).append(voices)
     parts = []
     for own in by_size.values():
-        inner, outer = (by_batch(normal_forms, np.vstack(v), n) for v in zip(*own, strict=True))
+        inner, outer = (normal_forms(np.vstack(v), n) for v in zip(*own, strict=True))
         parts.append(columns.batch(n, inner, outer))
     places = chosen[:cut].argsort(kind="stable").argsort()
     return pa.concat_batches(parts).take(integers(places))

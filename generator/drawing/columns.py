@@ -10,7 +10,7 @@ from ..notation.voice import Notation
 from ..rhythms.arrow import integers, lists, texts
 from ..rhythms.codes import code_bytes
 from ..rhythms.labels import label_bytes
-from ..rhythms.rows import Rows, by_batch
+from ..rhythms.rows import Rows
 
 ROLES = ("inner", "outer")
 
@@ -31,7 +31,7 @@ class Columns:
     def batch(self, n: int, *voices: Rows) -> pa.RecordBatch:
         """From the normal forms of the inner voices, and of the outer."""
         columns = [integers(np.full(len(voices[1]), x)) for x in (n, voices[1].shape[1])]
-        columns += [texts(by_batch(label_bytes, rows, n)) for rows in voices]
+        columns += [texts(label_bytes(rows, n)) for rows in voices]
         if self.notation:
             columns += [format_rows(rows, n, self.notation).splitlines() for rows in voices]
         else:

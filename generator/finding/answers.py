@@ -93,7 +93,8 @@ class Answer:
             self._claims = request.refusal(below=math.inf)
             if not request.ranging:
                 self._loss = "before all was tried that might help"
-                advice += hints(request, counts, self.seed, self.deadline.at_most(HINT_SECONDS))
+                soon = Deadline(self.deadline.left(HINT_SECONDS))
+                advice += hints(request, counts, self.seed, soon)
         except CUT_SHORT as stop:
             yield from self._spare
             raise self.deadline.cut_short(stop, self._loss) from None
@@ -102,6 +103,8 @@ class Answer:
             searched = self._searched if self._claims else ()
             grounds = {totals.period: self.vouch(totals, request.voices) for totals in searched}
             self.notes = [*self._claims, *accounts(grounds), *advice]
+            for note in self.notes:
+                self.progress.note(note)
 
     def _with_fewest_voices(self, request: Request) -> Voices | None:
         """If any one canon will do and such a one is easy, the other sizes are not worked out."""

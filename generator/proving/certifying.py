@@ -13,14 +13,11 @@ from ..census.split import Split
 from ..counting.counter.cycles import members
 from ..counting.rules.clauses import INPUTS, OUTPUTS, Clause, Levels, Part, Terms, each
 from ..counting.rules.rules import Step, step_for
-from ..counting.rules.slices import Slices
 from ..counting.shapes.counting import Counts
 from ..methods.solvers import DEFAULT_SOLVER
 from ..rhythms.arithmetic import decimal_text
 from .papers import json_text
 from .refutations import split_name
-
-CHECKED_RULES = ("copies", "either", "meet", "triangle", "slices")  # those that check.py knows
 
 
 def certify(folder: Path, split: Split, counts: Counts) -> tuple[SplitCount, int]:
@@ -70,23 +67,20 @@ class _Replay(RuleSide):
     def _by(self, share: int) -> str:
         if share in self.found.stuck:
             return "the counter"
-        known = self._add_steps(self.pattern.within(self.side, share))
-        return "steps" if known else "a rule that check.py lacks"
+        self._add_steps(self.pattern.within(self.side, share))
+        return "steps"
 
-    def _add_steps(self, terms: Terms) -> bool:
-        """Record the steps behind the terms, and say whether check.py knows all their rules."""
-        linked = (part for _, product in terms for part in product if part.clauses)
-        return all(part in self._steps or self._add_step(part) for part in linked)
+    def _add_steps(self, terms: Terms) -> None:
+        for part in (part for _, product in terms for part in product):
+            if part.clauses and part not in self._steps:
+                self._add_step(part)
 
-    def _add_step(self, part: Part) -> bool:
+    def _add_step(self, part: Part) -> None:
         self.values.deadline.check()
+        rule, on = "slices", list[Any]()
         if isinstance(step := step_for(part), Step):
-            rule, needs = str(step.rule), step.terms
-            on: list[Any] = self._levels(step.copies) or list(map(self._clause, step.on))
-        else:
-            rule, needs, on = "slices" if isinstance(step, Slices) else "none", (), []
-        if rule not in CHECKED_RULES or not self._add_steps(needs):
-            return False
+            rule, on = step.rule, self._levels(step.copies) or list(map(self._clause, step.on))
+            self._add_steps(step.terms)
         reads = zip(each(part.outputs), part.reads, strict=True)
         self._steps[part] = {
             "reads": sorted([self._names[o], self._levels(inputs)] for o, inputs in reads),
@@ -95,7 +89,6 @@ class _Replay(RuleSide):
             "on": on,
             "count": decimal_text(self.values.total(((1, (part,)),))),
         }
-        return True
 
     def _levels(self, levels: Levels) -> list[int]:
         return sorted([self._names[level] for level in each(levels)])

@@ -4,7 +4,7 @@ The kernels work on the transpose, a rhythm a column, so that each NumPy call sw
 contiguous runs of small integers.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -23,12 +23,6 @@ _RACE_BYTES = 1 << 19  # likewise
 
 def batch_rows(size: int) -> int:
     return max(1, BATCH_ONSETS // size)
-
-
-def by_batch(kernel: Callable[[Rows, int], Array], rows: Rows, n: int) -> Array:
-    """A kernel's results for any number of rows, but at least one."""
-    step = batch_rows(rows.shape[1])
-    return np.concatenate([kernel(rows[i : i + step], n) for i in range(0, len(rows), step)])
 
 
 def modulo(rows: Array, n: int) -> Array:
@@ -52,6 +46,8 @@ def normal_forms(rows: Array, n: int) -> Rows:
     >>> normal_forms(np.array([[0, 8, 16, 18, 26, 34]]), 72).tolist()
     [[0, 2, 10, 18, 56, 64]]
     """
+    if len(rows) > (step := batch_rows(rows.shape[1])):
+        return np.vstack([normal_forms(rows[i : i + step], n) for i in range(0, len(rows), step)])
     ordered = modulo(rows, n).astype(np.int32, order="C", copy=False)
     ordered.sort(axis=1)
     narrow = ordered.astype(np.uint16)

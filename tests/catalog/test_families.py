@@ -7,6 +7,7 @@ import pytest
 
 from vuza.catalog import Progress
 from vuza.generator import VuzaError
+from vuza.generator.census.split import splits
 from vuza.generator.census.totals import totals_of
 from vuza.generator.drawing import families
 from vuza.generator.methods.deadline import Deadline
@@ -47,8 +48,8 @@ def test_a_period_that_no_catalog_has_rests_on_the_order_theorem(vuza):
 
 @pytest.mark.parametrize("voices", [None, 30])
 def test_families_that_miss_some_canons_are_refused(monkeypatch, voices):
-    splits = families.splits
-    monkeypatch.setattr(families, "splits", lambda n: splits(n)[:4])
+    counts, some = families._counts, splits(360)[:4]
+    monkeypatch.setattr(families, "_counts", lambda *task: counts(*task) * (task[1] in some))
     with pytest.raises(VuzaError, match="360 DISAGREE"):
         found(360, voices)
 

@@ -104,7 +104,7 @@ def stop_at(monkeypatch, stage, by):
         if re.search(stage, name) and by == "Ctrl-C":
             signal.raise_signal(signal.SIGINT)
         elif re.search(stage, name):
-            monkeypatch.setattr("time.monotonic", lambda now=time.monotonic: now() + 601)
+            monkeypatch.setattr("time.time", lambda now=time.time: now() + 601)
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
     monkeypatch.setattr(progress._Shown, "stage", report)

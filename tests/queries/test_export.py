@@ -40,11 +40,8 @@ def test_batches_read_as_rows_do(plain, odd):
 def test_batches_go_to_parquet_with_their_metadata(monkeypatch):
     batch = batch_of([(1, "a", True, [0, 2])] * 100).replace_schema_metadata({"seed": "7"})
     monkeypatch.setattr(tables, "_GROUP_BYTES", 2 * batch.nbytes)
-    tables.Output("parquet", Path("o.parquet")).write(["n", "a", "n", "onsets"], [batch] * 5)
-    assert (
-        pq.read_table("o.parquet").to_pylist()
-        == [{"n": 1, "a": "a", "n_1": True, "onsets": [0, 2]}] * 500
-    )
+    tables.Output("parquet", Path("o.parquet")).write(batch.schema.names, [batch] * 5)
+    assert pq.read_table("o.parquet").to_pylist() == batch.to_pylist() * 5
     stored = pq.read_metadata("o.parquet")
     assert (stored.num_row_groups, stored.metadata[b"seed"]) == (3, b"7")
 

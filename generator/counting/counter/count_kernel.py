@@ -13,15 +13,13 @@ from typing import NamedTuple
 from ...rhythms.compiled import bit_count, inlined, inner, kernel, lowest_bit
 from ...rhythms.rows import Array
 from .cache_kernel import add, keep, multiply, row_of
-from .cycles import CLASHES, ORBIT, Trees
+from .cycles import CLASHES, LIVE, ORBIT, REGION, SETTLE, SPLIT, WORK, Trees
 from .region_kernel import add_struck, choose, settle, take_images, take_region
 from .symmetry_kernel import TARGET, add_image
 
 ENTRIES, BEATS, CHOICES = 0, 1, 2  # a slot's sets
 PARENT, OPEN, KEY = 0, 1, 2  # its notes
 TOTAL, PRODUCT = 0, 1  # its numbers
-LIVE, REGION, WORK = 0, 1, 2  # rows of `work`, which has two more for beats
-SPLIT, SETTLE = -1, -2  # steps that enter nothing
 
 
 class Task(NamedTuple):

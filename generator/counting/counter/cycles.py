@@ -12,6 +12,8 @@ from ...rhythms.rows import Array
 # The rows of a table of orbits. For each entry: its orbit's number, the next member round that
 # orbit, and where `masks` has all that the orbit clashes with.
 ORBIT, NEXT, CLASHES = 0, 1, 2
+LIVE, REGION, WORK = 0, 1, 2  # rows of the kernels' `work`, which has two more for beats
+SPLIT, SETTLE = -1, -2  # steps that enter nothing
 
 
 class Trees(NamedTuple):

@@ -17,6 +17,7 @@ from ...rhythms.arithmetic import divisors, prime_powers
 from ...rhythms.errors import OverBudgetError
 from ...rhythms.rhythm import Rhythm
 from ...rhythms.rows import Array
+from . import cycles
 from .cycles import alone, from_words, shifts, to_words, trees, words
 
 # The cache is emptied when it would outgrow these: 400 MB of keys, and 270 MB of counts.
@@ -135,15 +136,11 @@ class Tilings:
 
     def settled(self, entries: int) -> int:
         """Those of the entries that may help to strike every beat, or 0 if they cannot."""
-        from .count_kernel import SETTLE
-
-        return self._narrowed(entries, SETTLE)
+        return self._narrowed(entries, cycles.SETTLE)
 
     def _narrowed(self, entries: int, entry: int) -> int:
-        from .count_kernel import LIVE
-
-        self._work[LIVE] = to_words(entries, self._work.shape[1])
-        return from_words(self._work[LIVE]) if self._step(entry) else 0
+        self._work[cycles.LIVE] = to_words(entries, self._work.shape[1])
+        return from_words(self._work[cycles.LIVE]) if self._step(entry) else 0
 
     def _step(self, entry: int) -> int:
         from .count_kernel import step
@@ -153,27 +150,25 @@ class Tilings:
 
     def regions(self, entries: int) -> tuple[int, list[tuple[int, int]]]:
         """The entries that are decided, and each other region with its choices to branch on."""
-        from .count_kernel import LIVE, REGION, SPLIT, WORK
-
         work, found = self._work, []
-        work[LIVE] = to_words(entries, work.shape[1])
-        while size := self._step(SPLIT):
+        work[cycles.LIVE] = to_words(entries, work.shape[1])
+        while size := self._step(cycles.SPLIT):
             if size > 1:
-                found.append((from_words(work[REGION]), from_words(work[WORK])))
+                found.append((from_words(work[cycles.REGION]), from_words(work[cycles.WORK])))
                 entries &= ~found[-1][0]
         return entries, found
 
     def count(self, entries: int) -> int:
         """The ways to strike, once each, the beats that these settled entries strike."""
         from .cache_kernel import DIGIT_BITS
-        from .count_kernel import LIVE, PRODUCT, Cache, Stack, Task, advance
+        from .count_kernel import PRODUCT, Cache, Stack, Task, advance
 
         if not entries:
             return 0
         m, counter, tile = self.period, self._counter, self._tile
         task = Task(self._masks, m, self._orbits, tile.cycle, tile.turns, tile.unit, self._barred)
         stack = Stack(self._work, *self._slots)
-        stack.work[LIVE], cursor = to_words(entries, words(m)), stack.cursor
+        stack.work[cycles.LIVE], cursor = to_words(entries, words(m)), stack.cursor
         cursor[0] = -1
         while cursor[0]:
             counter.deadline.check()

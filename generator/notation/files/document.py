@@ -98,8 +98,7 @@ def _numbered(names: list[str]) -> bool:
 
 def _aligned(spans: list[tuple[int, int]], row: str) -> list[str]:
     """The rule gives each column's width. A cell that is wider pushes the others along."""
-    cells: list[str] = []
-    push = 0
+    cells, push = list[str](), 0
     for (start, end), (following, _) in pairwise(spans):
         stop = (row + " " * (end + push + following)).index(" " * (following - end), end + push)
         cells.append(row[start + push if cells else 0 : stop])

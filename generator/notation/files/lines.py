@@ -159,10 +159,9 @@ class Line(NamedTuple):
 
 def _pieces(text: str, mark: str) -> list[str]:
     """The cells that are not blank. Lists side by side need no mark, unless they are factors."""
-    found = []
-    for cell in split(text, re.escape(mark)) if mark else [text]:
-        found += [cell] if re.search("[+^Φ]", cell) else split(cell, _SIDE_BY_SIDE)
-    return list(filter(None, (piece.strip(' \t\n"') for piece in found)))
+    cells = split(text, re.escape(mark)) if mark else [text]
+    found = ([cell] if re.search("[+^Φ]", cell) else split(cell, _SIDE_BY_SIDE) for cell in cells)
+    return [bare for pieces in found for piece in pieces if (bare := piece.strip(' \t\n"'))]
 
 
 def _members(text: str) -> tuple[str, list[str]]:

@@ -12,7 +12,6 @@ from ..reader import Entry, Reader
 from .tables import Table, column_named, table_entries
 
 STARTS_JSON = re.compile(r'\s*(?:\[\s*){0,3}\{\s*"')
-_Row = dict[str, Any]
 
 
 def json_entries(lines: list[tuple[int, str]], reader: Reader) -> Iterator[Entry]:
@@ -34,7 +33,7 @@ def json_entries(lines: list[tuple[int, str]], reader: Reader) -> Iterator[Entry
         yield from table_entries(Table(cells[0][0], list(map(_cell, names)), cells), reader)
 
 
-def _object(members: Iterable[tuple[str, Any]]) -> _Row:
+def _object(members: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     if len(found := dict(pairs := list(members))) < len(pairs):
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
         raise InputError(f"The key {quoted(key)} is repeated in one object. Keep or rename one.")
@@ -45,7 +44,7 @@ def _is_nested(value: Any) -> bool:
     return type(value) is list and value != [] and all(type(x) in (list, dict) for x in value)
 
 
-def _rows(value: Any, name: str, shared: _Row) -> Iterator[_Row]:
+def _rows(value: Any, name: str, shared: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """An object may be a table of pandas, or share its members with one list of rows."""
     if type(value) is not dict and not _is_nested(value):
         yield {**shared, name or "rhythm": value}
@@ -83,12 +82,11 @@ def _cell(value: Any) -> str:
 
 def parquet_table(data: bytes, limit: int) -> Table:
     """Rows are numbered from 1. `limit` is on its size as text, which compression can hide."""
-    import pyarrow as pa
-    import pyarrow.parquet as pq
+    from pyarrow import ArrowException, BufferReader, parquet
 
     rows: list[tuple[int, list[str]]] = []
     try:
-        file = pq.ParquetFile(pa.BufferReader(data))
+        file = parquet.ParquetFile(BufferReader(data))
         groups = file.metadata.to_dict()["row_groups"]
         values = sum(chunk["num_values"] for group in groups for chunk in group["columns"])
         room = limit if 2 * values <= limit else -1  # a value takes two characters at least
@@ -97,7 +95,7 @@ def parquet_table(data: bytes, limit: int) -> Table:
             columns = [list(map(_cell, column.to_pylist())) for column in batch.columns]
             room -= sum(sum(map(len, column)) for column in columns)
             rows += enumerate(map(list, zip(*columns, strict=True)), len(rows) + 1)
-    except (pa.ArrowException, OSError, ValueError, OverflowError):
+    except (ArrowException, OSError, ValueError, OverflowError):
         raise InputError("The Parquet file is damaged or cut short. Export it again.") from None
     if room < 0:
         raise InputError(f"As text, the file is past the limit of {limit >> 20} MB. Take a slice.")

@@ -145,7 +145,6 @@ def table_entries(table: Table, reader: Reader) -> Iterator[Entry]:
     except InputError as error:
         yield failure(table.line, error)
         return
-    note = " ".join(rows.notes)
     for i, (line, cells) in enumerate(table.rows):
         units = not i and any(cells) and all(map(_UNIT.fullmatch, cells))
         if (units or _TOTAL.fullmatch(cells[0])) and not any(map(is_list, cells)):
@@ -155,8 +154,8 @@ def table_entries(table: Table, reader: Reader) -> Iterator[Entry]:
             entry = rows.entry(line, cells)
         except InputError as error:
             entry = failure(line, error)
-        yield replace(entry, note=note) if note else entry
-        note = ""
+        yield replace(entry, note=" ".join(rows.notes)) if rows.notes else entry
+        rows.notes = []
 
 
 class _Rows:

@@ -32,14 +32,11 @@ def plain_lines(text: str) -> list[str]:
     text = COLOURS.sub("", text).replace("│", "|").replace("\0", "").replace("\ufeff", "")
     if re.search(r"(?m)^ *\\(?:begin\{|\[)|\\\\ *$", text):
         text = _PARAGRAPH.sub(lambda field: "  ".join(field.groups()).replace("\n", "\n  "), text)
-        parts = _TABLE.split(text)
-        for i, part in enumerate(_LAYOUT.sub("", part) for part in parts):
-            if i % 2:  # a table, which a fence ends
-                parts[i] = _ROW.sub(_one_line, part) + "```"
-            else:
-                part = re.sub(r"(?m)&(?= ?:?=)|(?<==) ?&|^ *&", "", part)
-                parts[i] = re.sub(r"\\\\[ \t]*\n?", "\n", part)
-        parts[1::2] = map("\n".join, _joined([part.split("\n") for part in parts[1::2]]))
+        parts = [_LAYOUT.sub("", part) for part in _TABLE.split(text)]
+        tables = (_ROW.sub(_one_line, part) + "```" for part in parts[1::2])  # a fence ends each
+        parts[1::2] = map("\n".join, _joined([table.split("\n") for table in tables]))
+        unaligned = (re.sub(r"(?m)&(?= ?:?=)|(?<==) ?&|^ *&", "", part) for part in parts[::2])
+        parts[::2] = (re.sub(r"\\\\[ \t]*\n?", "\n", part) for part in unaligned)
         text = _ESCAPED.sub(lambda m: m[2] or m[3] or chr(int(m[1])), "".join(parts))
     return _RECORD.sub(_as_json, _R_MEMBER.sub("", text)).split("\n")
 

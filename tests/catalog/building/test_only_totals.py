@@ -12,8 +12,7 @@ from vuza.catalog.building import counting
 
 
 def test_they_are_stored_with_nothing_else(vuza, small):
-    built = vuza("build", 120, 2025, "--totals", "--catalog", "c")
-    assert "no families, kinds or classes for periods 120, 2025" in built.stderr
+    vuza("build", 120, 2025, "--totals", "--catalog", "c")
     held = content("c")
     assert {table for table in held if held[table]} == {"periods", "totals", "totals_by_size"}
     assert [row[:3] for row in stored("c", "totals")] == [

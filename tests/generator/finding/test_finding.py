@@ -314,7 +314,7 @@ def test_the_first_canons_share_no_voice():
 def test_what_time_cuts_short_says_so(monkeypatch, stage, note):
     def report(self, name, total):
         if re.search(stage, name):
-            monkeypatch.setattr("time.monotonic", lambda now=time.monotonic: now() + 601)
+            monkeypatch.setattr("time.time", lambda now=time.time: now() + 601)
 
     monkeypatch.setattr(Progress, "stage", report)
     with pytest.raises(IncompleteError, match=note) as cut:

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import get_args
 
 import pytest
 from helpers import snapshot
@@ -16,10 +17,13 @@ from vuza.catalog import prove_totals
 from vuza.generator import IncompleteError, InputError, vuza_periods
 from vuza.generator.census import by_formula
 from vuza.generator.census.split import splits
-from vuza.generator.proving import certifying, standalone_totals as script
+from vuza.generator.counting.rules.rules import Step
+from vuza.generator.proving import standalone_totals as script
 
 with (Path(__file__).parents[2] / "data/totals.csv").open() as file:
     REFERENCE = {int(n): totals for n, *totals in list(csv.reader(file))[1:]}
+
+RULES = (*get_args(Step.__annotations__["rule"]), "slices")
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +81,7 @@ def test_the_readme_and_a_second_run(made, folder):
     readme = " ".join((folder / "README.md").read_text("utf-8").split())
     assert "which is not refereed" in readme and "must take" not in readme
     assert "{} Vuza rhythms, and {} Vuza canons".format(*REFERENCE[180]) in readme
-    assert all(f"**{rule}.**" in readme for rule in certifying.CHECKED_RULES)
+    assert all(f"**{rule}.**" in readme for rule in RULES)
     before = snapshot(folder)
     assert prove_totals(180, folder, jobs=2).totals == made[180].totals
     assert snapshot(folder) == before
@@ -157,7 +161,7 @@ def other_levels(nested, rng):
 
 
 def other_rule(rule, rng):
-    return rng.choice([own for own in (*certifying.CHECKED_RULES, "magic") if own != rule])
+    return rng.choice([own for own in (*RULES, "magic") if own != rule])
 
 
 def other_divisors(some, rng):
@@ -272,13 +276,10 @@ def test_a_malformed_file_is_named(folder, capsys, name, data):
     assert capsys.readouterr().err.startswith(f"FAILED: {name} is missing or malformed")
 
 
-@pytest.mark.parametrize("by", ["the counter", "a rule that check.py lacks"])
-def test_a_count_without_steps_is_named_and_the_period_not_checked(monkeypatch, vuza, capsys, by):
-    if by == "the counter":
-        monkeypatch.setattr(by_formula, "LONGEST_SUM", 0)
-        monkeypatch.setattr(by_formula, "_SUMS", (0,))
-    else:
-        monkeypatch.setattr(certifying, "CHECKED_RULES", ("copies", "either"))
+def test_a_count_without_steps_is_named_and_the_period_not_checked(monkeypatch, vuza, capsys):
+    by = "the counter"
+    monkeypatch.setattr(by_formula, "LONGEST_SUM", 0)
+    monkeypatch.setattr(by_formula, "_SUMS", (0,))
     command = "prove", 900, "--totals", "--output", "c", "--jobs", 1
     assert "on trust" in vuza(*command, status=1).stderr
     assert "must take" in " ".join(Path("c/README.md").read_text("utf-8").split())
