@@ -28,7 +28,7 @@ from .tables import kinds_in
 
 LOCK, PARTIAL = ".lock", ".partial"
 _CLUTTER = (LOCK, ".download", *LITTER)
-_COMMIT_SECONDS = 1.0
+_COMMIT_SECONDS = 3.0  # until then, receipts keep the results
 
 
 def is_catalog(folder: Path) -> bool:
