@@ -1,4 +1,9 @@
 from .building.builder import build as build
+from .censuses import (
+    census as census,
+    census_by_class as census_by_class,
+    census_by_kind as census_by_kind,
+)
 from .downloading.downloader import download as download, info as info
 from .publishing.publisher import Publication as Publication, publish as publish
 from .record.manifest import CatalogError as CatalogError
@@ -11,9 +16,6 @@ from .unstored import (
     Proof as Proof,
     SizeTotals as SizeTotals,
     Totals as Totals,
-    census as census,
-    census_by_class as census_by_class,
-    census_by_kind as census_by_kind,
     count_constructions as count_constructions,
     prove as prove,
     prove_totals as prove_totals,

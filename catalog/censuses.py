@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
-from typing import Literal, TypeVar, get_args
+from typing import Literal, TypedDict, TypeVar, Unpack, get_args
 
 from ..generator import InputError
 from ..generator.census.running import Census
@@ -12,7 +12,6 @@ from ..generator.census.totals import ClassTotals, KindTotals, Totals, by_size
 from ..generator.census.wished import COUNTABLE, Selection
 from ..generator.evidence import Evidence, accounts
 from ..generator.finding.wishes import parse_wish
-from ..generator.methods.solvers import DEFAULT_SOLVER
 from ..generator.rhythms.arithmetic import divisors
 from ..generator.rhythms.conditions import t2_is_proved
 from ..generator.rhythms.errors import check_choice, quoted
@@ -24,6 +23,14 @@ T = TypeVar("T")
 UpTo = Literal["translation", "affine"]
 
 
+class Options(TypedDict, total=False):
+    solver: str
+    jobs: int | None
+    scheduler: str | None
+    timeout: float | None
+    progress: Progress | None
+
+
 def census(
     periods: Iterable[int],
     *,
@@ -32,11 +39,7 @@ def census(
     up_to: UpTo = "translation",
     plain: bool = False,
     counter: bool = False,
-    solver: str = DEFAULT_SOLVER,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    timeout: float | None = None,
-    progress: Progress | None = None,
+    **options: Unpack[Options],
 ) -> Iterator[Totals]:
     """The exact totals of each period, in order, computed afresh.
 
@@ -53,7 +56,7 @@ def census(
     >>> next(census([108], inner=["palindromic"], outer=["palindromic"], jobs=1)).canon_total
     180
     """
-    run = Census(periods, plain, counter, solver, jobs, scheduler, timeout, progress)
+    run = Census(periods, plain, counter, **options)
     check_choice(up_to, "up_to", get_args(UpTo))
     wanted = []
     for voice, texts in (("inner", inner), ("outer", outer)):
@@ -71,31 +74,20 @@ def census_by_class(
     *,
     plain: bool = False,
     counter: bool = False,
-    solver: str = DEFAULT_SOLVER,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    timeout: float | None = None,
-    progress: Progress | None = None,
+    **options: Unpack[Options],
 ) -> Iterator[ClassTotals]:
     """The rows of `class_totals`, in order, computed afresh. The options are those of `census`.
 
     >>> [(row.size, row.affine_rhythm_total) for row in census_by_class([72], jobs=1)]
     [(6, 1), (12, 2)]
     """
-    run = Census(periods, plain, counter, solver, jobs, scheduler, timeout, progress)
+    run = Census(periods, plain, counter, **options)
     check, notes = Stored(shipped_folder()).check_classes, partial(_notes, run.way)
     return chain.from_iterable(_checked(run, run.classes(), check, notes))
 
 
 def census_by_kind(
-    periods: Iterable[int],
-    *,
-    larger: bool = True,
-    solver: str = DEFAULT_SOLVER,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    timeout: float | None = None,
-    progress: Progress | None = None,
+    periods: Iterable[int], *, larger: bool = True, **options: Unpack[Options]
 ) -> Iterator[KindTotals]:
     """Every kind, in order, computed afresh. The options are those of `census`.
 
@@ -106,7 +98,7 @@ def census_by_kind(
     """
     from ..generator.kinds import split_kinds  # its examples are drawn, which is slow to load
 
-    run = Census(periods, False, False, solver, jobs, scheduler, timeout, progress)
+    run = Census(periods, False, False, **options)
     shipped = Stored(shipped_folder())
 
     def check(kinds: list[KindTotals]) -> None:

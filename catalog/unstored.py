@@ -10,8 +10,3 @@ from ..generator.census.totals import (
 from ..generator.proving.papers import Certificate as Certificate, Proof as Proof
 from ..generator.proving.prover import prove as prove, prove_totals as prove_totals
 from ..generator.workers.progress import Progress as Progress
-from .censuses import (
-    census as census,
-    census_by_class as census_by_class,
-    census_by_kind as census_by_kind,
-)

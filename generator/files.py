@@ -11,11 +11,19 @@ from itertools import takewhile
 from pathlib import Path
 from time import sleep
 
+from .rhythms.errors import InputError
+
 # What desktops and file systems leave in a folder that is empty for our purposes.
 LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "lost+found")
 _PREFIX, _SUFFIX = ".vuza-", ".tmp"
 # Windows refuses to rename or replace a file while a reader or a virus scanner has it open.
 _BUSY_PAUSES = (0.01, 0.03, 0.1, 0.3, 1, 3) if sys.platform == "win32" else ()
+
+
+def local_folder(name: str | os.PathLike[str], option: str = "--output", mend: str = "") -> Path:
+    if not os.fspath(name) or "://" in os.fspath(name):
+        raise InputError(f"{option} must be a local folder, not {os.fspath(name)!r}.{mend}")
+    return Path(os.path.expanduser(name)).absolute()  # noqa: PTH111  (Path's raises on ~typo)
 
 
 @contextmanager

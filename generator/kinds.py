@@ -8,13 +8,13 @@ from .census.split import Split
 from .census.totals import KindTotals
 from .census.ways import count_split
 from .counting.counter.classes import Classes
-from .counting.counter.cycles import members
 from .counting.shapes.counting import Counts
 from .counting.shapes.shape import Sets
 from .drawing.by_counter import descent, guess_rhythm
 from .drawing.sources import Partners
 from .methods.chance import Chance
 from .methods.solvers import DEFAULT_SOLVER
+from .rhythms.arithmetic import members
 from .rhythms.rhythm import Rhythm
 
 

@@ -98,11 +98,10 @@ def build(
 
 def _count(run: Run, periods: list[int], complete: bool, budgets: dict[Work, int]) -> None:
     # A build of constructions alone is over in about the time that these take to load.
-    from ...generator.census.reach import reach_notes
+    from ...generator.census.reach import warn_if_far
     from .counting import add_families, add_witnesses, add_work
 
-    for note in reach_notes(periods, "counter" if complete else "formula", mend=""):
-        run.progress.note(note)
+    warn_if_far(run.progress, periods, "counter" if complete else "formula", timed=False)
     if complete:
         add_families(run, periods)
     add_work(run, periods, "formula", NO_LIMIT)

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ... import generator
 from ...generator.census.totals import KindTotals, SizeTotals, by_size
 from ...generator.rhythms.arithmetic import decimal_text
 from .manifest import CatalogError, Kind, kind_number, tile
-
-if TYPE_CHECKING:
-    from ...generator import Construction, Rhythm
 
 # By the names of the columns. A row that is not yet stored may lack the rounded ones.
 Row = dict[str, Any]
@@ -34,7 +32,7 @@ def new_row(**cells: Any) -> Row:
     return {name: stored(name, cell) for name, cell in cells.items()}
 
 
-def counted_row(rhythm: "Rhythm", complements: int, **cells: Any) -> Row:
+def counted_row(rhythm: "generator.Rhythm", complements: int, **cells: Any) -> Row:
     """The row of a construction, or of a witness's voice."""
     names = "period", "label", "size", "onsets", "divisors"
     own = {name: getattr(rhythm, name) for name in names}
@@ -57,13 +55,11 @@ def kind_in(row: Row) -> Kind:
     return Kind(row["size"], tuple(row["divisors"]))
 
 
-def construction_in(row: Row) -> "Construction":
-    from ...generator import Construction
-
-    return Construction(*(row[name] for name in PARAMETERS))
+def construction_in(row: Row) -> "generator.Construction":
+    return generator.Construction(*(row[name] for name in PARAMETERS))
 
 
-def kind_of(rhythm: "Rhythm") -> Kind:
+def kind_of(rhythm: "generator.Rhythm") -> Kind:
     return Kind(rhythm.size, rhythm.divisors)
 
 

@@ -18,8 +18,9 @@ from typing import TYPE_CHECKING, TypeVar
 import msgspec
 
 from ...generator import InputError
+from ...generator.files import local_folder
 from ..record.decoding import decode
-from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, File, Listing, Manifest
+from ..record.manifest import MANIFEST, MAX_MANIFEST_BYTES, CatalogError, File, Manifest
 from ..record.migration import OlderManifest, migrated
 from ..record.period import Period
 from ..record.rows import Row
@@ -42,12 +43,7 @@ def shipped_folder() -> Path:
 def folder_to_write(catalog: Location) -> Path:
     if catalog is None:
         catalog = os.environ.get("VUZA_CATALOG") or "vuza-catalog"
-    if not os.fspath(catalog) or "://" in os.fspath(catalog):
-        raise InputError(
-            f"A catalog is a local folder, not {os.fspath(catalog)!r}. "
-            "`vuza download` fetches a published one."
-        )
-    return Path(os.path.expanduser(catalog)).absolute()  # noqa: PTH111  (Path's raises on ~typo)
+    return local_folder(catalog, "A catalog", " `vuza download` fetches a published one.")
 
 
 def folder_to_read(catalog: Location) -> Path:
@@ -132,10 +128,6 @@ class Opened:
     def tables(self) -> dict[str, File]:
         return {file.path.partition("/")[0]: file for file in self.manifest.tables}
 
-    @property
-    def listings(self) -> tuple[Listing, ...]:
-        return self.manifest.listings
-
     def files(self) -> list[File]:
         return self.manifest.files()
 
@@ -158,7 +150,7 @@ class Opened:
         return Period(
             n,
             partial(self._rows, n),
-            tuple(listing for listing in self.listings if listing.period == n),
+            tuple(listing for listing in self.manifest.listings if listing.period == n),
             frozenset(msgspec.structs.replace(origin, periods=()) for origin in origins),
             {one.work: one.budget for one in self.manifest.given_up if n in one.periods},
         )

@@ -22,6 +22,7 @@ def period_faults(period: Period) -> list[str]:
     try:
         if not is_vuza_period(period.period):
             return ["it has no Vuza canons."]
+        period = period.in_memory()
         # The other checks take the rhythms and their kinds to be sound.
         return [*Examples(period).faults()] or [*_derived_faults(period), *count_faults(period)]
     except (CatalogError, InputError) as error:  # a count or a rhythm that is not one

@@ -94,7 +94,7 @@ def _outcome(opened: Opened, budget: int | None, workers: Workers) -> Verificati
     rows = Counter({name: file.rows for name, file in opened.tables.items()})
     result = Verification(
         files=len(opened.files()),
-        rhythms=sum(file.rows for listing in opened.listings for file in listing.files),
+        rhythms=sum(file.rows for x in opened.manifest.listings for file in x.files),
         complete_periods=tuple(one.period for one in periods if one.complete),
         faults=tuple(_faults(opened, workers)),
         families=rows["families"],
@@ -113,8 +113,8 @@ def _faults(opened: Opened, workers: Workers) -> Iterator[str]:
     for name, file in opened.tables.items():
         if strays := by_period(opened.path(file)).keys() - set(opened.periods):
             yield f"The table {name} has period {min(strays)}, and the manifest does not."
-    files = [(listing, file) for listing in opened.listings for file in listing.files]
-    listed = map(opened.period, {listing.period for listing in opened.listings})
+    files = [(listing, file) for listing in opened.manifest.listings for file in listing.files]
+    listed = map(opened.period, {listing.period for listing, _ in files})
     classed = {one.period for one in listed if one.complete and one.has("class_totals")}
     workers.progress.stage("Checking rows", sum(file.rows for _, file in files))
     tasks = (partial(check_file, opened.path(f), f, x, x.period in classed) for x, f in files)
@@ -123,7 +123,7 @@ def _faults(opened: Opened, workers: Workers) -> Iterator[str]:
         yield from faults
         found |= {} if faults else {file: held}
         workers.progress.advance(file.rows)
-    records = [partial(_record_faults, opened, n) for n in opened.periods]
+    records = [partial(period_faults, opened.period(n)) for n in opened.periods]
     answers = workers.stage("Checking families, kinds and counts", records)
     for n, faults in zip(opened.periods, answers, strict=True):
         faults = faults or list(_held_faults(opened, n, found, n in classed))
@@ -131,10 +131,6 @@ def _faults(opened: Opened, workers: Workers) -> Iterator[str]:
     # The labels were checked against the normal forms, so they repeat if a rhythm does.
     repeated = repeated_labels(list(map(opened.path, found))) if found else ()
     yield from (f"{label} is stored more than once." for label in repeated)
-
-
-def _record_faults(opened: Opened, n: int) -> list[str]:
-    return period_faults(opened.period(n).in_memory())
 
 
 def _held_faults(opened: Opened, n: int, found: dict[File, Found], classes: bool) -> Iterator[str]:

@@ -71,9 +71,8 @@ class Views:
     def _table(self, layer: Opened, table: str) -> str:
         if file := layer.tables.get(table):
             return self._read(layer, [file])
-        return (
-            f"(SELECT {', '.join(f'NULL::{c.type} AS {c.name}' for c in COLUMNS[table])} LIMIT 0)"
-        )
+        nulls = ", ".join(f"NULL::{column.type} AS {column.name}" for column in COLUMNS[table])
+        return f"(SELECT {nulls} LIMIT 0)"
 
     def _tables(self) -> Iterator[str]:
         """A build replaces a catalog's tables, so they are copied into memory."""
@@ -98,13 +97,13 @@ class Views:
         for i, layer in enumerate(self.layers):
             sql = f"SELECT period, {i} FROM {local._table(layer, 'periods')} WHERE complete"
             owners = dict(database.execute(sql).fetchall()) | owners
-        begun = [{listing.period for listing in layer.listings} for layer in self.layers]
+        begun = [{listing.period for listing in layer.manifest.listings} for layer in self.layers]
         shared = begun[0] & begun[1] - owners.keys() if begun[1:] else set()
         for part in ("partial", "whole"):
             terms = defaultdict[str, list[str]](list)
             for i, layer in enumerate(self.layers):
                 files = defaultdict[tuple[str, bool], list[File]](list)
-                for listing in layer.listings:
+                for listing in layer.manifest.listings:
                     n, size = listing.period, listing.size
                     if owners.get(n, i if part == "partial" else None) == i:
                         shape = "singles" if size is None else "dense" if size**2 > n else "sparse"

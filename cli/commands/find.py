@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -14,8 +14,7 @@ from ..progress import shown
 from ..stopping import until_stopped
 from ..tables import Output
 
-if TYPE_CHECKING:
-    from ...generator.finding.search import Voices
+Voices = tuple["generator.Rhythm", "generator.Rhythm"]
 
 
 def wishes(command: options.F) -> options.F:
@@ -27,14 +26,14 @@ def wishes(command: options.F) -> options.F:
     return inner(outer(options.timeout(command)))
 
 
-def found_canons(n: int, count: int = 1, **how: Any) -> tuple["Voices", ...]:
+def found_canons(n: int, count: int = 1, **how: Any) -> tuple[Voices, ...]:
     """At least one canon. With none to give, this ends the command."""
     with _finding(n, count, **how) as canons:
         return tuple(canons)
 
 
 @contextmanager
-def _finding(period: Any, count: int, **how: Any) -> Iterator[Iterator["Voices"]]:
+def _finding(period: Any, count: int, **how: Any) -> Iterator[Iterator[Voices]]:
     """The canons as they come. If it is proved that there is none, the exit status is 1."""
     from ...queries.finding import ask
 
@@ -86,7 +85,7 @@ def find(period: str | None, count: int, notation: Any, output: Output, **how: A
         _write(canons, output, notation, how)
 
 
-def _write(canons: Iterator["Voices"], output: Output, notation: Any, how: dict[str, Any]) -> None:
+def _write(canons: Iterator[Voices], output: Output, notation: Any, how: dict[str, Any]) -> None:
     """At least one, as they come, in the columns of the view `canons`.
 
     Then come the codes if the period is not listed, and where each voice's wished-for motif begins.
@@ -108,7 +107,7 @@ def _write(canons: Iterator["Voices"], output: Output, notation: Any, how: dict[
             opening(voice, wishes[role]) if role in placed else None,
         )
 
-    def row(voices: "Voices") -> list[object]:
+    def row(voices: Voices) -> list[object]:
         *both, starts = zip(cells(voices[0], 0), cells(voices[1], 1), strict=True)
         return [voices[0].period, voices[1].size, *chain(*both), *(starts[i] for i in placed)]
 

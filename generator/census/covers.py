@@ -9,10 +9,10 @@ from contextlib import suppress
 from math import inf
 from typing import NamedTuple, Self
 
-from ..counting.counter.cycles import members
 from ..counting.rules.values import Values
 from ..counting.rules.voices import Owns
 from ..methods.deadline import Deadline
+from ..rhythms.arithmetic import members
 from ..rhythms.errors import StuckError
 from .families import search
 from .patterns import Pattern

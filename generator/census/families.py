@@ -11,10 +11,10 @@ from functools import cached_property
 from math import inf
 from typing import Literal, TypeVar
 
-from ..counting.counter.cycles import members
 from ..counting.counter.tilings import Counter
 from ..methods.deadline import Deadline
 from ..methods.solvers import Oracle
+from ..rhythms.arithmetic import members
 from ..rhythms.errors import StuckError
 from ..rhythms.rhythm import Rhythm
 from .sides import Ledger, Shares, Side

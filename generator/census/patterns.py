@@ -8,10 +8,9 @@ from functools import cached_property, lru_cache
 from math import prod
 from typing import NamedTuple
 
-from ..counting.counter.cycles import members
 from ..counting.rules.clauses import Clause, Terms
 from ..counting.rules.voices import Owns, Parting, Voice
-from ..rhythms.arithmetic import FIRST_PRIMES, exponent, primes
+from ..rhythms.arithmetic import FIRST_PRIMES, exponent, members, primes
 from .split import Split
 
 

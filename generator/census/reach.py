@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ..evidence import WAYS, periods_named
 from ..rhythms.arithmetic import divisors, least_period, signature
+from ..workers.progress import Progress
 
 # Up to the first number nearly every period has been counted. One that has the signature of such a
 # period is not far beyond them, up to the second.
@@ -33,14 +34,11 @@ def is_far(n: int, way: str) -> bool:
     return n > some or (n if steep else least_period(signature(n))) > most
 
 
-def reach_notes(
-    periods: Iterable[int], way: str, mend: str = " --timeout sets a limit."
-) -> list[str]:
-    if not (far := [n for n in periods if is_far(n, way)]):
-        return []
-    mend += " --only-smaller spares the slowest." * (way == "larger kinds")
-    return [
-        f"{periods_named(far).capitalize()}: far beyond what is known to finish "
-        f"{_WORDS[way]}. "
-        f"This may take hours, or never end.{mend}"
-    ]
+def warn_if_far(progress: Progress, periods: Iterable[int], way: str, timed: bool = True) -> None:
+    if far := [n for n in periods if is_far(n, way)]:
+        mend = " --timeout sets a limit." * timed
+        mend += " --only-smaller spares the slowest." * (way == "larger kinds")
+        progress.note(
+            f"{periods_named(far).capitalize()}: far beyond what is known to finish "
+            f"{_WORDS[way]}. This may take hours, or never end.{mend}"
+        )

@@ -9,13 +9,13 @@ from typing import TypeVar
 from ..complement_search.search import count_complements
 from ..evidence import several
 from ..methods.deadline import Deadline
-from ..methods.solvers import solver_name
+from ..methods.solvers import DEFAULT_SOLVER, solver_name
 from ..rhythms.construction import Construction, check_vuza_periods, constructions, is_vuza_period
 from ..rhythms.errors import CUT_SHORT, InputError
 from ..workers.progress import Progress
 from ..workers.running import start_workers
 from .families import Way
-from .reach import reach_notes
+from .reach import warn_if_far
 from .sharing import Task, share_out
 from .totals import ClassTotals, Totals, added, added_by_size
 from .ways import split_classes, wished_totals
@@ -45,11 +45,11 @@ class Census:
         periods: Iterable[int],
         plain: bool,
         counter: bool,
-        solver: str,
-        jobs: int | None,
-        scheduler: str | None,
-        timeout: float | None,
-        progress: Progress | None,
+        solver: str = DEFAULT_SOLVER,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
     ) -> None:
         self.deadline, self.solver = Deadline(timeout), solver_name(solver)
         if plain and counter:
@@ -70,9 +70,8 @@ class Census:
         return map(added_by_size, self.in_order("Counting the classes of {}", reach, task))
 
     def in_order(self, stage: str, reach: str, task: Task[T]) -> Iterator[list[T]]:
-        """The task's result for each split. `reach` names the work, as `reach_notes` does."""
-        for note in reach_notes(self.periods, reach):
-            self.progress.note(note)
+        """The task's result for each split. `reach` names the work, as `warn_if_far` does."""
+        warn_if_far(self.progress, self.periods, reach)
         due, ready = deque(self.periods), dict[int, list[T]]()
         try:
             with start_workers(self.jobs, self.progress, self.deadline, self.scheduler) as workers:

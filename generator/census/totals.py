@@ -128,13 +128,6 @@ def by_size(n: int, parts: Iterable[tuple[int, int, int]]) -> tuple[SizeTotals, 
 
 
 def summed(n: int, sizes: tuple[SizeTotals, ...], evidence: Evidence, nodes: int = 0) -> Totals:
-    return Totals(
-        period=n,
-        rhythm_total=sum(one.rhythm_total for one in sizes),
-        canon_total=sum(one.canon_total for one in sizes),
-        proved=evidence.proved,
-        by_size=sizes,
-        nodes=nodes,
-        checks=evidence.checks,
-        counted_by=evidence.counted_by,
-    )
+    rhythms, canons = sum(x.rhythm_total for x in sizes), sum(x.canon_total for x in sizes)
+    ways = evidence.checks, evidence.counted_by
+    return Totals(n, rhythms, canons, evidence.proved, sizes, nodes, *ways)

@@ -12,12 +12,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..counting.counter.classes import Classes
-from ..counting.counter.cycles import members
 from ..counting.rules.values import Values
 from ..counting.shapes.counting import Counts
 from ..counting.shapes.shape import Shape
 from ..counting.symmetries import mean
 from ..methods.deadline import Deadline
+from ..rhythms.arithmetic import members
 from ..rhythms.errors import OverBudgetError, StuckError
 from .by_formula import ExactSide
 from .patterns import placed

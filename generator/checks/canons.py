@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..rhythms.arithmetic import members
 from ..rhythms.errors import InputError
 from ..rhythms.rhythm import Rhythm
 
@@ -76,8 +77,4 @@ def check_canon(inner: Rhythm, outer: Rhythm) -> Verdict:
         voice = twice_over >> (n - entry)
         doubled |= struck & voice
         struck |= voice
-    return Verdict(inner, outer, _beats(doubled & cycle), _beats(~struck & cycle))
-
-
-def _beats(bits: int) -> tuple[int, ...]:
-    return tuple(beat for beat, bit in enumerate(reversed(f"{bits:b}")) if bit == "1")
+    return Verdict(inner, outer, tuple(members(doubled & cycle)), tuple(members(~struck & cycle)))

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..counting.counter.cycles import members, trees
+from ..counting.counter.cycles import trees
 from ..counting.counter.descent import Descent
 from ..counting.counter.tilings import Counter
 from ..counting.inversion import outside_terms
 from ..counting.shapes.counting import Counts
 from ..counting.shapes.shape import Sets
 from ..methods.chance import Chance
-from ..rhythms.arithmetic import divisors
+from ..rhythms.arithmetic import divisors, members
 from ..rhythms.rhythm import Rhythm
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain
 
 from ..census.families import SplitCount
-from ..census.reach import reach_notes
+from ..census.reach import warn_if_far
 from ..census.sharing import share_out
 from ..census.split import Split
 from ..census.ways import count_split
@@ -36,8 +36,7 @@ def work_out(
 
     They always come by formula, so they depend on the period alone, and a seed's canons with them.
     """
-    for note in reach_notes([n], "formula"):
-        progress.note(note)
+    warn_if_far(progress, [n], "formula")
     stage, task = "Counting the canons of {}", partial(_counts, voices)
     here = nullcontext(Workers(deadline, progress))
     with here if n <= _QUICK else start_workers(jobs, progress, deadline) as pool:

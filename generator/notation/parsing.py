@@ -37,11 +37,10 @@ def parse_pair(
     lookup: Lookup | None = None,
 ) -> tuple[Rhythm, Rhythm]:
     """Two voices. One that does not tell its period takes the other's."""
-    texts = inner, outer
     reader = Reader.of(period, notation, lookup)._replace(
         parse=lambda text, n, _: parse_rhythm(text, n, notation=notation, lookup=lookup)
     )
-    return reader.pair([(text, None) for text in texts], reader.given)
+    return reader.pair([(inner, None), (outer, None)], reader.given)
 
 
 def read_rhythms(

@@ -10,12 +10,11 @@ from ..census.by_formula import ExactSide, covered
 from ..census.covers import RuleSide
 from ..census.families import SplitCount, split_count
 from ..census.split import Split
-from ..counting.counter.cycles import members
 from ..counting.rules.clauses import INPUTS, OUTPUTS, Clause, Levels, Part, Terms, each
 from ..counting.rules.rules import Step, step_for
 from ..counting.shapes.counting import Counts
 from ..methods.solvers import DEFAULT_SOLVER
-from ..rhythms.arithmetic import decimal_text
+from ..rhythms.arithmetic import decimal_text, members
 from .papers import json_text
 from .refutations import split_name
 

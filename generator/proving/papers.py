@@ -75,12 +75,7 @@ def write_totals_papers(certificate: Certificate, folder: Path) -> None:
             for own in totals.by_size
         ],
     }
-    readme = _filled(
-        "readme_totals.md",
-        **stated,
-        gaps=gaps(certificate),
-        version=_RELEASE,
-    )
+    readme = _filled("readme_totals.md", **stated, gaps=gaps(certificate), version=_RELEASE)
     _write(folder, TOTALS_PAPERS, json_text(stated), _text("standalone_totals.py"), readme)
 
 

@@ -2,15 +2,15 @@
 
 import os
 from functools import partial
-from pathlib import Path
 from typing import TypeVar
 
-from .. import IncompleteError, InputError
-from ..census.reach import reach_notes
+from .. import IncompleteError
+from ..census.reach import warn_if_far
 from ..census.sharing import Task, share_out
 from ..census.split import splits
 from ..census.totals import totals_of
 from ..census.witnesses import check_witness_size
+from ..files import local_folder
 from ..methods.deadline import Deadline
 from ..rhythms.construction import check_vuza_period
 from ..workers.progress import Progress
@@ -37,7 +37,7 @@ def prove(
     `output` is a new or empty folder, or has an earlier proof of the period. It gets the whole
     proof or none of it. After `timeout` seconds, `IncompleteError` is raised.
     """
-    n, progress, folder = check_vuza_period(period), progress or Progress(), _folder(output)
+    n, progress, folder = check_vuza_period(period), progress or Progress(), local_folder(output)
     instead = f"`vuza census {n}` counts the canons, and `vuza prove {n} --totals` certifies that."
     check_witness_size(n, instead)
     chosen = splits(n)
@@ -66,9 +66,8 @@ def prove_totals(
 
     `output` and `timeout` are as for `prove`.
     """
-    n, progress, folder = check_vuza_period(period), progress or Progress(), _folder(output)
-    for note in reach_notes([n], "formula"):
-        progress.note(note)
+    n, progress, folder = check_vuza_period(period), progress or Progress(), local_folder(output)
+    warn_if_far(progress, [n], "formula")
     names = [*(f"{split_name(split)}.json" for split in splits(n)), *papers.TOTALS_PAPERS]
     with receiving(folder, names) as staging:
         found = _each_split(partial(certify, staging), n, timeout, jobs, progress, "")
@@ -78,12 +77,6 @@ def prove_totals(
     if certificate.unchecked:
         progress.note(papers.gaps(certificate))
     return certificate
-
-
-def _folder(output: str | os.PathLike[str]) -> Path:
-    if not os.fspath(output) or "://" in os.fspath(output):
-        raise InputError(f"--output must be a local folder, not {os.fspath(output)!r}.")
-    return Path(os.path.expanduser(output)).absolute()  # noqa: PTH111  (Path's raises on ~typo)
 
 
 def _each_split(

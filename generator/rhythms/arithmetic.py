@@ -84,3 +84,15 @@ def along(top: int, n: int) -> int:
 def decimal_text(count: int) -> str:
     """The digits of a count. Unlike `str`, this does not stop at 4,300 of them."""
     return format(Decimal(count), "f")
+
+
+def members(bits: int) -> list[int]:
+    """
+    >>> members(0b10110)
+    [1, 2, 4]
+    """
+    found = []
+    while bits:
+        found.append((bits & -bits).bit_length() - 1)
+        bits &= bits - 1
+    return found

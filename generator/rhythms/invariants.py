@@ -22,13 +22,9 @@ class Profile:
 
 def profiles(rows: Rows, n: int) -> tuple[list[Profile], NDArray[np.intp]]:
     """The distinct profiles among the rows, and each row's index into them."""
-    return profiles_of(energies(rows, n), n)
-
-
-def energies(rows: Rows, n: int) -> Array:
-    """For each divisor d and each row, the number of pairs (a, a') with d | a - a'."""
     step = max(1, _FOLD_CELLS // n)
-    return np.hstack([_energies(rows[i : i + step], n) for i in range(0, len(rows), step)])
+    parts = [energies(rows[i : i + step], n) for i in range(0, len(rows), step)]
+    return profiles_of(np.hstack(parts), n)
 
 
 def profiles_of(energies: Array, n: int) -> tuple[list[Profile], NDArray[np.intp]]:
@@ -62,7 +58,8 @@ def profiles_of(energies: Array, n: int) -> tuple[list[Profile], NDArray[np.intp
     return found, index
 
 
-def _energies(rows: Rows, n: int) -> Array:
+def energies(rows: Rows, n: int) -> Array:
+    """For each divisor d and each row, the number of pairs (a, a') with d | a - a'."""
     count, size = rows.shape
     # A residue has at most `size` onsets, and an energy is at most its square.
     narrow, wide = (np.uint8, np.uint16) if size < 256 else (np.uint16, np.uint32)

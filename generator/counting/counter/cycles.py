@@ -70,15 +70,3 @@ def to_words(bits: int, count: int) -> Array:
 
 def from_words(array: Array) -> int:
     return int.from_bytes(array.astype("<i8", copy=False).tobytes(), "little")
-
-
-def members(bits: int) -> list[int]:
-    """
-    >>> members(0b10110)
-    [1, 2, 4]
-    """
-    found = []
-    while bits:
-        found.append((bits & -bits).bit_length() - 1)
-        bits &= bits - 1
-    return found

@@ -12,10 +12,10 @@ from functools import cached_property, lru_cache
 from itertools import accumulate
 
 from ...methods.chance import Chance
+from ...rhythms.arithmetic import members
 from ...rhythms.errors import VuzaError
 from ...rhythms.rhythm import Rhythm
 from .classes import Classes, Problem
-from .cycles import members
 from .tilings import Tilings
 
 _COMMON = 16  # rejection takes over when one solution in this many is wanted

@@ -11,12 +11,11 @@ from math import gcd, prod
 
 import numpy as np
 
-from ...rhythms.arithmetic import divisors, units
+from ...rhythms.arithmetic import divisors, members, units
 from ...rhythms.batches import compiled_normal_forms
 from ...rhythms.rhythm import Rhythm
 from ...rhythms.rows import BATCH_ONSETS, Rows, batch_rows
 from .classes import Classes, Problem
-from .cycles import members
 from .descent import Descent, Ranking
 
 _TABLE_ROWS = 1 << 10  # a region with no more solutions than this is written out

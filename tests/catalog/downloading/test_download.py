@@ -234,7 +234,7 @@ def test_overlapping_lists_survive_any_repair(rows, built):
     request = {"periods": [144], "complete": True}
     built("c", request | {"max_rows": 12})
     download(built("source", request | {"max_rows": 1000}), catalog="c")
-    whole, listings = content("c"), open_catalog("c").listings
+    whole, listings = content("c"), open_catalog("c").manifest.listings
     (file,) = next(x.files for x in listings if (x.size, x.files[0].rows) == (12, rows))
     Path("c", file.path).unlink()
     with pytest.raises(VuzaError, match=r"is missing\. Run `vuza build 144 --max-rows 0"):

@@ -151,7 +151,7 @@ def test_every_link_leads_to_a_file_and_every_table_has_a_link(site):
             assert target.is_file()
             if anchor and "=" not in anchor:
                 assert f' id="{anchor}"' in target.read_text("utf-8")
-    lists = {site / file.path for listing in open_catalog(site).listings for file in listing.files}
+    lists = {site / file.path for x in open_catalog(site).manifest.listings for file in x.files}
     assert lists | set(site.glob("tables/*")) < reached
     assert set(site.rglob("*.html")) < reached
 

@@ -224,7 +224,7 @@ def test_singles_that_are_not_those_of_the_tables(copy):
 
 
 def test_repeats_are_found_across_files(small):
-    files = [file for listing in open_catalog(small).listings for file in listing.files]
+    files = [file for listing in open_catalog(small).manifest.listings for file in listing.files]
     paths = [small / file.path for file in sorted(files, key=lambda file: file.rows)]
     assert file_checks.repeated_labels(paths) == []
     labels = pq.ParquetFile(paths[-1]).read()["label"].to_pylist()
