@@ -1,20 +1,20 @@
 """Work out the families that a period's canons are drawn from, or found in."""
 
-from contextlib import nullcontext
 from functools import partial
 from itertools import chain
 
 from ..census.families import SplitCount
 from ..census.reach import warn_if_far
 from ..census.sharing import share_out
-from ..census.split import Split
+from ..census.split import Split, splits
 from ..census.ways import count_split
+from ..counting.counter.classes import Classes
 from ..counting.shapes.counting import Counts
 from ..methods.deadline import Deadline
 from ..rhythms.arithmetic import divisors, primes
 from ..rhythms.errors import InputError
 from ..workers.progress import Progress
-from ..workers.running import Workers, start_workers
+from ..workers.running import start_workers
 
 _QUICK = 2000  # up to this period it takes under a second, and needs no workers
 
@@ -36,10 +36,11 @@ def work_out(
 
     They always come by formula, so they depend on the period alone, and a seed's canons with them.
     """
-    warn_if_far(progress, [n], "formula")
     stage, task = "Counting the canons of {}", partial(_counts, voices)
-    here = nullcontext(Workers(deadline, progress))
-    with here if n <= _QUICK else start_workers(jobs, progress, deadline) as pool:
+    if n <= _QUICK:
+        return [count for split in splits(n) for count in task(split, Counts(Classes(deadline)))]
+    warn_if_far(progress, [n], "formula")
+    with start_workers(jobs, progress, deadline) as pool:
         ((_, counts),) = share_out(stage, [n], task, pool, by_pattern=True)
     return list(chain(*counts))
 
