@@ -1,11 +1,10 @@
 """Folders and fsspec URLs."""
 
-import os
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from ...generator import InputError, VuzaError
+from ...generator.files import local_folder
 from ...generator.rhythms.errors import missing_extra
 from ..record.manifest import MANIFEST
 from .locations import shown
@@ -34,8 +33,7 @@ def filesystem(location: str, **options: Any) -> tuple[Any, str]:
         raise InputError("The location is empty. Give a folder or a URL.")
     try:
         if "://" not in location:
-            local = Path(os.path.expanduser(location)).absolute()  # noqa: PTH111
-            return fsspec.filesystem("file"), local.as_posix()
+            return fsspec.filesystem("file"), local_folder(location).as_posix()
         system, root = fsspec.url_to_fs(location, skip_instance_cache=True, **options)
     except ImportError as error:
         if S3.intersection(protocols(location)):

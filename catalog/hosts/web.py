@@ -17,6 +17,7 @@ from .retrying import PassingError
 
 _TIMEOUT = (10, 20)  # seconds to connect, and of silence
 _CHUNK = 1 << 16
+_REFUSALS = (400, 401, 403, 404)  # some hosts deny that a private file exists
 
 
 class _Session(requests.Session):
@@ -42,6 +43,10 @@ class WebReader:
         what = f"{self._where}/{name}"
         try:
             reply = self._get(name, offset)
+            if name == MANIFEST and self._login.header and reply.status_code in _REFUSALS:
+                reply.close()
+                self._session.auth = Login("")  # a stale token must not shut off a public release
+                reply = self._get(name)
             if offset and reply.status_code in (206, 416) and not _starts_at(reply, offset):
                 reply.close()
                 reply = self._get(name)
@@ -73,7 +78,7 @@ class WebReader:
         fault, wait = f"{what} gave HTTP {status}.", _retry_after(reply)
         if status in (408, 429) or status >= 500 or (status == 403 and wait):
             raise PassingError(fault, wait=wait)
-        if status in (404, 410):  # some hosts deny that a private file exists
+        if status in (404, 410):
             hint = f" (if it is private, {self._login.advice})" if name == MANIFEST else ""
             raise FileNotFoundError(f"gave HTTP {status}, not found{hint}")
         if status == 407:

@@ -49,9 +49,8 @@ def folder_to_write(catalog: Location) -> Path:
 def folder_to_read(catalog: Location) -> Path:
     """The catalog named, else the default one if it holds anything, else the shipped one."""
     folder = folder_to_write(catalog)
-    if catalog is None and (not folder.exists() or not as_stored(folder).periods):
-        return shipped_folder()
-    return folder
+    is_idle = catalog is None and (not folder.exists() or not as_stored(folder).periods)
+    return shipped_folder() if is_idle else folder
 
 
 def folders_to_search(catalog: Location) -> list[Path]:

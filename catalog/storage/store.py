@@ -36,9 +36,8 @@ def is_catalog(folder: Path) -> bool:
     if folder.resolve() == shipped_folder().resolve() and folder.exists():
         raise InputError("The shipped catalog is read-only. Give --catalog another folder.")
     names = (path.name for path in folder.iterdir()) if folder.is_dir() else ()
-    if folder.is_file() or any(name not in _CLUTTER and not is_temporary(name) for name in names):
-        return bool(as_stored(folder))
-    return False
+    filled = any(name not in _CLUTTER and not is_temporary(name) for name in names)
+    return (folder.is_file() or filled) and bool(as_stored(folder))
 
 
 @contextmanager

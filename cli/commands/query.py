@@ -49,11 +49,11 @@ def query(sql: str | None, given: Any, listing: bool, output: Output, **how: Any
     if output.path:
         check_output(output.path, [sql, *values.values()])
     with clear_sql_errors():
-        result = ask(sql, values, how["catalog"])
-        result = result.named_apart() if output.layout in ("json", "parquet") else result
+        asked = ask(sql, values, how["catalog"])
+        result = asked.named_apart() if output.layout in ("json", "parquet") else asked
         names, rows = result.relation.columns, result.rows_for(output.layout)
         if how["notation"]:
-            rows = _spelt(names, one_by_one(rows), how["notation"])
+            rows = _spelt(asked.relation.columns, one_by_one(rows), how["notation"])
         replace(output, as_selected=len(sql.split()) > 1).write(names, rows)
 
 

@@ -1,5 +1,6 @@
 """Rows written a batch at a time must be those written a row at a time."""
 
+import json
 import weakref
 from pathlib import Path
 
@@ -97,3 +98,9 @@ def test_batches_keep_their_order_and_formulas_stay_text():
     assert lines == [
         f'{i},{text},true,"[0, 1]"' for i, text in enumerate(shown) for _ in range(600)
     ]
+
+
+def test_repeated_names_are_told_apart_and_each_is_spelt(vuza):
+    sql = "SELECT 4 AS period, [0, 1, 2] AS onsets, [0, 2] AS onsets"
+    told = vuza("query", sql, "--format", "json", "--notation", "durations").stdout
+    assert json.loads(told) == [{"period": 4, "onsets": "(1 1 2)", "onsets_1": "(2 2)"}]

@@ -103,12 +103,12 @@ def test_the_token_of_a_service_stays_with_it(network, monkeypatch):
 
 
 @pytest.mark.parametrize("status", [400, 401])
-def test_a_stale_token_is_named(network, monkeypatch, status):
+def test_a_stale_token_does_not_shut_off_a_public_release(network, monkeypatch, status):
     monkeypatch.setenv("VUZA_TOKEN", "stale")
     monkeypatch.setenv("VUZA_HOST", "127.0.0.1")
     host = private(network.host(), None, status)
-    with pytest.raises(VuzaError, match="token in VUZA_TOKEN is current"):
-        download(host.url, [72], catalog="c")
+    assert download(host.url, [72], catalog="c").periods
+    assert [bool(request.headers["Authorization"]) for request in host.requests].count(True) == 1
 
 
 @pytest.mark.parametrize("token", ["secret\nHost: a", "secret é"])
