@@ -22,11 +22,11 @@ Parts = Iterator[tuple[int, Ranked]]
 
 def gather(parts: Iterable[tuple[int, Ranked]]) -> Strata:
     """Strata from (least period, list) pairs."""
-    share_out = defaultdict(list)
+    by_period = defaultdict(list)
     for period, ranked in parts:
         if ranked.count:
-            share_out[period].append(ranked)
-    return {period: union(share_out[period]) for period in sorted(share_out)}
+            by_period[period].append(ranked)
+    return {period: union(by_period[period]) for period in sorted(by_period)}
 
 
 def single(onsets: Iterable[int]) -> Ranked:
