@@ -78,7 +78,7 @@ def build(
     touched = sorted({*whole, *(construction.period for construction in chosen)})
     workers = start_workers(jobs, progress, scheduler=scheduler)
     with workers as pool, writing(folder, progress) as store:
-        run = Run(store, pool, progress, setting, max_rows)
+        run = Run(store, pool, setting, max_rows)
         resumed = any(store.staging.iterdir())
         try:
             repair_lists(run, touched)
@@ -101,7 +101,7 @@ def _count(run: Run, periods: list[int], complete: bool, budgets: dict[Work, int
     from ...generator.census.reach import warn_if_far
     from .counting import add_families, add_witnesses, add_work
 
-    warn_if_far(run.progress, periods, "counter" if complete else "formula", timed=False)
+    warn_if_far(run.workers.progress, periods, "counter" if complete else "formula", timed=False)
     if complete:
         add_families(run, periods)
     add_work(run, periods, "formula", NO_LIMIT)

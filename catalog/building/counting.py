@@ -130,7 +130,7 @@ def add_work(run: Run, periods: list[int], work: Work, budget: int, option: str 
             run.store.change(run.store.period(n).with_given_up({work: budget}))
         run.store.commit_if_due()
     if budget and lacking:
-        run.progress.note(
+        run.workers.progress.note(
             f"{NAMES[work].capitalize()} was given up at {periods_named(lacking, None)}, "
             f"past the budget of {several(budget, 'node')} a split. Raise {option} to finish it."
         )

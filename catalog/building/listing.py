@@ -30,9 +30,6 @@ class Count(NamedTuple):
     solved: Solved | None = None  # if the list is wanted
 
 
-Counts = dict[Rhythm, Count]
-
-
 def repair_lists(run: Run, periods: list[int]) -> None:
     """Make again the files of these periods that have been deleted."""
     missing, broken = set(run.store.opened.missing()), {}
@@ -61,7 +58,7 @@ def add_constructions(run: Run, chosen: list[Construction]) -> None:
     _list(run, found)
 
 
-def list_voices(run: Run, periods: list[int], known: Counts) -> None:
+def list_voices(run: Run, periods: list[int], known: dict[Rhythm, Count]) -> None:
     """List the complements of the witnesses' voices, of which some may have just been solved."""
     voices = (row for n in periods for row in run.store.period(n).rows("witnesses"))
     least = sorted(least_of_each_kind(row for row in voices if _fits(run, row)).values())
@@ -79,7 +76,7 @@ def least_of_each_kind(rows: Iterable[Row]) -> dict[tuple[int, Kind], Rhythm]:
     return dict(sorted(voices, reverse=True))
 
 
-def count_all(run: Run, rhythms: list[Rhythm], max_rows: float) -> Counts:
+def count_all(run: Run, rhythms: list[Rhythm], max_rows: float) -> dict[Rhythm, Count]:
     tasks = {rhythm: partial(_count_task, run.setting, rhythm, max_rows) for rhythm in rhythms}
     stage = f"Counting the complements of {several(len(tasks), 'rhythm')}"
     return dict(zip(tasks, run.workers.stage(stage, tasks.values()), strict=True))
@@ -98,7 +95,7 @@ def _count_task(setting: Setting, rhythm: Rhythm, max_rows: float) -> Count:
     return Count(solved.count, engines, ready)
 
 
-def _list(run: Run, found: Counts) -> None:
+def _list(run: Run, found: dict[Rhythm, Count]) -> None:
     """The longest period first, so that no worker is left alone with a long list at the end."""
     wanted = (x.solved for x in found.values() if x.solved)
     periods = groupby(sorted(wanted, key=_solved_period, reverse=True), _solved_period)
@@ -108,7 +105,7 @@ def _list(run: Run, found: Counts) -> None:
 def _write(run: Run, jobs: list[Job]) -> None:
     words, auto = estimate(jobs, run.setting.partial), run.setting.method == "auto"
     shards = [(job, job.shards(divisible=auto)) for job in jobs]
-    run.progress.stage(f"Listing {words}", sum(job.solved.count for job in jobs))
+    run.workers.progress.stage(f"Listing {words}", sum(job.solved.count for job in jobs))
     tasks = (partial(shard_task, run.setting, job, shard) for job, own in shards for shard in own)
     results = run.workers.map(tasks)
     for job, own in shards:
@@ -117,7 +114,7 @@ def _write(run: Run, jobs: list[Job]) -> None:
         parts = []
         for shard in own:
             parts.append(next(results))
-            run.progress.advance(sum(stop - start for start, stop in shard))
+            run.workers.progress.advance(sum(stop - start for start, stop in shard))
             if len(parts) == len(own):
                 _add_listing(run, job.solved.rhythm, parts)
             run.store.commit_if_due()

@@ -15,7 +15,6 @@ from ...generator.census.sharing import Task
 from ...generator.census.split import Split
 from ...generator.complement_search.search import Method
 from ...generator.counting.shapes.counting import Counts
-from ...generator.workers.progress import Progress
 from ...generator.workers.running import Workers
 from ..record.manifest import Origin, this_release
 from ..storage.store import Store
@@ -77,6 +76,5 @@ class Setting:
 class Run:
     store: Store
     workers: Workers
-    progress: Progress
     setting: Setting
     max_rows: float
