@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from ...generator import VuzaError
@@ -20,10 +20,11 @@ class Stored:
         shipped = folder == shipped_folder()
         self._name = "the shipped catalog" if shipped else f"the catalog at {folder}"
         self._catalog = open_catalog(folder)
+        self._period = cache(self._catalog.period)
 
     def joined(self, fresh: Totals, is_counted: Callable[[int], bool] = bool) -> Totals:
         """With the ways that the catalog ran too."""
-        if not (stored := self._catalog.period(fresh.period).totals):
+        if not (stored := self._period(fresh.period).totals):
             return fresh
         self.check_sizes(fresh.period, fresh.by_size, is_counted)
         evidence = Evidence(in_order([*fresh.counted_by, *stored.counted_by]), fresh.proved)
@@ -32,7 +33,7 @@ class Stored:
     def check_sizes(
         self, n: int, fresh: Iterable[SizeTotals], is_counted: Callable[[int], bool] = bool
     ) -> None:
-        if stored := self._catalog.period(n).totals:
+        if stored := self._period(n).totals:
             same = (one for one in stored.by_size if is_counted(one.size))
             self._refuse(n, [one.size for one in set(same) ^ set(fresh)])
 

@@ -11,6 +11,7 @@ from ...generator.workers.progress import Progress
 from ...generator.workers.running import Workers, start_workers
 from ..building.builder import DEFAULT_BUDGET, check_budget
 from ..record.manifest import File, Work
+from ..record.period import Period
 from ..record.settling import kinds_by_listing, singles
 from ..storage.folder import Location, Opened, as_stored, folder_to_read, in_this_format
 from ..storage.parquet import mismatch, read_table
@@ -96,7 +97,7 @@ def _outcome(opened: Opened, budget: int | None, workers: Workers) -> Verificati
         files=len(opened.files()),
         rhythms=sum(file.rows for x in opened.manifest.listings for file in x.files),
         complete_periods=tuple(one.period for one in periods if one.complete),
-        faults=tuple(_faults(opened, workers)),
+        faults=tuple(_faults(opened, periods, workers)),
         families=rows["families"],
         kinds=rows["kind_totals"],
         totals_only=tuple(one.period for one in periods if one.ways and not one.has("families")),
@@ -109,13 +110,12 @@ def _outcome(opened: Opened, budget: int | None, workers: Workers) -> Verificati
     return replace(result, **recounted([p.in_memory() for p in periods], budget, workers))
 
 
-def _faults(opened: Opened, workers: Workers) -> Iterator[str]:
+def _faults(opened: Opened, periods: list[Period], workers: Workers) -> Iterator[str]:
     for name, file in opened.tables.items():
         if strays := by_period(opened.path(file)).keys() - set(opened.periods):
             yield f"The table {name} has period {min(strays)}, and the manifest does not."
     files = [(listing, file) for listing in opened.manifest.listings for file in listing.files]
-    listed = map(opened.period, {listing.period for listing, _ in files})
-    classed = {one.period for one in listed if one.complete and one.has("class_totals")}
+    classed = {one.period for one in periods if one.complete and one.has("class_totals")}
     workers.progress.stage("Checking rows", sum(file.rows for _, file in files))
     tasks = (partial(check_file, opened.path(f), f, x, x.period in classed) for x, f in files)
     found: dict[File, Found] = {}
@@ -123,19 +123,20 @@ def _faults(opened: Opened, workers: Workers) -> Iterator[str]:
         yield from faults
         found |= {} if faults else {file: held}
         workers.progress.advance(file.rows)
-    records = [partial(period_faults, opened.period(n)) for n in opened.periods]
+    records = [partial(period_faults, period) for period in periods]
     answers = workers.stage("Checking families, kinds and counts", records)
-    for n, faults in zip(opened.periods, answers, strict=True):
-        faults = faults or list(_held_faults(opened, n, found, n in classed))
-        yield from (f"Period {n}: {fault}" for fault in faults)
+    for period, faults in zip(periods, answers, strict=True):
+        faults = faults or list(_held_faults(opened, period, found, period.period in classed))
+        yield from (f"Period {period.period}: {fault}" for fault in faults)
     # The labels were checked against the normal forms, so they repeat if a rhythm does.
     repeated = repeated_labels(list(map(opened.path, found))) if found else ()
     yield from (f"{label} is stored more than once." for label in repeated)
 
 
-def _held_faults(opened: Opened, n: int, found: dict[File, Found], classes: bool) -> Iterator[str]:
+def _held_faults(
+    opened: Opened, period: Period, found: dict[File, Found], classes: bool
+) -> Iterator[str]:
     """Compare the tables with what the files of rhythms hold, if all of those are sound."""
-    period = opened.period(n)
     if not period.listings or any(f not in found for x in period.listings for f in x.files):
         return
     held = {x: sum((found[file] for file in x.files), Found()) for x in period.listings}
